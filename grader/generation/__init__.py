@@ -1,0 +1,1 @@
+"""Grammars like a model, and exercises on them."""
