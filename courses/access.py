@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from courses.models import Assignment, Course, Enrolment, Exercise, Role, Submission
 
@@ -27,10 +28,20 @@ def has_role(user: Visitor, roles: Collection[Role]) -> bool:
     return (user.is_active and user.is_superuser) or courses_of(user, roles).exists()
 
 
+def listed_assignments(user: Visitor) -> QuerySet[Assignment]:
+    """Also those that have yet to open, whose exercises are still secret."""
+    return _assignments(user, Q(is_published=True))
+
+
 def open_assignments(user: Visitor) -> QuerySet[Assignment]:
-    """Staff can try an assignment before it is published."""
+    """Closed ones stay open to read."""
+    return _assignments(user, Q(is_published=True) & ~Q(opens_at__gt=timezone.now()))
+
+
+def _assignments(user: Visitor, for_students: Q) -> QuerySet[Assignment]:
+    """Staff can try an assignment at any time."""
     return Assignment.objects.filter(
-        Q(is_published=True, course__in=courses_of(user)) | Q(course__in=courses_of(user, STAFF))
+        (for_students & Q(course__in=courses_of(user))) | Q(course__in=courses_of(user, STAFF))
     )
 
 

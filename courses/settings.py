@@ -2,6 +2,7 @@
 
 import os
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 import django_stubs_ext
@@ -18,6 +19,8 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
 INSTALLED_APPS = [
     "courses",
+    "courses.api",
+    "courses.lti",
     "unfold.apps.BasicAppConfig",
     "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
@@ -26,6 +29,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django_htmx",
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -82,11 +86,20 @@ AUTH_PASSWORD_VALIDATORS = [
 SESSION_COOKIE_NAME = "parsegrade_session"
 CSRF_COOKIE_NAME = "parsegrade_csrf"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000  # each cell of a table is a field
+SUBMISSIONS_PER_MINUTE = 20  # for each student
+API_REQUESTS_PER_MINUTE = 600  # for each token
+
+_MAIL = urlsplit(os.environ.get("PARSEGRADE_MAIL_URL", ""))
+EMAIL_HOST = _MAIL.hostname or ""  # empty on a site with no mail server
+EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.scheme == "smtp+tls", _MAIL.scheme == "smtps"
+EMAIL_PORT = _MAIL.port or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_MAIL.username or ""), unquote(_MAIL.password or "")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("PARSEGRADE_MAIL_FROM", "parsegrade@localhost")
 
 CELERY_BROKER_URL = os.environ.get("PARSEGRADE_BROKER_URL", f"redis+socket://{DATA_FOLDER}/broker.sock")
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 5}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_IMPORTS = ["courses.tasks.definitions"]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # the sweep queues again whatever the broker missed
 CELERY_TASK_SOFT_TIME_LIMIT = 50
@@ -94,7 +107,6 @@ CELERY_TASK_TIME_LIMIT = 60
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or a submission waits behind work that a worker has reserved
 CELERY_DB_REUSE_MAX = 1_000
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # the schedule is fixed, so it needs no file
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "sweep", "schedule": 5, "options": {"expires": 60}}}
 
 LOGGING = {
     "version": 1,

@@ -1,5 +1,4 @@
-from django.contrib.auth.views import LoginView, LogoutView, PasswordChangeView
-from django.urls import path
+from django.urls import include, path
 
 from courses.dashboard import site
 from courses.student import views
@@ -8,13 +7,6 @@ from courses.student.uploads import read_table
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("sign-in/", LoginView.as_view(template_name="student/sign_in.html"), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path(
-        "password/",
-        PasswordChangeView.as_view(template_name="student/password.html", success_url="/?changed"),
-        name="password",
-    ),
     path("courses/<int:pk>/practice/", practice, name="practice"),
     path("exercises/<int:pk>/preview/<int:index>/", views.preview, name="preview"),
     path("read-table/", read_table, name="read-table"),
@@ -24,5 +16,10 @@ urlpatterns = [
     path("submissions/<int:pk>/", views.attempt, name="attempt"),
     path("submissions/<int:pk>/result/", views.result, name="result"),
     path("submissions/<int:pk>/reopen/", views.reopen, name="reopen"),
+    path("", include("courses.accounts.urls")),
+    path("", include("courses.student.drill")),
+    path("", include("courses.student.reviews")),
+    path("api/v1/", include("courses.api.urls")),
+    path("lti/", include("courses.lti.urls")),
     path("dashboard/", site.urls),
 ]

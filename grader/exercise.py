@@ -20,7 +20,7 @@ from grader.notation.grammars import read_grammar
 MAX_PARTS = 50
 MAX_POINTS = 10_000
 
-_KEYS = ("title", "statement", "convention", "grammar", "symbols", "allow_useless", "parts")
+_KEYS = ("title", "statement", "convention", "grammar", "symbols", "allow_useless", "varied", "parts")
 _PART_ID = re.compile(r"\w[\w.-]{0,39}")
 
 
@@ -37,6 +37,7 @@ class Exercise(NamedTuple):
     statement: str
     analysis: Analysis
     parts: tuple[Part, ...]
+    is_varied: bool = False  # in a course, each student gets another grammar like this one
 
     @property
     def points(self) -> float:
@@ -62,7 +63,9 @@ def exercise_from(data: object, inherited: Convention = DRAGON) -> Exercise:
         )
     with reading(fields.written("parts")):
         parts = _parts(fields.get("parts"), analysis)
-    return Exercise(fields.text("title", ""), fields.text("statement", ""), analysis, parts)
+    return Exercise(
+        fields.text("title", ""), fields.text("statement", ""), analysis, parts, fields.flag("varied")
+    )
 
 
 def _grammar(fields: Fields) -> Grammar:

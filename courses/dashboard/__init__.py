@@ -4,10 +4,12 @@ from django.contrib.auth.models import User
 
 from courses.dashboard.accounts import AccountAdmin
 from courses.dashboard.admin_site import Dashboard
-from courses.dashboard.courses import AssignmentAdmin, CourseAdmin
+from courses.dashboard.assignments import AssignmentAdmin
+from courses.dashboard.courses import CourseAdmin
 from courses.dashboard.enrolments import EnrolmentAdmin
 from courses.dashboard.exercises import ExerciseAdmin
 from courses.dashboard.submissions import SubmissionAdmin
+from courses.lti.dashboard import admins as lti_admins
 from courses.models import Assignment, Course, Enrolment, Exercise, Submission
 
 site = Dashboard(name="admin")
@@ -17,3 +19,5 @@ site.register(Assignment, AssignmentAdmin)
 site.register(Exercise, ExerciseAdmin)
 site.register(Submission, SubmissionAdmin)
 site.register(User, AccountAdmin)
+for model, admin in lti_admins.items():
+    site.register(model, admin)

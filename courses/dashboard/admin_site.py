@@ -7,10 +7,11 @@ from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.response import TemplateResponse
-from django.urls import reverse
+from django.urls import path, reverse
 from unfold.sites import UnfoldAdminSite
 
 from courses.access import STAFF, courses_of, has_role
+from courses.dashboard.urls import course_urls
 from courses.models import Exercise, Status
 
 
@@ -20,6 +21,18 @@ class Dashboard(UnfoldAdminSite):
 
     def has_permission(self, request: HttpRequest) -> bool:
         return has_role(request.user, STAFF)
+
+    def get_urls(self) -> list[Any]:
+        pages = [
+            path(
+                f"course/<int:course_id>/{each.pattern}",
+                self.admin_view(each.callback),
+                each.default_args,
+                each.name,
+            )
+            for each in course_urls
+        ]
+        return [*pages, *super().get_urls()]
 
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
         """There is one sign-in page, for everyone."""

@@ -6,6 +6,7 @@ from django.db.models import Field, ForeignKey, Model, QuerySet, TextField
 from django.http import HttpRequest
 from unfold.admin import ModelAdmin
 
+from courses import audit
 from courses.access import INSTRUCTORS, STAFF, courses_of, has_role
 from courses.models import Assignment
 
@@ -45,6 +46,26 @@ class ScopedAdmin(ModelAdmin):
         deleted, counts, forbidden, protected = super().get_deleted_objects(objs, request)
         return deleted, counts, set() if protected else forbidden, protected
 
+    def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        self._audit(request, obj, "Added")
+        return super().log_addition(request, obj, message)
+
+    def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        if fields := [name.lower() for each in message for name in each.get("changed", {}).get("fields", [])]:
+            self._audit(request, obj, "Changed", f": {', '.join(fields)}")
+        return super().log_change(request, obj, message)
+
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        for obj in queryset:
+            self._audit(request, obj, "Deleted")
+        return super().log_deletions(request, queryset)
+
+    def _audit(self, request: HttpRequest, obj: Any, verb: str, details: str = "") -> None:
+        course_id = self.model.objects.values_list(self.course_lookup, flat=True).get(pk=obj.pk)
+        title = f" “{obj.title}”" if hasattr(obj, "title") else ""
+        text = f"{verb} the {self.opts.verbose_name}{title}{details}."
+        audit.record(course_id, request.user, text, [getattr(obj, "user_id", None)])
+
     def instructed(self, request: HttpRequest) -> QuerySet[Any]:
         courses = courses_of(request.user, INSTRUCTORS)
         return self.get_queryset(request).filter(**{f"{self.course_lookup}__in": courses})
@@ -60,6 +81,8 @@ class ScopedAdmin(ModelAdmin):
         if db_field.name in _CODE_ROWS:
             kwargs["strip"] = False  # YAML's indentation, and the line numbers in messages
         field: Any = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if field and db_field.choices and db_field.has_default():
+            field.required = False  # a request that leaves it out keeps the value
         if field and isinstance(db_field, TextField):
             field.widget.attrs["rows"] = _CODE_ROWS.get(db_field.name, 2)
             if db_field.name in _CODE_ROWS:

@@ -58,7 +58,8 @@ def ungraded_parts(revision: Revision, answers: Mapping[str, str]) -> list[PartV
 
 
 def submitted_parts(submission: Submission, level: int) -> list[PartView]:
-    views = ungraded_parts(submission.revision, submission.answers)
+    revision = submission.graded_revision
+    views = ungraded_parts(revision, submission.answers)
     result = submission.result
     outcomes = result.outcomes if result and level >= Feedback.WHERE else {}
     for view in views:
@@ -69,7 +70,7 @@ def submitted_parts(submission: Submission, level: int) -> list[PartView]:
             _add_outcome(view, text, outcome, level)
             if level >= Feedback.SOLUTION:
                 view.solution = lay_out_solution(view.part.kind.widget, outcome.solution)
-                view.worked = submission.revision.worked_steps(view.part.id)
+                view.worked = revision.worked_steps(view.part.id)
     return views
 
 

@@ -1,16 +1,26 @@
-from courses.models.course import Assignment, Course, Enrolment, Feedback, Role
+from courses.models import account, regrade, review, summary, variant
+from courses.models.assignment import Assignment, Counts, Extension, Feedback, LateStep
+from courses.models.audit import AuditEntry
+from courses.models.course import Course, Enrolment, Role
 from courses.models.exercise import Exercise
+from courses.models.grade import Grade, Override
 from courses.models.practice import Practice
 from courses.models.revision import ReferenceAnswer, Revision, WorkedSolution
 from courses.models.submission import Draft, Result, Status, Submission
 
 __all__ = [
     "Assignment",
+    "AuditEntry",
+    "Counts",
     "Course",
     "Draft",
     "Enrolment",
     "Exercise",
+    "Extension",
     "Feedback",
+    "Grade",
+    "LateStep",
+    "Override",
     "Practice",
     "ReferenceAnswer",
     "Result",
@@ -19,4 +29,9 @@ __all__ = [
     "Status",
     "Submission",
     "WorkedSolution",
+    "account",
+    "regrade",
+    "review",
+    "summary",
+    "variant",
 ]

@@ -1,22 +1,42 @@
-"""Courses, the people in them, and their assignments."""
+"""Courses, and the people in them."""
 
+from datetime import datetime
+from functools import cache
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
 from django.conf import settings
 from django.db import models, transaction
+from django.utils.dateformat import format as format_date
 
 from courses.models.conventions import SWITCHES_HELP, preset_choices, resolve
 from grader.engine.convention import DRAGON, Convention
+
+TIME_FORMAT = "j M Y, H:i T"
+
+
+@cache
+def time_zone_choices() -> list[tuple[str, str]]:
+    places = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))
+    return [(name, name.replace("_", " ")) for name in ("UTC", *places)]
 
 
 class Course(models.Model):
     title = models.CharField(max_length=200)
     convention = models.CharField(max_length=40, choices=preset_choices, default="dragon")
     switches = models.TextField("convention switches", blank=True, help_text=SWITCHES_HELP)
+    time_zone = models.CharField(
+        max_length=64,
+        choices=time_zone_choices,
+        default="UTC",
+        help_text="Deadlines are set and shown in it.",
+    )
+    # None while no one can join.
+    join_code = models.CharField(max_length=20, null=True, blank=True, unique=True, editable=False)
     has_practice = models.BooleanField(
         "practice page",
         default=True,
-        help_text="Students can analyse any grammar there, an assignment's too. Switch it off for graded work.",
+        help_text="Students can analyse grammars of their own, and practise on generated ones.",
     )
 
     class Meta:
@@ -36,6 +56,13 @@ class Course(models.Model):
     def clean(self) -> None:
         self.resolved_convention()
 
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone or "UTC")
+
+    def write_time(self, moment: datetime) -> str:
+        return format_date(moment.astimezone(self.zone), TIME_FORMAT)
+
     def resolved_convention(self) -> Convention:
         return resolve(self.convention, self.switches, DRAGON)
 
@@ -50,6 +77,8 @@ class Enrolment(models.Model):
     course = models.ForeignKey(Course, models.CASCADE, related_name="enrolments")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="enrolments")
     role = models.CharField(max_length=20, choices=Role, default=Role.STUDENT)
+    student_number = models.CharField(max_length=64, blank=True, help_text="As the registrar has it.")
+    section = models.CharField(max_length=100, blank=True)
 
     class Meta:
         constraints = [
@@ -62,27 +91,3 @@ class Enrolment(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} in {self.course}"
-
-
-class Feedback(models.IntegerChoices):
-    """What students see of a result. Each level includes those before it."""
-
-    SCORE = 10, "Score only"
-    WHERE = 20, "Where: marks on the answer"
-    WHY = 30, "Why: marks, hints, and witnesses for a few slips"
-    SOLUTION = 40, "Solution: all reasons, the reference answer and a worked solution"
-
-
-class Assignment(models.Model):
-    course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
-    title = models.CharField(max_length=200)
-    is_published = models.BooleanField(
-        "published", default=True, help_text="Students see only what is published."
-    )
-    feedback = models.PositiveSmallIntegerField(choices=Feedback, default=Feedback.WHY)
-
-    class Meta:
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return f"{self.title} · {self.course}"

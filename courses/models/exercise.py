@@ -4,10 +4,11 @@ from contextlib import suppress
 from typing import Any
 
 from django.db import models, transaction
+from django.dispatch import Signal
 from django.urls import reverse
 
+from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
-from courses.models.course import Assignment
 from courses.models.revision import Revision
 from courses.tasks.queue import queue_reference
 from grader.engine.convention import DRAGON
@@ -16,6 +17,10 @@ from grader.grading import compute_references
 from grader.notation.documents import Document
 from grader.notation.errors import InputError
 from grader.notation.grammars import write_grammar
+
+# Sent inside the transaction when an exercise is new, has a new revision, has moved, or starts or stops varying.
+# It has `exercise`, and `assignment_ids` for where it is and was.
+exercise_changed = Signal()
 
 
 class Exercise(models.Model):
@@ -31,6 +36,11 @@ class Exercise(models.Model):
     convention = models.CharField(max_length=40, choices=preset_choices, blank=True)
     switches = models.TextField("convention switches", blank=True, help_text=SWITCHES_HELP)
     parts = models.TextField()
+    is_varied = models.BooleanField(
+        "a grammar for each student",
+        default=False,
+        help_text="Each student gets another grammar like this one, so that answers cannot be copied.",
+    )
     revision = models.ForeignKey(Revision, models.SET_NULL, null=True, editable=False, related_name="+")
 
     class Meta:
@@ -43,17 +53,21 @@ class Exercise(models.Model):
         """Adds a revision if anything that students see has changed, and has a worker solve it."""
         definition = self._definition()
         with transaction.atomic():
+            # The lock holds off another save, which would take the same number.
+            stored = Exercise.objects.select_for_update(no_key=True).filter(pk=self.pk)
+            before = stored.values_list("assignment", "revision", "is_varied").first()
             super().save(*args, **kwargs)
-            stored = Exercise.objects.select_for_update().filter(pk=self.pk)
-            stored.get()  # holds off another save, which would take the same number
-            revision = self.revisions.order_by("number").last()
+            revision = self.revisions.filter(base=None).order_by("number").last()
             if revision is None or revision.definition != definition:
                 revision = self.revisions.create(
                     number=revision.number + 1 if revision else 1, definition=definition
                 )
                 queue_reference(revision.pk)
             self.revision = revision
-            stored.update(revision=revision)
+            Exercise.objects.filter(pk=self.pk).update(revision=revision)
+            if before != (self.assignment_id, revision.pk, self.is_varied):
+                assignment_ids = {self.assignment_id, *(before or ())[:1]}
+                exercise_changed.send(Exercise, exercise=self, assignment_ids=assignment_ids)
 
     def get_absolute_url(self) -> str:
         return reverse("exercise", args=[self.pk])
@@ -66,6 +80,7 @@ class Exercise(models.Model):
     @property
     def current(self) -> Revision:
         assert self.revision is not None, "only an unsaved exercise has no revision"
+        self.revision.exercise = self  # saves a query
         return self.revision
 
     def _definition(self, *, solving: bool = False) -> dict[str, Any]:

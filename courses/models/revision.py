@@ -14,10 +14,17 @@ class Revision(models.Model):
     exercise = models.ForeignKey("courses.Exercise", models.CASCADE, related_name="revisions")
     number = models.PositiveIntegerField()
     definition = models.JSONField()  # the content of an exercise file
+    points = models.FloatField(default=0)  # of all parts
+    # Set on one student's version of a revision, which has the same number.
+    base = models.ForeignKey("self", models.CASCADE, null=True, related_name="versions")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["exercise", "number"], name="one_revision_per_number")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["exercise", "number"], condition=models.Q(base=None), name="one_revision_per_number"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.definition['title']}, revision {self.number}"
@@ -25,7 +32,12 @@ class Revision(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self._state.adding:
             raise TypeError("A revision never changes. Save its exercise to make a new one.")
+        self.points = self.content.points
         super().save(*args, **kwargs)
+
+    @property
+    def is_outdated(self) -> bool:
+        return (self.base_id or self.pk) != self.exercise.revision_id
 
     @cached_property
     def content(self) -> Exercise:

@@ -25,6 +25,7 @@ class Draft(models.Model):
     answers = models.JSONField()  # text by part id
     stamp = models.CharField(max_length=32, blank=True)  # of the page that saved it
     saved_at = models.DateTimeField(auto_now=True)
+    is_settled = models.BooleanField(default=False)  # sent, or dealt with at closing
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["student", "revision"], name="one_draft_per_revision")]
@@ -49,6 +50,7 @@ class Submission(models.Model):
     answers = models.JSONField()  # text by part id
     key = models.CharField(max_length=64)  # the same for a request that is sent twice
     received_at = models.DateTimeField("received", default=timezone.now)
+    is_collected = models.BooleanField(default=False)  # a draft that was sent for the student at closing
 
     status = models.CharField(max_length=20, choices=Status, default=Status.WAITING)
     problems = models.JSONField(default=dict)  # why it is unreadable: a message and a place, by part id
@@ -74,6 +76,18 @@ class Submission(models.Model):
     @property
     def result(self) -> "Result | None":
         return next((result for result in self.results.all() if result.is_current), None)
+
+    @property
+    def graded_revision(self) -> Revision:
+        """After a regrade, not the one that the student saw."""
+        result = self.result
+        return result.revision if result and result.revision_id != self.revision_id else self.revision
+
+    @property
+    def raw_score(self) -> float | None:
+        """Before any late penalty. An override replaces the grader's."""
+        scored = getattr(self, "override", None) or self.result
+        return scored.score if scored else None
 
     @property
     def is_attempt(self) -> bool:
@@ -108,7 +122,10 @@ class Result(models.Model):
 
 
 def _stored(outcome: Outcome) -> dict[str, Any]:
+    label_of = getattr(outcome.work, "label_of", None)
     return {
+        # Pairs of the reference's state and the student's name for it, which align a class's tables.
+        **({} if label_of is None else {"labels": sorted(label_of.items())}),
         **{key: getattr(outcome, key) for key in (*_PLAIN, *_PLACES)},
         **{key: [finding._asdict() for finding in getattr(outcome, key)] for key in _FINDINGS},
     }

@@ -44,6 +44,7 @@ def read_form(student: User, exercise: Exercise, data: QueryDict) -> tuple[Revis
             if revision_id == exercise.revision_id
             else exercise.revisions.get(pk=revision_id)
         )
+        revision.exercise = exercise
     except (signing.BadSignature, Revision.DoesNotExist):
         raise BadRequest("The form is not this exercise's.") from None
     if student_id != student.pk:

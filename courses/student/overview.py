@@ -5,9 +5,10 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.db.models import Prefetch
 
-from courses.access import courses_of, open_assignments
-from courses.attempts import counted_scores
-from courses.models import Assignment, Course, Draft, Exercise
+from courses.access import courses_of, listed_assignments, open_assignments
+from courses.grades import counted_scores
+from courses.models import Assignment, Course, Draft, Exercise, Extension
+from courses.policy import Terms
 
 
 class ExerciseRow(NamedTuple):
@@ -19,6 +20,8 @@ class ExerciseRow(NamedTuple):
 
 class AssignmentRow(NamedTuple):
     assignment: Assignment
+    terms: Terms
+    is_open: bool
     exercises: list[ExerciseRow]
 
     @property
@@ -33,17 +36,18 @@ class AssignmentRow(NamedTuple):
 def overview(student: User) -> list[tuple[Course, list[AssignmentRow]]]:
     scores = counted_scores(student)
     started = set(Draft.objects.filter(student=student).values_list("revision__exercise", flat=True))
+    opened = set(open_assignments(student).values_list("pk", flat=True))
+    extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
     courses = courses_of(student).prefetch_related(
-        Prefetch("assignments", open_assignments(student)), "assignments__exercises__revision"
+        Prefetch("assignments", listed_assignments(student)), "assignments__exercises__revision"
     )
 
     def assignment_row(assignment: Assignment) -> AssignmentRow:
+        is_open = assignment.pk in opened
         rows = [
-            ExerciseRow(
-                exercise, exercise.current.content.points, scores.get(exercise.pk), exercise.pk in started
-            )
-            for exercise in assignment.exercises.all()
+            ExerciseRow(exercise, exercise.current.points, scores.get(exercise.pk), exercise.pk in started)
+            for exercise in (assignment.exercises.all() if is_open else ())
         ]
-        return AssignmentRow(assignment, rows)
+        return AssignmentRow(assignment, Terms(assignment, extensions.get(assignment.pk)), is_open, rows)
 
     return [(course, list(map(assignment_row, course.assignments.all()))) for course in courses]

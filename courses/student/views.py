@@ -1,12 +1,13 @@
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from courses.access import open_exercises, own_submissions
-from courses.attempts import hand_in, latest_draft, save_draft
+from courses.attempts import Refused, hand_in, latest_draft, save_draft
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import sketch, submitted_parts, ungraded_parts
 from courses.models import Draft, Exercise, Revision, Status, Submission
@@ -19,6 +20,8 @@ from courses.student.answer_form import (
 )
 from courses.student.overview import overview
 from courses.student.pages import is_scripted, page, signed_in
+from courses.student.standing import standing_context
+from courses.variants import revision_for
 
 Context = dict[str, Any]
 
@@ -33,13 +36,14 @@ def home(request: HttpRequest, student: User) -> HttpResponse:
 @signed_in
 def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     exercise = _open_exercise(student, pk)
-    revision, reference = exercise.current, exercise.current.stored_reference
+    revision = revision_for(student, exercise)
+    reference = revision.stored_reference
     draft = latest_draft(student, exercise.pk)
     answers = draft.answers if draft else {}
     context = _exercise_context(student, exercise, revision) | form_context(student, revision)
-    latest = next((submission for _, submission in context["history"]), None)
+    latest = next((entry.submission for entry in context["standing"].history), None)
     if latest and (latest.revision_id, latest.answers) == (revision.pk, answers):
-        context |= _result_context(latest)
+        context |= _result_context(latest, context)
     else:
         context["parts"] = ungraded_parts(revision, answers)
     context |= draft_context(draft) | {"outdated": _outdated_draft(student, revision)}
@@ -71,7 +75,12 @@ def preview(request: HttpRequest, student: User, pk: int, index: int) -> HttpRes
 @signed_in
 def submit(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     revision, answers = read_form(student, _open_exercise(student, pk), request.POST)
-    submission = hand_in(student, revision, answers, request.POST.get("token", ""), new_stamp(request.POST))
+    try:
+        submission = hand_in(
+            student, revision, answers, request.POST.get("token", ""), new_stamp(request.POST)
+        )
+    except Refused as refusal:
+        return _refusal(request, revision.exercise, refusal)
     if not is_scripted(request):
         return redirect(submission)
     return _live_result(request, submission, form_context(student, revision))
@@ -92,10 +101,11 @@ def result(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 @signed_in
 def attempt(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     submission = _own_submission(student, pk)
-    context = _exercise_context(student, submission.exercise, submission.revision) | _result_context(
-        submission
+    context = _exercise_context(student, submission.exercise, submission.graded_revision)
+    context |= _result_context(submission, context)
+    context["number"] = next(
+        entry.number for entry in context["standing"].history if entry.submission == submission
     )
-    context["number"] = next(number for number, each in context["history"] if each == submission)
     return page(request, "student/attempt.html", context)
 
 
@@ -108,10 +118,20 @@ def reopen(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 
 
 def _live_result(request: HttpRequest, submission: Submission, extra: Context) -> HttpResponse:
-    context = _result_context(submission)
-    context["history"] = _history(submission.student, submission.exercise)
+    context = standing_context(submission.student, submission.exercise)
+    context |= _result_context(submission, context)
     context["marks"] = [view.answer.fields for view in context["parts"]]
     return render(request, "student/live_result.html", context | extra)
+
+
+def _refusal(request: HttpRequest, exercise: Exercise, refusal: Refused) -> HttpResponse:
+    if not is_scripted(request):
+        messages.error(request, f"This was not submitted. {refusal} Your text is kept as your draft.")
+        return redirect(exercise)
+    response = HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=422)
+    if refusal.retry_after:
+        response.status_code, response["Retry-After"] = 429, refusal.retry_after
+    return response
 
 
 def _open_exercise(student: User, pk: int) -> Exercise:
@@ -120,7 +140,10 @@ def _open_exercise(student: User, pk: int) -> Exercise:
 
 def _own_submission(student: User, pk: int) -> Submission:
     return get_object_or_404(
-        own_submissions(student).select_related("revision", "exercise__assignment"), pk=pk
+        own_submissions(student)
+        .select_related("revision", "override", "exercise__revision", "exercise__assignment__course")
+        .prefetch_related("results"),
+        pk=pk,
     )
 
 
@@ -136,27 +159,14 @@ def _outdated_draft(student: User, revision: Revision) -> Draft | None:
 
 
 def _exercise_context(student: User, exercise: Exercise, revision: Revision) -> Context:
-    return {
-        "exercise": exercise,
+    return standing_context(student, exercise) | {
         "content": revision.content,
         "grammar": exercise_grammar(revision.content, for_staff=False),
-        "history": _history(student, exercise),
     }
 
 
-def _result_context(submission: Submission) -> Context:
+def _result_context(submission: Submission, context: Context) -> Context:
     return {
         "submission": submission,
-        "parts": submitted_parts(submission, submission.exercise.assignment.feedback),
+        "parts": submitted_parts(submission, context["standing"].terms.feedback),
     }
-
-
-def _history(student: User, exercise: Exercise) -> list[tuple[int | None, Submission]]:
-    """Newest first, with the number of each that used an attempt."""
-    submissions = exercise.submissions.filter(student=student).prefetch_related("revision", "results")
-    used = 0
-    history = []
-    for submission in submissions.reverse():
-        used += submission.is_attempt
-        history.append((used if submission.is_attempt else None, submission))
-    return history[::-1]

@@ -8,9 +8,11 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission, WorkedSolution
 from courses.tasks.queue import queue_grading
 from courses.tasks.references import reference_of
+from courses.tasks.registry import task
 from grader.grading import grade_parts, total_score
 from grader.notation.errors import Place
 
@@ -24,6 +26,7 @@ def unclaimed() -> QuerySet[Submission]:
     return Submission.objects.filter(status=Status.WAITING).exclude(leased_until__gt=timezone.now())
 
 
+@task
 def grade_submission(submission_id: int) -> None:
     if (
         not unclaimed()
@@ -31,7 +34,7 @@ def grade_submission(submission_id: int) -> None:
         .update(leased_until=timezone.now() + LEASE, tries=F("tries") + 1)
     ):
         return
-    submission = Submission.objects.select_related("revision__reference").get(pk=submission_id)
+    submission = Submission.objects.select_related("revision__reference", "exercise").get(pk=submission_id)
     if submission.tries > MAX_TRIES:
         _finish(
             submission, Status.FAILED, failure=submission.failure or "The worker stopped while grading it."
@@ -83,6 +86,7 @@ def _grade(submission: Submission, reference: ReferenceAnswer) -> None:
     with transaction.atomic():
         if _finish(submission, Status.GRADED):
             result.save()
+            grades.refresh(submission.exercise.assignment_id, [submission.student_id], submission.exercise_id)
 
 
 def _finish(submission: Submission, status: Status, failure: str = "", **fields: object) -> bool:

@@ -2,11 +2,13 @@
 
 from courses.models import ReferenceAnswer, Revision, WorkedSolution
 from courses.tasks.failures import attempt
+from courses.tasks.registry import task
 from grader.exercise import exercise_from
 from grader.grading import compute_references
 from grader.solutions import worked_solution
 
 
+@task
 def store_reference(revision_id: int) -> None:
     """The worked solution comes second and apart, so that grading never waits for a picture."""
     if not (revision := Revision.objects.filter(pk=revision_id, worked=None).first()):

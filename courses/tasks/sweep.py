@@ -7,12 +7,14 @@ from django.utils import timezone
 from courses.models import Practice, Revision, Submission
 from courses.tasks.grading import unclaimed
 from courses.tasks.queue import queue_grading, queue_practice, queue_reference
+from courses.tasks.registry import every
 
 PATIENCE = timedelta(seconds=10)
 PRACTICE_EXPIRES = timedelta(seconds=30)  # so that a slow one is not queued over and over
 BATCH = 500
 
 
+@every(5)
 def sweep() -> None:
     now = timezone.now()
     overdue = unclaimed().filter(queued_at__lt=now - PATIENCE).order_by("queued_at")

@@ -1,8 +1,10 @@
 from base64 import b64encode
 from collections.abc import Iterable
+from datetime import datetime
 
 from django import template
 
+from courses.models import Course
 from grader.notation.printing import write_points
 
 register = template.Library()
@@ -12,6 +14,11 @@ register.filter("of_points", write_points)
 @register.filter
 def points(value: float) -> str:
     return f"{round(value, 2):g}"
+
+
+@register.filter
+def time_in(moment: datetime | None, course: Course) -> str:
+    return course.write_time(moment) if moment else ""
 
 
 @register.filter

@@ -24,7 +24,8 @@ form.addEventListener("htmx:configRequest", ({ detail }) => {
 });
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   const { verb, elt } = detail.requestConfig;
-  if (elt === form) reportTrouble(detail.xhr.status, "This was not submitted.");
+  const isRefused = [422, 429].includes(detail.xhr.status) && detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+  if (elt === form) reportTrouble(detail.xhr.status, "This was not submitted.", isRefused ? detail.xhr.responseText : null);
   if (verb === "get") reportTrouble(detail.xhr.status, "Your work is submitted, but its result did not load.");
 });
 

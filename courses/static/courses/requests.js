@@ -14,12 +14,12 @@ const ADVICE = {
   409: "It was changed in another tab or on another device. Reload to see that version.",
 };
 
-export function reportTrouble(status, failure) {
+export function reportTrouble(status, failure, reason) {
   const trouble = document.getElementById("trouble");
   const isFine = status >= 200 && status < 300;
   // Only a success of the same kind clears a warning: a saved draft is not a submission.
   if (isFine && !trouble.textContent.startsWith(failure)) return;
   trouble.hidden = isFine;
-  const advice = ADVICE[status] ?? "Something went wrong on our side. Try again in a moment.";
+  const advice = reason ?? ADVICE[status] ?? "Something went wrong on our side. Try again in a moment.";
   trouble.textContent = isFine ? "" : `${failure} ${advice} Your text is still on this page.`;
 }

@@ -1,0 +1,5 @@
+"""Writing exercises."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""Extensions."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""The gradebook."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

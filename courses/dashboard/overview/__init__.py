@@ -1,0 +1,5 @@
+"""The course overview."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""The people in a course."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""Regrading."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

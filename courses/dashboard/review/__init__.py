@@ -1,0 +1,5 @@
+"""Reviewing submissions."""
+
+from django.urls import URLPattern
+
+urls: list[URLPattern] = []

@@ -1,0 +1,5 @@
+"""Under /lti/."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,1 @@
+"""Where accounts come from, and how their passwords are set."""

@@ -1,0 +1,1 @@
+"""Grading the submissions to an exercise again, after it was corrected."""

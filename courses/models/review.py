@@ -1,0 +1,1 @@
+"""Students' requests for review, and the comments on a submission."""

@@ -1,0 +1,1 @@
+"""What the course overview shows, summed up ahead of time."""

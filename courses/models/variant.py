@@ -1,0 +1,1 @@
+"""The grammar that a student was given on an exercise that varies."""

@@ -1,0 +1,5 @@
+"""Endless practice."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

@@ -1,0 +1,1 @@
+"""Regrades on the workers."""

@@ -1,0 +1,1 @@
+"""Sums up the work of a class for the course overview."""

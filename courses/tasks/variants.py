@@ -1,0 +1,1 @@
+"""Prepares students' grammars ahead of time."""
