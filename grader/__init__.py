@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.notation.errors import InputError
 
-__all__ = ["InputError", "analyze", "export", "grade", "solve"]
+__all__ = ["InputError", "analyze", "export", "generate", "grade", "solve"]
 
 
 def analyze(
@@ -31,6 +31,19 @@ def export(grammar: str, *, ebnf: bool = False) -> str:
     from grader.notation.grammars import read_grammar
 
     return write_yacc(read_grammar(grammar, ebnf=ebnf))
+
+
+def generate(
+    like: str, *, count: int = 1, seed: int | str = 0, convention: str = "dragon", ebnf: bool = False
+) -> list[dict[str, Any]]:
+    """New grammars of the same classes as `like` and about its size, each of another structure."""
+    from grader.engine.analysis import Analysis
+    from grader.generation.listing import check_count, generated
+    from grader.notation.conventions import read_convention
+    from grader.notation.grammars import read_grammar
+
+    check_count(count)
+    return list(generated(Analysis(read_grammar(like, ebnf=ebnf), read_convention(convention)), count, seed))
 
 
 def solve(exercise: str) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The commands that need no service: analyze, export, solve and grade. Each imports only what it uses."""
+"""The commands that need no service: analyze, export, solve, grade and generate. Each imports only what it uses."""
 
 import argparse
 import io
@@ -14,6 +14,8 @@ from grader.notation.text import MAX_BYTES, decode
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 UNUSABLE_INPUT = 2
+
+_CONVENTIONS = "dragon (default), strict, single-action, epsilon-end or yacc"
 
 
 def build_parser() -> tuple[argparse.ArgumentParser, Commands]:
@@ -34,7 +36,7 @@ def build_parser() -> tuple[argparse.ArgumentParser, Commands]:
         "analyze", parents=[output, notation], help="show a grammar's sets, classes and conflicts"
     )
     analyze.add_argument("grammars", nargs="+", metavar="GRAMMAR", help="a file, or - for standard input")
-    analyze.add_argument("--convention", help="dragon (default), strict, single-action, epsilon-end or yacc")
+    analyze.add_argument("--convention", help=_CONVENTIONS)
     analyze.add_argument("--method", help="compute only one of ll1, lr0, slr1, lalr1 and lr1")
     analyze.set_defaults(run=_analyze)
 
@@ -56,6 +58,17 @@ def build_parser() -> tuple[argparse.ArgumentParser, Commands]:
     grade.add_argument("exercise", metavar="EXERCISE")
     grade.add_argument("answer", metavar="ANSWER", help="a file, or - for standard input")
     grade.set_defaults(run=_grade)
+
+    generate = commands.add_parser(
+        "generate",
+        parents=[output, notation],
+        help="print new grammars of the same classes and size as a model",
+    )
+    generate.add_argument("--like", required=True, metavar="GRAMMAR", help="a file, or - for standard input")
+    generate.add_argument("--count", type=int, default=1, metavar="N", help="how many (default: 1)")
+    generate.add_argument("--seed", default="0", metavar="S", help="the same seed gives the same grammars")
+    generate.add_argument("--convention", help=_CONVENTIONS)
+    generate.set_defaults(run=_generate)
     return parser, commands
 
 
@@ -170,6 +183,22 @@ def _grade(arguments: argparse.Namespace) -> int:
         for finding in part["findings"] + part["remarks"]:
             print(f"  {finding['where']}{': ' if finding['where'] else ''}{finding['message']}")
     print(f"Total: {_points(report['score'], exercise.points)}")
+    return 0
+
+
+def _generate(arguments: argparse.Namespace) -> int:
+    from grader.engine.analysis import Analysis
+    from grader.generation.listing import check_count, generated
+    from grader.notation.conventions import read_convention
+    from grader.notation.grammars import read_grammar
+
+    convention = read_convention(arguments.convention)
+    check_count(arguments.count)
+    with reading(file=arguments.like):
+        grammar = read_grammar(_read(arguments.like, arguments.encoding), ebnf=arguments.ebnf)
+        entries = generated(Analysis(grammar, convention), arguments.count, arguments.seed)
+        for number, entry in enumerate(entries, 1):
+            _print_json(entry) if arguments.json else print(f"# Grammar {number}\n{entry['grammar']}")
     return 0
 
 

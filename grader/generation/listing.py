@@ -1,0 +1,50 @@
+"""What `generate` says of each grammar."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from grader.engine.analysis import Analysis
+from grader.engine.grammar import Grammar
+from grader.generation.search import grammars_like
+from grader.notation.errors import InputError
+from grader.notation.grammars import read_grammar, write_grammar
+from grader.notation.printing import write_symbols
+
+MAX_COUNT = 10_000
+
+
+def check_count(count: int) -> None:
+    if not 1 <= count <= MAX_COUNT:
+        raise InputError(f"The count must be a whole number from 1 to {MAX_COUNT:,}.")
+
+
+def generated(model: Analysis, count: int, seed: int | str) -> Iterator[dict[str, Any]]:
+    """Raises InputError after the last one, if there are fewer than `count`."""
+    found = 0
+    for found, grammar in enumerate(grammars_like(model, str(seed)), 1):
+        yield {
+            "start": grammar.start,
+            "rules": [[rule.head, list(rule.body)] for rule in grammar.rules],
+            "grammar": write_plainly(grammar),
+        }
+        if found == count:
+            return
+    raise InputError(
+        f"The search found only {found:,} of the {count:,} grammars. Few that differ in structure have this "
+        f"model's classes and about its {model.state_count('lr0')} LR(0) states. Ask for fewer, or add a rule "
+        "to the model."
+    )
+
+
+def write_plainly(grammar: Grammar) -> str:
+    """As on a slide, unless that would read back as another grammar."""
+    lines = [f"%{kind} {' '.join(terminals)}" for kind, terminals in grammar.precedence]
+    for head, rules in grammar.rules_of.items():
+        bodies = (write_symbols(rule.body) + (f" %prec {rule.prec}" if rule.prec else "") for rule in rules)
+        lines.append(f"{head} -> {' | '.join(bodies)}")
+    text, spelled_out = "\n".join(lines) + "\n", write_grammar(grammar)
+    with suppress(InputError):
+        if write_grammar(read_grammar(text)) == spelled_out:
+            return text
+    return spelled_out
