@@ -26,6 +26,7 @@ def xlsx_response(name: str, rows: Iterable[Sequence[Cell]]) -> HttpResponse:
     from openpyxl import Workbook  # slow to import, and seldom needed
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     workbook = Workbook()
     sheet = workbook.worksheets[0]
@@ -42,7 +43,7 @@ def xlsx_response(name: str, rows: Iterable[Sequence[Cell]]) -> HttpResponse:
             if row_number == 1:
                 cell.font = Font(bold=True)
                 width = min(max(len(str(value)) + 3, 14), _WIDEST_COLUMN)
-                sheet.column_dimensions[cell.column_letter].width = width
+                sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.freeze_panes = "B2"
     data = io.BytesIO()
     workbook.save(data)

@@ -15,4 +15,8 @@ if _url := os.environ.get("TEST_DATABASE_URL"):
 
 from courses.settings import *  # noqa: E402, F403
 
+# A file, since threads cannot wait their turn at a database in memory.
+if not _url:
+    DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}  # noqa: F405
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,95 @@
+"""The gradebook in the layouts of a spreadsheet, of Canvas's import and of Moodle's."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from courses.gradebook import Row
+from courses.models import Assignment, Exercise, Extension
+from courses.policy import Terms
+from courses.spreadsheets import Cell
+from grader.notation.printing import write_points
+
+Table = list[list[Cell]]
+
+
+def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+    maximum = sum(exercise.current.points for exercise in columns)
+    titles = _distinct(
+        f"{exercise.assignment.title}: {exercise.title} ({exercise.current.points:g})" for exercise in columns
+    )
+    people = ["Username", "Last name", "First name", "Student number", "Email", "Section"]
+    table: Table = [[*people, *titles, f"Total ({maximum:g})", "Per cent"]]
+    for row in rows:
+        enrolment, user = row.enrolment, row.enrolment.user
+        person = [user.username, user.last_name, user.first_name, enrolment.student_number, user.email]
+        points = [
+            _rounded(cell.score, exercise.current.points) if cell else None
+            for cell, exercise in zip(row.cells, columns, strict=True)
+        ]
+        share = row.points / (maximum or 1)
+        table.append([*person, enrolment.section, *points, _rounded(share, maximum), _rounded(share, 100)])
+    return table
+
+
+def canvas_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+    """Canvas wants these five columns first. With no ID, it matches by SIS ID, then by login, then by name."""
+    maxima, totals = _by_assignment(columns, rows)
+    titles = _distinct(assignment.title for assignment in maxima)
+    table: Table = [
+        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *titles],
+        ["Points Possible", "", "", "", "", *maxima.values()],
+    ]
+    for row, points in zip(rows, totals, strict=True):
+        enrolment, user = row.enrolment, row.enrolment.user
+        name = ", ".join(filter(None, (user.last_name, user.first_name))) or user.username
+        table.append([name, "", enrolment.student_number, user.username, enrolment.section, *points])
+    return table
+
+
+def moodle_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+    """Moodle asks which column names the student. A dash is no grade, also in a new grade item."""
+    maxima, totals = _by_assignment(columns, rows)
+    titles = _distinct(assignment.title for assignment in maxima)
+    table: Table = [["First name", "Last name", "ID number", "Email address", "Username", *titles]]
+    for row, points in zip(rows, totals, strict=True):
+        user = row.enrolment.user
+        person = [user.first_name, user.last_name, row.enrolment.student_number, user.email, user.username]
+        table.append([*person, *("-" if each is None else each for each in points)])
+    return table
+
+
+def _by_assignment(
+    columns: Sequence[Exercise], rows: Sequence[Row]
+) -> tuple[dict[Assignment, float], list[list[float | None]]]:
+    """The maxima, and each row's points. Missing work is 0 once the assignment has closed for that student."""
+    positions = defaultdict(list)
+    for position, exercise in enumerate(columns):
+        positions[exercise.assignment].append(position)
+    maxima = {each: sum(columns[at].current.points for at in positions[each]) for each in positions}
+    extensions = {
+        (each.assignment_id, each.student_id): each
+        for each in Extension.objects.filter(assignment__in=maxima)
+    }
+
+    def total(row: Row, assignment: Assignment) -> float | None:
+        earned = [cell.points for at in positions[assignment] if (cell := row.cells[at])]
+        terms = Terms(assignment, extensions.get((assignment.pk, row.enrolment.user_id)))
+        maximum = maxima[assignment]
+        return _rounded(sum(earned) / maximum, maximum) if earned or terms.is_closed else None
+
+    return maxima, [[total(row, assignment) for assignment in maxima] for row in rows]
+
+
+def _rounded(score: float, points: float) -> float:
+    """As the pages show it."""
+    return float(write_points(score, points))
+
+
+def _distinct(titles: Iterable[str]) -> list[str]:
+    """Canvas finds a column by its title."""
+    seen: Counter[str] = Counter()
+    distinct = []
+    for title in titles:
+        seen[title] += 1
+        distinct.append(f"{title} #{seen[title]}" if seen[title] > 1 else title)
+    return distinct
