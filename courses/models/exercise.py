@@ -1,8 +1,10 @@
 """An exercise as its author writes it. Students answer its revisions."""
 
+import json
 from contextlib import suppress
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.dispatch import Signal
 from django.urls import reverse
@@ -11,11 +13,12 @@ from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
 from courses.tasks.queue import queue_reference
-from grader.engine.convention import DRAGON
+from grader.engine.convention import DRAGON, Convention
 from grader.exercise import exercise_from
+from grader.generation.exercises import Model, Variant
 from grader.grading import compute_references
 from grader.notation.documents import Document
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, reading
 from grader.notation.grammars import write_grammar
 
 # Sent inside the transaction when an exercise is new, has a new revision, has moved, or starts or stops varying.
@@ -31,6 +34,12 @@ class Exercise(models.Model):
     grammar = models.TextField(
         blank=True,
         help_text="A rule on each line, as in: S -> a S b | ε. Leave it out if a part gives EBNF or a DFA.",
+    )
+    symbols = models.CharField(
+        max_length=10,
+        blank=True,
+        db_default="",
+        choices=[("letters", "letters: aSb is three symbols"), ("words", "words: spaces part the symbols")],
     )
     allow_useless = models.BooleanField("allow useless symbols", default=False)
     convention = models.CharField(max_length=40, choices=preset_choices, blank=True)
@@ -73,9 +82,15 @@ class Exercise(models.Model):
         return reverse("exercise", args=[self.pk])
 
     def clean(self) -> None:
-        """Also refuses an exercise whose reference cannot be settled."""
-        if self.parts:  # a blank field has its own message
-            self._definition(solving=True)
+        """Also refuses an exercise whose reference cannot be settled, or that cannot be varied as it asks."""
+        if not self.parts:  # a blank field has its own message
+            return
+        definition = self._definition(solving=True)
+        if self.is_varied:
+            try:
+                sample_variant(definition)
+            except InputError as error:
+                raise ValidationError({"is_varied": error.message}) from None
 
     @property
     def current(self) -> Revision:
@@ -83,37 +98,69 @@ class Exercise(models.Model):
         self.revision.exercise = self  # saves a query
         return self.revision
 
-    def _definition(self, *, solving: bool = False) -> dict[str, Any]:
-        """Spelled out in full, so that it means the same to every later reader."""
+    def resolved_convention(self) -> Convention:
         inherited = self.assignment.course.resolved_convention() if self.assignment_id else DRAGON
-        convention = resolve(self.convention, self.switches, inherited)
+        return resolve(self.convention, self.switches, inherited)
+
+    def as_written(self) -> dict[str, Any]:
+        """The content of an exercise file, unchecked but for its convention and the YAML of its parts."""
+        convention = self.resolved_convention()
         try:
-            parts = Document(self.parts)
+            parts = Document(self.parts).data
         except InputError as error:
             raise field_error("parts", error) from None
-        definition = {
+        return {
             "title": self.title,
             "statement": self.statement,
             "convention": convention._asdict(),
             "grammar": self.grammar if self.grammar.strip() else "",
+            **({"symbols": self.symbols} if self.symbols else {}),
             "allow_useless": self.allow_useless,
-            "parts": parts.data,
+            "parts": parts,
         }
+
+    def refusal(self, error: InputError) -> ValidationError:
+        """At its field. For a part, the `params` tell a form its `path` among the parts, and the bare `reason`."""
+        if error.path[:1] != ("parts",):
+            return field_error("grammar", error)
+        error.path, reason = error.path[1:], field_error("parts", error).messages[0]
+        with suppress(InputError), Document(self.parts).locating():
+            raise error
+        params = {"located": field_error("parts", error).messages[0], "reason": reason, "path": error.path}
+        return ValidationError({"parts": ValidationError("%(located)s", "part", params)})
+
+    def _definition(self, *, solving: bool = False) -> dict[str, Any]:
+        """Spelled out in full, so that it means the same to every later reader."""
+        definition = self.as_written()
         try:
+            if solving:
+                with reading("parts"):
+                    check_storable(definition["parts"])
             content = exercise_from(definition)
             if solving:
                 compute_references(content)
-            return definition | {
-                "grammar": write_grammar(content.analysis.grammar) if self.grammar.strip() else ""
-            }
         except InputError as error:
-            if error.path[:1] != ("parts",):
-                raise field_error("grammar", error) from None
-            error.path = error.path[1:]
-            raise field_error("parts", _located(error, parts)) from None
+            raise self.refusal(error) from None
+        definition.pop("symbols", None)
+        return definition | {
+            "grammar": write_grammar(content.analysis.grammar) if self.grammar.strip() else ""
+        }
 
 
-def _located(error: InputError, document: Document) -> InputError:
-    with suppress(InputError), document.locating():
-        raise error
-    return error
+def check_storable(data: object) -> None:
+    """YAML can spell NUL, which PostgreSQL refuses."""
+    if "\\u0000" in json.dumps(data).replace("\\\\", ""):
+        raise InputError("There is a NUL character here. Delete it.")
+
+
+def sample_variant(definition: dict[str, Any], number: int = 1) -> Variant:
+    """Raises InputError with the reason why there is none."""
+    try:
+        with reading():
+            return Model(definition).variant(f"sample {number}")
+    except InputError as error:
+        match error.path:
+            case ("parts", int(position), *_):
+                error.message = f"Part {position + 1}: {error.message}"
+        error.message = f"This exercise cannot be varied. {error.message}"
+        raise

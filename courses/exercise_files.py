@@ -1,0 +1,165 @@
+"""Exercise files, and the bank's, to models and back."""
+
+import re
+from contextlib import suppress
+from functools import cache
+from importlib.resources import files
+from textwrap import dedent, indent
+from typing import Any
+
+from django.db.models import Max
+
+from courses.models import Assignment, Exercise
+from courses.models.exercise import check_storable, sample_variant
+from grader.engine.convention import PRESETS, Convention
+from grader.exercise import exercise_from
+from grader.grading import compute_references
+from grader.notation.documents import Data, Document, write_yaml
+from grader.notation.errors import InputError, reading
+from grader.notation.fields import Fields, choose
+
+MAX_TITLE = 200
+
+_BANK = files("grader") / "bank"
+_PARTS_BLOCK = re.compile(r"^parts:[ \t]*\n((?:[ #-].*\n|\n)+)", re.MULTILINE)
+
+
+@cache
+def bank_names() -> tuple[str, ...]:
+    names = (file.name for file in _BANK.iterdir())
+    return tuple(sorted(name.removesuffix(".yaml") for name in names if name.endswith(".yaml")))
+
+
+def bank_text(name: str) -> str:
+    return (_BANK / f"{name}.yaml").read_text("utf-8")
+
+
+def from_bank(name: str) -> Exercise:
+    """Not saved, and in no assignment."""
+    text = bank_text(name)
+    return _unsaved(Document(text).data, text, name)
+
+
+def add_from_bank(assignment: Assignment, name: str) -> Exercise:
+    return append(assignment, from_bank(name))
+
+
+def append(assignment: Assignment, exercise: Exercise) -> Exercise:
+    """Saves it as the assignment's last."""
+    exercise.assignment, exercise.position = assignment, next_position(assignment)
+    exercise.save()
+    return exercise
+
+
+def next_position(assignment: Assignment) -> int:
+    last: int | None = assignment.exercises.aggregate(last=Max("position"))["last"]
+    return 0 if last is None else min(last + 1, 32_767)  # the column's largest
+
+
+def read_exercise(text: str, inherited: Convention, default_title: str) -> Exercise:
+    """Checked and solved, but not saved. Raises InputError with the line at fault."""
+    document = Document(text)
+    with document.locating():
+        content = exercise_from(document.data, inherited)
+        assert isinstance(document.data, dict)
+        for key, value in document.data.items():
+            with reading(key):
+                check_storable(value)
+        compute_references(content)
+        exercise = _unsaved(document.data, text, default_title[:MAX_TITLE])
+        if len(exercise.title) > MAX_TITLE:
+            with reading("title"):
+                raise InputError(f"The title is over the limit of {MAX_TITLE} characters.")
+        if content.is_varied:
+            try:
+                sample_variant(
+                    document.data
+                    | {Fields(document.data, "").written("convention"): _spelled(content.analysis.convention)}
+                )
+            except InputError as error:
+                with reading("varied"):
+                    raise InputError(error.message) from None
+    return exercise
+
+
+def write_exercise(exercise: Exercise) -> str:
+    """The convention is always named, so that the file means the same outside its course."""
+    keys = {
+        "title": exercise.title,
+        "statement": unix_lines(exercise.statement),
+        "convention": _spelled(exercise.resolved_convention()),
+        "grammar": unix_lines(exercise.grammar) if exercise.grammar.strip() else "",
+        "symbols": exercise.symbols,
+        "allow_useless": exercise.allow_useless,
+        "varied": exercise.is_varied,
+    }
+    given = {key: value for key, value in keys.items() if value}
+    parts = Document(exercise.parts).data
+    # The author's layout and comments stay, unless they read differently when indented.
+    head = write_yaml(given).removesuffix("...\n")
+    as_written = f"{head}parts:\n{indent(unix_lines(exercise.parts), '  ').rstrip()}\n"
+    dumped = write_yaml(given | {"parts": _unquoted(parts)})
+    return as_written if _reads_as(as_written, Document(dumped).data) else dumped
+
+
+def write_parts(parts: Data, as_written: str = "") -> str:
+    """`as_written`, with its layout and comments, if it still says the same."""
+    return as_written if _reads_as(as_written, parts) else write_yaml(_unquoted(parts))
+
+
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n")
+
+
+def _unsaved(data: Data, text: str, default_title: str) -> Exercise:
+    fields = Fields(data, "An exercise")
+    preset, switches = _preset_and_switches(fields.get("convention"))
+    block = _PARTS_BLOCK.search(unix_lines(text) + "\n")
+    parts: Any = fields.get("parts")
+    return Exercise(
+        title=" ".join(fields.text("title", "").split()) or default_title,
+        statement=fields.text("statement", ""),
+        grammar=fields.text("grammar", ""),
+        symbols=fields.text("symbols", "").lower() if fields.get("grammar") else "",
+        allow_useless=fields.flag("allow_useless"),
+        is_varied=fields.flag("varied"),
+        convention=preset,
+        switches=switches,
+        parts=write_parts(parts, dedent(block[1]).rstrip() + "\n" if block else ""),
+    )
+
+
+def _preset_and_switches(convention: object) -> tuple[str, str]:
+    switches = dict(convention) if isinstance(convention, dict) else {"preset": convention}
+    preset = switches.pop(Fields(switches, "A convention").written("preset"), None)
+    return (
+        choose("convention", preset, PRESETS) if preset else "",
+        write_yaml(_unquoted(switches)) if switches else "",
+    )
+
+
+def _spelled(convention: Convention) -> str | dict[str, Any]:
+    """The nearest preset, with the switches that differ from it."""
+    differences = {
+        name: {key: value for key, value in convention._asdict().items() if value != getattr(preset, key)}
+        for name, preset in PRESETS.items()
+    }
+    nearest = min(differences, key=lambda name: len(differences[name]))
+    return {"preset": nearest, **differences[nearest]} if differences[nearest] else nearest
+
+
+def _reads_as(text: str, data: Data) -> bool:
+    with suppress(InputError):
+        return Document(text).data == data
+    return False
+
+
+def _unquoted(data: Data) -> Any:
+    """Every scalar is read as text, so numbers and truth values need no quotes."""
+    if isinstance(data, list):
+        return [_unquoted(each) for each in data]
+    if isinstance(data, dict):
+        return {key: _unquoted(value) for key, value in data.items()}
+    if re.fullmatch("0|[1-9][0-9]{0,8}", data):
+        return int(data)
+    return {"true": True, "false": False}.get(data, data)

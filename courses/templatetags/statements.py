@@ -1,0 +1,6 @@
+from django import template
+
+from courses.display.statements import render_statement
+
+register = template.Library()
+register.filter("statement", render_statement)
