@@ -78,13 +78,15 @@ def _run(running: ExitStack, port: int, folder: Path, is_demo: bool) -> None:
 
     python, processes = (sys.executable, "-m"), str(min(os.cpu_count() or 1, 4))
     solitary = ("--without-gossip", "--without-mingle", "--without-heartbeat")
-    worker = ("worker", "--beat", "--pool", "prefork", "--concurrency", processes, *solitary)
-    start("worker", *python, "celery", "--app", "courses.celery", *worker)
+    worker = (*python, "celery", "--app", "courses.celery", "worker", "--pool", "prefork", *solitary)
+    start("worker", *worker, "--concurrency", processes, "--beat")
     web = ("--bind", f"fd://{listener.fileno()}", "--workers", processes, "--threads", "4", "--preload")
     stopping = ("--graceful-timeout", "2", "--no-control-socket")
     start("web", *python, "gunicorn", *web, *stopping, "courses.wsgi", pass_fds=(listener.fileno(),))
     _wait_for(lambda: _web_answers(port), children)
     _wait_for(_worker_answers, children)
+    # A worker of its own, so that a slow LMS never delays grading. It starts last, since no page waits for it.
+    start("lms", *worker, "--hostname", "lms@parsegrade", "--concurrency", "2", "--queues", "lms")
 
     print(f"\nParsegrade is running at http://{HOST}:{port}/\n", *notes, sep="\n")
     print(f"\nThe data and the logs are in {folder}\nPress Ctrl-C to stop.", flush=True)

@@ -5,11 +5,15 @@ export function csrfToken(form) {
   return document.cookie.match(/(?:^|; )parsegrade_csrf=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
 }
 
+const SIGNED_OUT = window.top === window
+  ? "You are signed out. Sign in again in another tab, or open the assignment there from your LMS, then come back."
+  : "You are signed out. Open the assignment from your LMS in another tab, then come back.";
+
 const ADVICE = {
   0: "The server cannot be reached. Try again in a moment.",
   400: "It is too large, or someone else has signed in on this browser.",
-  401: "You are signed out. Sign in again in another tab, then come back.",
-  403: "You are signed out. Sign in again in another tab, then come back.",
+  401: SIGNED_OUT,
+  403: SIGNED_OUT,
   404: "The exercise is no longer open to you.",
   409: "It was changed in another tab or on another device. Reload to see that version.",
 };
