@@ -1,5 +1,135 @@
-"""Endless practice."""
+"""Endless practice: an exercise's questions on another generated grammar, with full feedback."""
 
-from django.urls import URLPattern
+from typing import Any
 
-urlpatterns: list[URLPattern] = []
+from django.contrib.auth.models import User
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST, require_safe
+
+from courses.display.drills import checked_parts, drill_revision
+from courses.display.grammar import exercise_grammar
+from courses.display.parts import field_name, sketch, ungraded_parts
+from courses.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
+from courses.graded_grammars import graded_on
+from courses.models import Result
+from courses.models.practice import Drill
+from courses.student.pages import is_scripted, page, signed_in
+from grader.grading import total_score
+
+
+@require_POST
+@signed_in
+def start(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    exercise = get_object_or_404(drilled_exercises(student).select_related("revision"), pk=pk)
+    if not can_be_drilled(exercise.current):
+        raise Http404
+    return redirect(start_drill(student, exercise))
+
+
+@require_safe
+@signed_in
+def show(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    drill = get_object_or_404(
+        own_drills(student).select_related("model__exercise__assignment__course"), pk=pk
+    )
+    if is_scripted(request):
+        return (
+            HttpResponse(status=204) if drill.waiting_since else HttpResponse(headers={"HX-Refresh": "true"})
+        )
+    context: dict[str, Any] = {"drill": drill, "exercise": drill.model.exercise}
+    if drill.definition is None or _is_graded(student, drill):
+        return page(request, "student/drill_waiting.html", context)
+    revision = drill_revision(drill)
+    context["grammar"] = exercise_grammar(revision.content, for_staff=False)
+    if drill.checks and drill.draft == drill.answers:
+        context |= _result_context(drill)
+    else:
+        context["parts"] = ungraded_parts(revision, drill.draft)
+    return page(request, "student/drill.html", context)
+
+
+@require_POST
+@signed_in
+def draft(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    drill = _generated(student, pk)
+    Drill.objects.filter(pk=pk).update(draft=_answers(drill, request.POST))
+    return HttpResponse(status=204)
+
+
+@require_POST
+@signed_in
+def preview(request: HttpRequest, student: User, pk: int, index: int) -> HttpResponse:
+    drill = _generated(student, pk)
+    for part in drill_revision(drill).content.parts[index : index + 1]:
+        drawn = sketch(part.kind, _answers(drill, request.POST)[part.id])
+        return render(request, "widgets/sketch.html", {"sketch": drawn})
+    raise Http404
+
+
+@require_POST
+@signed_in
+def check(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    drill = _generated(student, pk)
+    check_drill(drill, _answers(drill, request.POST))
+    if not is_scripted(request):
+        return redirect(drill)
+    return render(
+        request, "student/drill_result.html", {"drill": _generated(student, pk), "is_waiting": True}
+    )
+
+
+@require_safe
+@signed_in
+def result(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    drill = _generated(student, pk)
+    if drill.waiting_since or not drill.checks:
+        return HttpResponse(status=204)
+    if _is_graded(student, drill):
+        return HttpResponse(headers={"HX-Refresh": "true"})
+    context = _result_context(drill)
+    context["marks"] = [view.answer.fields for view in context["parts"]]
+    return render(request, "student/drill_live_result.html", context)
+
+
+def _generated(student: User, pk: int) -> Drill:
+    return get_object_or_404(own_drills(student), pk=pk, definition__isnull=False)
+
+
+def _is_graded(student: User, drill: Drill) -> bool:
+    """An exercise on the drill's grammar may have opened since it was generated."""
+    return graded_on(student, drill_revision(drill).content.analysis.grammar) is not None
+
+
+def _answers(drill: Drill, data: QueryDict) -> dict[str, str]:
+    answers = {}
+    for index, part in enumerate(drill_revision(drill).content.parts):
+        name, widget = field_name(index), part.kind.widget
+        fields = data.getlist(name) or [
+            data.get(f"{name}.{at}", "") for at in range(sum(map(len, widget.blank())))
+        ]
+        answers[part.id] = widget.from_fields(fields).replace("\0", "\ufffd")
+    return answers
+
+
+def _result_context(drill: Drill) -> dict[str, Any]:
+    content, outcomes = drill_revision(drill).content, Result(parts=drill.outcomes).outcomes
+    return {
+        "drill": drill,
+        "parts": checked_parts(drill),
+        "is_checked": True,
+        "is_waiting": drill.waiting_since is not None,
+        "score": total_score(content, outcomes) if len(outcomes) == len(content.parts) else None,
+        "points": content.points,
+    }
+
+
+urlpatterns = [
+    path("exercises/<int:pk>/drill/", start, name="start-drill"),
+    path("drills/<int:pk>/", show, name="drill"),
+    path("drills/<int:pk>/draft/", draft, name="drill-draft"),
+    path("drills/<int:pk>/preview/<int:index>/", preview, name="drill-preview"),
+    path("drills/<int:pk>/check/", check, name="check-drill"),
+    path("drills/<int:pk>/result/", result, name="drill-result"),
+]

@@ -11,11 +11,13 @@ from django.views.decorators.http import require_http_methods
 
 from courses.access import practice_courses
 from courses.display.grammar import grammar_view
+from courses.graded_grammars import graded_on
 from courses.models import Course, Practice
 from courses.models.conventions import field_error
 from courses.student.pages import is_scripted, page, signed_in
 from courses.tasks.queue import queue_practice
 from grader.engine.analysis import CLASSES, Analysis
+from grader.engine.grammar import Grammar
 from grader.notation.alphabet import Alphabet
 from grader.notation.errors import InputError
 from grader.notation.grammars import read_grammar
@@ -35,6 +37,10 @@ class PracticeForm(forms.Form):
     method = forms.ChoiceField(choices=[(name, CLASS_NAMES[name]) for name in CLASSES])
     string = forms.CharField(label="String to parse (optional)", max_length=MAX_CHARACTERS, required=False)
 
+    def __init__(self, student: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._student = student
+
     def clean(self) -> None:
         if "grammar" not in self.cleaned_data:
             return
@@ -43,6 +49,8 @@ class PracticeForm(forms.Form):
             grammar = read_grammar(self.cleaned_data["grammar"])
             if len(grammar.rules) > MAX_RULES:
                 raise InputError(f"A grammar for practice has at most {MAX_RULES} rules.")
+            if refusal := _refusal(self._student, grammar):
+                raise InputError(refusal)
             field = "string"
             read_string(self.cleaned_data.get("string", ""), Alphabet(Analysis(grammar)), terminals_only=True)
         except InputError as error:
@@ -55,7 +63,7 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     course = get_object_or_404(practice_courses(student), pk=pk)
     own = Practice.objects.filter(student=student, course=course)
     if request.method == "POST":
-        form = PracticeForm(request.POST)
+        form = PracticeForm(student, request.POST)
         if not form.is_valid():
             return page(request, "student/practice.html", {"course": course, "form": form})
         with transaction.atomic():
@@ -63,7 +71,7 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
             queue_practice(own.create(student=student, course=course, **form.cleaned_data).pk)
         return redirect("practice", pk)
     latest = own.last()
-    context = _output_context(course, latest) if latest else {}
+    context = _output_context(student, course, latest) if latest else {}
     if is_scripted(request):
         is_waiting = latest is not None and latest.output is None
         return (
@@ -71,10 +79,21 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
             if is_waiting
             else render(request, "student/practice_output.html", context)
         )
-    form = PracticeForm(initial=forms.model_to_dict(latest) if latest else None)
+    form = PracticeForm(student, initial=forms.model_to_dict(latest) if latest else None)
     return page(request, "student/practice.html", context | {"course": course, "form": form})
 
 
-def _output_context(course: Course, latest: Practice) -> dict[str, Any]:
+def _refusal(student: User, grammar: Grammar) -> str:
+    if not (exercise := graded_on(student, grammar)):
+        return ""
+    return (
+        f"This is your grammar in “{exercise.title}”, so we leave that one to you until the assignment closes. "
+        "Any other grammar is welcome here, and the exercise's page may offer another one like it."
+    )
+
+
+def _output_context(student: User, course: Course, latest: Practice) -> dict[str, Any]:
     analysis = Analysis(read_grammar(latest.grammar), course.resolved_convention())
+    if latest.output and (refusal := _refusal(student, analysis.grammar)):  # the exercise has opened since
+        latest.output, latest.error = {}, refusal
     return {"practice": latest, "grammar": grammar_view(analysis, is_bottom_up=latest.method != "ll1")}

@@ -1,12 +1,30 @@
-"""Analyses a grammar from the practice page."""
+"""Analyses a grammar from the practice page, and generates and grades drills."""
 
-from courses.models import Practice
+from contextlib import suppress
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from courses.drills import queue_drill
+from courses.graded_grammars import reserved_fingerprints
+from courses.models import Practice, Result
+from courses.models.practice import Drill
+from courses.models.variant import Variant
 from courses.tasks.failures import attempt
-from courses.tasks.registry import task
+from courses.tasks.registry import every, task
 from grader.engine.analysis import CLASSES, Analysis
+from grader.exercise import exercise_from
+from grader.generation.exercises import Model, NoVariantLeft
+from grader.grading import grade_parts
+from grader.notation.errors import InputError, Place
 from grader.notation.fields import choose
 from grader.notation.grammars import read_grammar
 from grader.practice import practise
+from grader.solutions import worked_solution
+
+PATIENCE = timedelta(seconds=15)
+DRILL_EXPIRES = timedelta(seconds=90)
 
 
 @task
@@ -21,3 +39,57 @@ def analyse_practice(practice_id: int) -> None:
             )
         )
         waiting.update(output=output, error=error)
+
+
+@task
+def serve_drill(drill_id: int) -> None:
+    waiting = Drill.objects.filter(pk=drill_id, waiting_since__isnull=False)
+    if not (drill := waiting.select_related("model", "student").first()):
+        return
+    is_new = drill.definition is None
+    fields, error = attempt(lambda: _generated(drill) if is_new else _graded(drill))
+    unchanged = waiting.filter(checks=drill.checks, definition__isnull=is_new)
+    if not unchanged.update(**fields, error=error, waiting_since=None) and waiting.exists():
+        queue_drill(drill_id)  # the student has checked again meanwhile
+
+
+@every(15)
+def sweep_drills() -> None:
+    now = timezone.now()
+    overdue = Drill.objects.filter(waiting_since__lt=now - PATIENCE)
+    for drill_id, since in overdue.values_list("pk", "waiting_since"):
+        if since and since < now - DRILL_EXPIRES:
+            overdue.filter(pk=drill_id).update(waiting_since=None, error="No worker was free. Try again.")
+        else:
+            queue_drill(drill_id)
+
+
+def _generated(drill: Drill) -> dict[str, Any]:
+    """Never a grammar that the student is graded on. While others last, no classmate's or recent one either."""
+    model, seed = Model(drill.model.definition), f"drill-{drill.pk}"
+    reserved = reserved_fingerprints(drill.student)
+    recent = Drill.objects.filter(student=drill.student).values_list("fingerprint", flat=True)
+    given = Variant.objects.filter(exercise=drill.model.exercise_id).values_list("fingerprint", flat=True)
+    for taken in ({*reserved, *recent, *given}, reserved):
+        with suppress(NoVariantLeft):
+            return model.variant(seed, taken)._asdict()
+    raise InputError("We found no other grammar that suits this exercise. Try practising on another one.")
+
+
+def _graded(drill: Drill) -> dict[str, Any]:
+    exercise, result = exercise_from(drill.definition), Result()
+    result.outcomes, errors = grade_parts(exercise, drill.references, drill.answers)
+    problems = {
+        part_id: {"message": error.message, "place": error.place or Place(), "line": error.line}
+        for part_id, error in errors.items()
+    }
+    # The marks stand even if a picture cannot be drawn.
+    worked = (
+        drill.worked
+        or attempt(
+            lambda: {
+                part.id: worked_solution(part.kind, drill.references[part.id]) for part in exercise.parts
+            }
+        )[0]
+    )
+    return {"outcomes": result.parts, "problems": problems, "worked": worked}

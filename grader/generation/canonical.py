@@ -4,12 +4,14 @@ It is found by individualisation and refinement, as for graphs. Precedence and r
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from hashlib import sha256
+from typing import TypeVar
 
 from grader.engine.grammar import Grammar, Production, Symbol
 from grader.engine.languages.pruning import productions_of, useful_part
 
+Key = TypeVar("Key")
 Canonical = tuple[tuple[int, ...], ...]  # each rule as its head and body; the start symbol is 0
 _Colours = dict[Symbol, int]  # a symbol's colour is the number of symbols that sort before it
 
@@ -23,18 +25,20 @@ def canonical_form(grammar: Grammar) -> Canonical:
 
 def fingerprint(grammar: Grammar) -> str:
     """The canonical form as a short text. Fingerprints are stored, so the form must not change."""
-    return sha256(repr(canonical_form(grammar)).encode()).hexdigest()[:32]
+    return sha256(repr(canonical_form(without_start_rule(grammar))).encode()).hexdigest()[:32]
 
 
-def contains(grammar: Grammar, other: Grammar) -> bool:
-    """Whether some nonterminal of `grammar` is the start of a copy of `other`. So a rule S' -> S, a useless rule
-    or another rule in the first line does not hide the copy."""
-    sought = useful_part(without_start_rule(other))
-    if sought is None:
-        return False
-    rules, form = productions_of(grammar), canonical_form(sought)
-    parts = (useful_part(Grammar(rules, start)) for start in grammar.nonterminals)
-    return any(part and _sizes(part) == _sizes(sought) and canonical_form(part) == form for part in parts)
+def copies_in(grammar: Grammar, others: Mapping[Key, Grammar]) -> Iterator[Key]:
+    """Those of `others` of which some nonterminal of `grammar` starts a copy. So a rule S' -> S, a useless rule
+    or another rule in the first line does not hide one."""
+    rules = productions_of(grammar)
+    parts = [part for start in grammar.nonterminals if (part := useful_part(Grammar(rules, start)))]
+    sizes = list(map(_sizes, parts))
+    for key, other in others.items():
+        if (sought := useful_part(without_start_rule(other))) and (size := _sizes(sought)) in sizes:
+            alike = (part for part, each in zip(parts, sizes, strict=True) if each == size)
+            if canonical_form(sought) in map(canonical_form, alike):
+                yield key
 
 
 def without_start_rule(grammar: Grammar) -> Grammar:

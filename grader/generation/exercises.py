@@ -18,7 +18,7 @@ from grader.generation.canonical import fingerprint
 from grader.generation.likeness import Closeness, classes_of
 from grader.generation.mixing import class_mixes, likeness_in
 from grader.generation.options import Options
-from grader.generation.parts import Asked, asked_parts, character, check_variable, classes_asked, classes_kept
+from grader.generation.parts import Asked, asked_parts, character, classes_asked, classes_kept
 from grader.generation.search import Search, check_model
 from grader.grading import References, compute_references, grade, solve, total_score
 from grader.kinds.top_down.class_facts import AskedClass, class_facts
@@ -51,10 +51,7 @@ class Model:
         self._fields = Fields(definition, "An exercise")
         self.exercise = exercise_from(definition)
         self._entries: list[Any] = definition[self._fields.written("parts")]
-        self._parts = asked_parts(self.exercise, self._entries)
-        for position, asked in enumerate(self._parts):
-            with reading("parts", position):
-                check_variable(asked)
+        self._parts = asked_parts(self.exercise, definition)
         with reading("grammar"):
             check_model(self.exercise.analysis)
 
@@ -71,44 +68,39 @@ class Model:
             "asked. Add a rule to the grammar, or move a part to an exercise of its own."
         )
 
-    def asked_again(self, earlier: "Model | None", variant: Definition, seed: str) -> Variant:
+    def asked_again(self, earlier: Definition, variant: Definition, seed: str) -> Variant:
         """This exercise on the grammar of `variant`, which was made from `earlier`. Strings and items stay wherever
         the model's have. Raises InputError if a part cannot be asked of that grammar."""
-        old = exercise_from(variant)
-        pairs = list(zip(earlier._parts, Model._asked_in(variant, old), strict=True)) if earlier else []
+        own = exercise_from(variant)
+        pairs = list(
+            zip(asked_parts(exercise_from(earlier), earlier), asked_parts(own, variant), strict=True)
+        )
+        analysis = Analysis(own.analysis.grammar, self.exercise.analysis.convention)
         random = Random(seed)
-        analysis = Analysis(old.analysis.grammar, self.exercise.analysis.convention)
         # A part gives up its strings only if it cannot be asked with them, as after a change of method.
-        renewed: set[int] = set()
-        for tries_left in reversed(range(_TRIES_TO_ASK_AGAIN)):
-            options, fresh = (
-                Options(self.exercise.analysis, analysis, random, is_strict=False) for _ in "12"
-            )
-            for pair in pairs:
-                with suppress(
-                    InputError
-                ):  # the model's strings may belong to a grammar that it no longer has
-                    options.remember(*pair)
-            values = []
+        failed: list[str | int] = []
+        while True:
             try:
-                for position, asked in enumerate(self._parts):
-                    with reading("parts", position):
-                        is_new = position in renewed
-                        values.append(
-                            fresh.for_part(asked, {})
-                            if is_new
-                            else options.for_part(asked, _kept(asked, pairs))
-                        )
-                return self._checked(analysis.grammar, values)[0]
+                return self._checked(
+                    analysis.grammar, list(self._values_again(analysis, pairs, failed, random))
+                )[0]
             except InputError as error:
-                if not tries_left or error.path[:1] != ("parts",):
+                if error.path[:1] != ("parts",) or len(failed) == _TRIES_TO_ASK_AGAIN:
                     raise
-                renewed.add(int(error.path[1]))
-        raise AssertionError("the last try returns or raises")
+                failed += error.path[1:2] or [-1]
 
-    @staticmethod
-    def _asked_in(definition: Definition, exercise: Exercise) -> list[Asked]:
-        return asked_parts(exercise, definition[Fields(definition, "An exercise").written("parts")])
+    def _values_again(
+        self, analysis: Analysis, pairs: list[tuple[Asked, Asked]], failed: Container[object], random: Random
+    ) -> Iterator[dict[str, Any]]:
+        remembered = Options(self.exercise.analysis, analysis, random, is_strict=False)
+        fresh = Options(self.exercise.analysis, analysis, random, is_strict=False)
+        for model, variant in pairs:
+            remembered.remember(model, variant)
+        for position, asked in enumerate(self._parts):
+            options, kept = (fresh, {}) if position in failed else (remembered, _kept(asked, pairs))
+            with reading("parts", position):
+                values = options.for_part(asked, kept)
+            yield values
 
     def _sources(self, random: Random) -> Iterator[tuple[Iterator[Grammar], int]]:
         """Searches in the order to try them, each with the number of unfit grammars after which it is left."""

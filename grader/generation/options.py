@@ -9,7 +9,7 @@ from grader.engine.closures import LRItem, gathered
 from grader.engine.trees import Form
 from grader.generation.items import items_like, symbols_like
 from grader.generation.likeness import ambiguous_sentence
-from grader.generation.parts import ITEM_KINDS, STRING_OPTIONS, Asked
+from grader.generation.parts import STRING_OPTIONS, Asked
 from grader.generation.strings import Sort, Strings
 from grader.kinds.lr_items.one_set import OneSet
 from grader.notation.alphabet import Alphabet
@@ -57,7 +57,7 @@ class Options:
             # In the model's order, a list's answers would be the same for everyone.
             self._random.shuffle(texts)
             return texts if isinstance(asked.options.get(key), list) else texts[0]
-        if asked.name in ITEM_KINDS and isinstance(kind, OneSet):
+        if isinstance(kind, OneSet):
             if (items := self._chosen_items.get(_items_key(kind))) is None:
                 items = _first(items_like(kind, self._variant, self._random), "set of items")
                 self._chosen_items[_items_key(kind)] = items

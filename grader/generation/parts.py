@@ -1,7 +1,7 @@
 """What varying means for each kind of part: which options name symbols, and what must stay as in the model."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from grader.engine.analysis import CLASSES
 from grader.exercise import Exercise, Part
@@ -9,9 +9,9 @@ from grader.generation.strings import Sort
 from grader.kinds import kind_named, kind_names
 from grader.kinds.classify import Classify
 from grader.kinds.common.protocol import Reference
-from grader.kinds.ll_table import KIND as LL_TABLE
+from grader.kinds.ll_table import LLTable
 from grader.kinds.rewrite import Rewrite
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError, quoted, reading
 from grader.notation.fields import Fields
 
 # By kind and option. Those that list strings may also give one alone.
@@ -32,7 +32,6 @@ STRING_OPTIONS: dict[str, dict[str, Sort]] = {
     "viable-prefix": {"prefixes": "prefix"},
     "first": {"strings": "symbols"},
 }
-ITEM_KINDS = ("closure", "goto")
 
 _OTHER_OPTIONS = {
     "closure": {"items"},
@@ -65,15 +64,19 @@ class Asked(NamedTuple):
         return [key for key in keys if self.options.get(key) is not None and not (is_flag and key == "items")]
 
 
-def asked_parts(exercise: Exercise, entries: list[object]) -> list[Asked]:
-    options = [Fields(entry, "A part") for entry in entries]
-    return [
-        Asked(fields.choice("kind", kind_names()), part, fields)
-        for part, fields in zip(exercise.parts, options, strict=True)
-    ]
+def asked_parts(exercise: Exercise, definition: Mapping[str, Any]) -> list[Asked]:
+    """Raises InputError, with the reason, for a part that cannot be asked of another grammar."""
+    entries = definition[Fields(definition, "An exercise").written("parts")]
+    parts = []
+    for position, (part, entry) in enumerate(zip(exercise.parts, entries, strict=True)):
+        options = Fields(entry, "A part")
+        parts.append(Asked(options.choice("kind", kind_names()), part, options))
+        with reading("parts", position):
+            _check_variable(parts[-1])
+    return parts
 
 
-def check_variable(asked: Asked) -> None:
+def _check_variable(asked: Asked) -> None:
     known = {*_WITHOUT_SYMBOLS, *STRING_OPTIONS.get(asked.name, ()), *_OTHER_OPTIONS.get(asked.name, ())}
     reason = _REFUSALS.get(asked.name)
     if "ebnf" in asked.named_options:
@@ -112,7 +115,7 @@ def classes_kept(parts: list[Asked]) -> list[str]:
         # A table may gain or lose conflicts only where the exercise asks whether it has any.
         elif asked.name == "lr-table" and method not in verdicts:
             yield method
-        elif isinstance(kind, LL_TABLE):
+        elif isinstance(kind, LLTable):
             name = f"{'' if kind.is_full or kind.k == 1 else 'strong-'}ll{kind.k}"
             yield from [name] * (name not in verdicts)
 
