@@ -1,0 +1,32 @@
+"""The gradebook's rows."""
+
+from collections.abc import Iterator
+
+from courses.api import schemas
+from courses.api.exercises import summarise_exercise
+from courses.gradebook import Cell, rows_for
+from courses.models import Enrolment, Exercise
+
+
+def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Iterator[schemas.GradebookRow]:
+    points = sum(exercise.current.points for exercise in columns)
+    for row in rows_for(columns, enrolments):
+        student = row.enrolment.user
+        yield schemas.GradebookRow(
+            student_id=student.pk,
+            username=student.username,
+            name=student.get_full_name(),
+            student_number=row.enrolment.student_number,
+            section=row.enrolment.section,
+            earned=row.points,
+            points=points,
+            exercises=list(map(_entry, columns, row.cells)),
+        )
+
+
+def _entry(exercise: Exercise, cell: Cell | None) -> schemas.GradebookEntry:
+    return schemas.GradebookEntry(
+        **dict(summarise_exercise(exercise, cell)),
+        earned=cell.points if cell else None,
+        attempts=cell.attempts if cell else 0,
+    )

@@ -1,0 +1,105 @@
+"""Submissions and their results. All feedback comes from `display`, which withholds what the level does."""
+
+from collections.abc import Iterator
+
+from django.db.models import Prefetch, QuerySet
+
+from courses.api import schemas
+from courses.api.callers import Caller, Request
+from courses.api.exercises import LEVELS
+from courses.display.answers import AnswerView
+from courses.display.parts import PartView, submitted_parts
+from courses.models import Extension, Feedback, Result, Submission
+from courses.policy import Attempt, Terms, terms_for
+from grader.kinds.common.findings import plain
+from grader.kinds.common.widgets import WHOLE
+from grader.notation.errors import Place
+
+
+def detailed(caller: Caller) -> QuerySet[Submission]:
+    return _with_scores(caller, Result.objects.all()).select_related("revision")
+
+
+def listed(caller: Caller) -> QuerySet[Submission]:
+    """Oldest first, so that new submissions do not shift the pages."""
+    return _with_scores(caller, Result.objects.defer("parts")).defer("answers", "problems").order_by("pk")
+
+
+def summarise(submissions: list[Submission]) -> Iterator[schemas.SubmissionSummary]:
+    extensions = {
+        (each.student_id, each.assignment_id): each
+        for each in Extension.objects.filter(student__in={each.student_id for each in submissions})
+    }
+    for submission in submissions:
+        assignment = submission.exercise.assignment
+        yield _summary(submission, Terms(assignment, extensions.get((submission.student_id, assignment.pk))))
+
+
+def describe_submission(submission: Submission) -> schemas.Submission:
+    return schemas.Submission(
+        **dict(*summarise([submission])),
+        revision_number=submission.revision.number,
+        answers=submission.answers,
+    )
+
+
+def describe_result(request: Request, submission: Submission) -> schemas.Result:
+    """Staff see everything, as in the dashboard."""
+    terms = terms_for(submission.student, submission.exercise.assignment)
+    level = Feedback.SOLUTION if request.auth.is_staff else terms.feedback
+    override = getattr(submission, "override", None)
+    return schemas.Result(
+        **dict(_summary(submission, terms)),
+        revision_number=submission.graded_revision.number,
+        feedback=LEVELS[level],
+        override_comment=override.comment if override else None,
+        parts=[_part(view) for view in submitted_parts(submission, level)],
+        page=request.build_absolute_uri(submission.get_absolute_url()),
+    )
+
+
+def _with_scores(caller: Caller, results: QuerySet[Result]) -> QuerySet[Submission]:
+    return (
+        caller.submissions()
+        .select_related("student", "override", "exercise__revision", "exercise__assignment")
+        .prefetch_related(Prefetch("results", results.filter(is_current=True)))
+    )
+
+
+def _summary(submission: Submission, terms: Terms) -> schemas.SubmissionSummary:
+    raw, received_at = submission.raw_score, submission.received_at
+    copied = ("id", "exercise_id", "student_id", "received_at", "status", "is_collected")
+    return schemas.SubmissionSummary(
+        **{name: getattr(submission, name) for name in copied},
+        username=submission.student.username,
+        is_late=terms.is_late(received_at),
+        penalty=terms.penalty(received_at),
+        raw_score=raw,
+        score=None if raw is None else terms.score(Attempt(submission.pk, received_at, raw)),
+        points=submission.exercise.current.points,
+    )
+
+
+def _part(view: PartView) -> schemas.PartResult:
+    solution = view.solution
+    return schemas.PartResult(
+        id=view.part.id,
+        points=view.part.points,
+        earned=float(view.earned) if view.earned else None,
+        is_unreadable=view.is_unreadable,
+        remarks=[schemas.Remark(where=each.where, message=plain(each.message)) for each in view.remarks],
+        marks=list(_marks(view.answer)),
+        solution=(solution.leftover or solution.widget.to_text(_texts(solution))) if solution else None,
+    )
+
+
+def _marks(answer: AnswerView) -> Iterator[schemas.Mark]:
+    places = (place for row in answer.widget.places(_texts(answer)) for place in row)
+    for field, place in zip(answer.fields, places, strict=True):
+        if field.mark:
+            row, column = Place() if place == WHOLE else place
+            yield schemas.Mark(row=row, column=column, text=field.text, mark=field.mark)
+
+
+def _texts(answer: AnswerView) -> list[list[str]]:
+    return [[field.text for field in row] for row in answer.rows]

@@ -1,0 +1,98 @@
+"""Hands in work once for each idempotency key."""
+
+import json
+from collections.abc import Mapping
+
+from django.core.exceptions import BadRequest
+from django.db import transaction
+from django.http import QueryDict
+
+from courses import attempts
+from courses.access import STAFF, courses_of
+from courses.api.callers import Caller
+from courses.api.errors import ApiError, Detail, invalid
+from courses.api.models import Receipt
+from courses.api.schemas import Work
+from courses.api.tokens import digest
+from courses.models import Exercise, Revision, Submission
+from courses.student.answer_form import read_form
+from courses.variants import revision_for
+
+
+def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Submission:
+    """A request that fails does not use up its key."""
+    content = digest(json.dumps([exercise.pk, work.revision, work.answers], sort_keys=True))
+    claim = {"student": caller.user, "course": caller.course, "key": digest(key)}
+    if receipt := Receipt.objects.filter(**claim).first():
+        return _replayed(receipt, content)  # before the checks: the exercise may have other parts by now
+    revision = _answered_revision(caller, exercise, work.revision)
+    answers = _by_part(revision, work.answers)
+    with transaction.atomic():
+        # A parallel request with this key waits here until the first has committed.
+        receipt, is_first = Receipt.objects.get_or_create(**claim, defaults={"content": content})
+        if not is_first:
+            return _replayed(receipt, content)
+        try:
+            submission = _hand_in(caller, revision, answers, f"api:{key}")
+        except attempts.Refused as refusal:
+            receipt.delete()
+            error = _explained(refusal)  # raised after the commit, which keeps the draft
+        else:
+            receipt.submission = submission
+            receipt.save(update_fields=["submission"])
+            return submission
+    raise error
+
+
+def _replayed(receipt: Receipt, content: str) -> Submission:
+    assert receipt.submission is not None
+    if receipt.content != content:
+        raise ApiError(
+            409,
+            "key-reused",
+            f"This Idempotency-Key made submission {receipt.submission_id}, which has other answers, or "
+            "another exercise or revision. Nothing was submitted now. Use a new key for new work.",
+        )
+    return receipt.submission
+
+
+def _answered_revision(caller: Caller, exercise: Exercise, shown: str | None) -> Revision:
+    """Signed, as on the page: no one may pick a classmate's grammar, or a revision that they never saw."""
+    if shown is None:
+        return revision_for(caller.user, exercise)
+    form = QueryDict(mutable=True)
+    form["shown"] = shown
+    try:
+        return read_form(caller.user, exercise, form)[0]
+    except BadRequest:
+        message = "This is not a revision that you were given for this exercise."
+        raise invalid(Detail(place="body.revision", message=message)) from None
+
+
+def _by_part(revision: Revision, sent: Mapping[str, str]) -> dict[str, str]:
+    """As the page would send them: every part, with an untouched form as no answer."""
+    widgets = {part.id: part.kind.widget for part in revision.content.parts}
+    if unknown := [part_id for part_id in sent if part_id not in widgets]:
+        message = f"There is no such part. The parts are: {', '.join(widgets)}."
+        raise invalid(*(Detail(place=f"body.answers.{each}", message=message) for each in unknown[:20]))
+    answers = {}
+    for part_id, widget in widgets.items():
+        text = sent.get(part_id, "").replace("\r\n", "\n")
+        answers[part_id] = "" if text == widget.to_text(widget.blank()) else text
+    return answers
+
+
+def _hand_in(caller: Caller, revision: Revision, answers: dict[str, str], token: str) -> Submission:
+    user, now = caller.user, caller.received_at
+    if not caller.is_staff and courses_of(user, STAFF).filter(pk=caller.course.pk).exists():
+        # hand_in exempts staff from the policy, but this token has only a student's rights.
+        attempts._take_turn(user, revision.exercise.assignment)
+        if same := attempts._admit(user, revision, answers, now):
+            return same
+    return attempts.hand_in(user, revision, answers, token, received_at=now)
+
+
+def _explained(refusal: attempts.Refused) -> ApiError:
+    if refusal.retry_after:
+        return ApiError(429, refusal.code, str(refusal), headers={"Retry-After": str(refusal.retry_after)})
+    return ApiError(422 if refusal.code == "blank" else 403, refusal.code, str(refusal))

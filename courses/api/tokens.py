@@ -1,0 +1,61 @@
+"""Making, finding and revoking tokens. A person makes only their own, so no one can act in another's name."""
+
+import hashlib
+import secrets
+from datetime import datetime
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from courses import audit
+from courses.access import courses_of
+from courses.api.models import Token
+from courses.models import Course, Role
+
+RANKS = (Role.INSTRUCTOR, Role.ASSISTANT, Role.STUDENT)  # from the highest
+
+
+def roles_within(user: User, course: Course, highest: str = Role.INSTRUCTOR) -> tuple[Role, ...]:
+    """The roles up to `highest` in which this person may act now, from the highest. Empty for an outsider."""
+    for rank in range(RANKS.index(Role(highest)), len(RANKS)):
+        if courses_of(user, RANKS[: rank + 1]).filter(pk=course.pk).exists():
+            return RANKS[rank:]
+    return ()
+
+
+def digest(text: str) -> str:
+    """A secret has 256 random bits, so it needs no salt or slow hash."""
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def find(secret: str) -> Token | None:
+    return Token.objects.select_related("owner", "course").filter(digest=digest(secret)).first()
+
+
+def usable(tokens: QuerySet[Token]) -> QuerySet[Token]:
+    return tokens.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
+
+
+@transaction.atomic
+def issue(owner: User, course: Course, role: str, name: str, expires_at: datetime | None = None) -> str:
+    """Returns the secret, which is stored nowhere."""
+    secret = f"pg_{secrets.token_urlsafe(32)}"
+    token = course.api_tokens.create(
+        owner=owner, role=role, name=name, expires_at=expires_at, digest=digest(secret), prefix=secret[:9]
+    )
+    until = f", until {course.write_time(expires_at)}" if expires_at else ""
+    _record(token, owner, f"Made the API token {token} with the {role} role{until}.")
+    return secret
+
+
+@transaction.atomic
+def revoke(token: Token, actor: User) -> None:
+    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        _record(token, actor, f"Revoked the API token {token} with the {token.role} role.")
+
+
+def _record(token: Token, actor: User, text: str) -> None:
+    is_students = roles_within(token.owner, token.course) == (Role.STUDENT,)
+    audit.record(token.course_id, actor, text, [token.owner_id if is_students else None])
