@@ -1,9 +1,13 @@
 """Where accounts come from, and how their passwords are set."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 
-from courses.models.course import Course
+from courses.models.course import Course, Enrolment, Role
 
 
 class AccountOrigin(models.Model):
@@ -14,9 +18,17 @@ class AccountOrigin(models.Model):
     )
     course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="+")
     is_self_made = models.BooleanField(default=False)  # with a join code, so no one has checked its name
+    has_been_staff = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return f"Origin of {self.user}"
+
+
+@receiver(post_save, sender=Enrolment)
+def _enrolment_saved(instance: Enrolment, raw: bool, **_: Any) -> None:
+    """Or an instructor could demote a colleague, and then reset their password as a student's."""
+    if instance.role != Role.STUDENT and not raw:
+        AccountOrigin.objects.filter(user=instance.user_id).update(has_been_staff=True)
 
 
 class PasswordLink(models.Model):
