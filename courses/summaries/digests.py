@@ -1,0 +1,81 @@
+"""Each student's share of a summary. Only that of a student whose work has changed is made again."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from courses.models import Exercise, Result
+from courses.models.summary import Basis, Digest
+from courses.summaries.marks import pack, score_mark
+from courses.summaries.reading import Reader
+from courses.summaries.stamps import stamp_of, students_of
+
+
+class Work(NamedTuple):
+    """Of one student on one exercise."""
+
+    enrolment_id: int
+    result_ids: list[int]  # of the attempts, oldest first
+    counted_id: int | None  # of a submission
+    score: float
+    stamp: str
+
+
+def class_work(exercise: Exercise) -> list[Work]:
+    """Staff's own tries are left out."""
+    enrolments = dict(students_of(exercise.assignment.course_id).values_list("user", "pk"))
+    attempts = defaultdict(list)
+    results = Result.objects.filter(submission__exercise=exercise, is_current=True)
+    for student, pk in results.order_by("submission__received_at", "submission").values_list(
+        "submission__student", "pk"
+    ):
+        attempts[student].append(pk)
+    return [
+        Work(
+            enrolments[student],
+            attempts[student],
+            counted,
+            score,
+            stamp_of(exercise.revision_id, exercise.is_varied, attempts[student], counted, score),
+        )
+        for student, counted, score in exercise.grades.values_list("student", "submission", "score")
+        if student in enrolments
+    ]
+
+
+def digests_of(exercise: Exercise, work: Work, reader: Reader) -> Iterator[Digest]:
+    stored = Result.objects.select_related("submission", "revision").defer("revision__definition")
+    by_id = stored.in_bulk(work.result_ids)
+    results = [by_id[pk] for pk in work.result_ids if pk in by_id]
+    shared = {"exercise": exercise, "enrolment_id": work.enrolment_id, "stamp": work.stamp}
+
+    counted = next((result for result in results if result.submission_id == work.counted_id), None)
+    found = reader.marks_of(counted, set(reader.parts)) if counted else ()
+    yield Digest(
+        **shared,
+        basis=Basis.COUNTED,
+        submission_id=work.counted_id,
+        score=work.score,
+        marks=pack([score_mark(work.score), *found]),
+    )
+    if results:
+        first = results[0]
+        digest = Digest(**shared, basis=Basis.FIRST, submission_id=first.submission_id, score=first.score)
+        marks = [score_mark(first.score)]
+        for result, part_ids in _first_answers(results, reader):
+            marks += reader.marks_of(result, part_ids)
+            if result is not first:
+                digest.later |= dict.fromkeys(part_ids, result.submission_id)
+        digest.marks = pack(marks)
+        yield digest
+
+
+def _first_answers(results: list[Result], reader: Reader) -> Iterator[tuple[Result, set[str]]]:
+    """Students often hand in one part at a time, so each part is taken from the first attempt to answer it."""
+    left = set(reader.parts)
+    for result in results:
+        if answered := left and left & reader.answered(result):
+            yield result, answered
+            left = left - answered
+    if left:
+        yield results[0], left

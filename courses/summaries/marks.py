@@ -1,0 +1,45 @@
+"""A mark is something that a student's attempt shows. Each figure of the overview counts the students with one."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+BANDS = ("0–19%", "20–39%", "40–59%", "60–79%", "80–99%", "100%")
+
+SCORE = "score"  # its key is a position in BANDS
+ANSWERED = "answered"
+BLANK = "blank"
+TOPIC = "topic"  # its key is from topics.py
+MAPPED = "mapped"  # the answer is in the part's heat map
+CELL = "cell"  # its key is from `cell_key`
+MISSING_ROW = "missing-row"  # its key is a row's position in the reference
+EXTRA_ROW = "extra-row"
+
+
+class Mark(NamedTuple):
+    what: str
+    part_id: str = ""
+    key: str = ""
+
+    def __str__(self) -> str:
+        return "/".join(self)
+
+    @classmethod
+    def read(cls, text: str) -> "Mark":
+        return cls(*text.split("/", 2))
+
+
+def cell_key(row: int, column: str) -> str:
+    return f"{row}/{column}"
+
+
+def score_mark(score: float) -> Mark:
+    return Mark(SCORE, key=str(int(round(score * (len(BANDS) - 1), 9))))
+
+
+def pack(marks: Iterable[Mark]) -> str:
+    """Each stands between two line ends, so the database can look for `pack([mark])`."""
+    return "\n".join(["", *sorted(map(str, set(marks))), ""])
+
+
+def unpack(packed: str) -> list[str]:
+    return packed.split("\n")[1:-1]

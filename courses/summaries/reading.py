@@ -1,0 +1,102 @@
+"""Turns results into marks on the exercise as it stands today."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from courses.models import Exercise, Result, Revision
+from courses.summaries import marks
+from courses.summaries.marks import Mark
+from courses.summaries.tables import Table, has_table, reference_table
+from courses.summaries.topics import Topics
+from courses.tasks.references import reference_of
+from grader.grading import grade_parts
+from grader.kinds import kind_names
+from grader.kinds.common.findings import Outcome
+from grader.notation.fields import Fields
+
+UNANSWERED = "unanswered"
+
+
+class Reader:
+    def __init__(self, exercise: Exercise) -> None:
+        self._current = exercise.current
+        self._revisions = {self._current.pk: self._current}
+        self.parts = {part.id: part for part in self._current.content.parts}
+        self.kind_names = _kind_names(self._current)
+        self.topics = {key: Topics(self.kind_names[key], part.kind) for key, part in self.parts.items()}
+        self.tables: dict[str, Table] = {}
+        if not exercise.is_varied and not (reference := reference_of(self._current)).error:
+            self.tables = {
+                key: reference_table(part.kind, reference.parts[key])
+                for key, part in self.parts.items()
+                if has_table(part.kind)
+            }
+
+    def answered(self, result: Result) -> set[str]:
+        return {
+            part_id
+            for part_id in self._shared_parts(result)
+            if all(finding["code"] != UNANSWERED for finding in result.parts[part_id]["findings"])
+        }
+
+    def marks_of(self, result: Result, part_ids: set[str]) -> Iterator[Mark]:
+        answered, outcomes = self.answered(result), result.outcomes
+        for part_id in part_ids & self._shared_parts(result):
+            if part_id not in answered:
+                yield Mark(marks.BLANK, part_id)
+                continue
+            yield Mark(marks.ANSWERED, part_id)
+            for finding in outcomes[part_id].findings:
+                yield Mark(marks.TOPIC, part_id, self.topics[part_id].of(finding.code))
+            if part_id in self.tables and self._has_same_table(result, part_id):
+                yield from self._errors(result, part_id, outcomes[part_id])
+
+    def _errors(self, result: Result, part_id: str, outcome: Outcome) -> Iterator[Mark]:
+        table, answers = self.tables[part_id], result.submission.answers
+        labels = result.parts[part_id].get("labels")
+        if outcome.score < 1 and table.needs_labels and labels is None:
+            # Stored before results had labels. The marks are made afresh too, so that the two fit.
+            revision = self._model_of(result)
+            outcomes, _ = grade_parts(revision.content, reference_of(revision).parts, answers)
+            if part_id not in outcomes:
+                return
+            outcome = outcomes[part_id]
+            labels = getattr(outcome.work, "label_of", None)
+        yield Mark(marks.MAPPED, part_id)
+        if outcome.score < 1:
+            for what, key in table.errors(outcome, dict(labels or {}), answers.get(part_id, "")):
+                yield Mark(what, part_id, key)
+
+    def _shared_parts(self, result: Result) -> set[str]:
+        """Those that the exercise still has, with the same kind."""
+        shared = _kind_names(self._model_of(result)).items() & self.kind_names.items()
+        return {part_id for part_id, _ in shared if part_id in result.parts}
+
+    def _has_same_table(self, result: Result, part_id: str) -> bool:
+        if result.revision.base_id:
+            return False
+        return _asked(self._model_of(result), part_id) == _asked(self._current, part_id)
+
+    def _model_of(self, result: Result) -> Revision:
+        """A student's own version has the parts of its model, and need not be parsed."""
+        pk = result.revision.base_id or result.revision_id
+        if pk not in self._revisions:
+            self._revisions[pk] = Revision.objects.get(pk=pk)
+        return self._revisions[pk]
+
+
+def _entries(revision: Revision) -> dict[str, dict[str, Any]]:
+    ids = (part.id for part in revision.content.parts)
+    return dict(zip(ids, revision.definition["parts"], strict=True))
+
+
+def _kind_names(revision: Revision) -> dict[str, str]:
+    names = kind_names()
+    return {key: Fields(entry, "A part").choice("kind", names) for key, entry in _entries(revision).items()}
+
+
+def _asked(revision: Revision, part_id: str) -> tuple[object, ...]:
+    """All that a part's reference depends on. Without a grammar, the first part supplies one."""
+    definition = revision.definition
+    options = {key: value for key, value in _entries(revision)[part_id].items() if key != "points"}
+    return definition["grammar"] or definition["parts"][0], definition["convention"], options

@@ -1,0 +1,43 @@
+"""Tells whether a summary is behind, from the data alone, so that nothing that changes a grade has to say so."""
+
+import hashlib
+from collections.abc import Sequence
+
+from django.db.models import BigIntegerField, Count, F, QuerySet, Sum
+from django.db.models.functions import Cast
+
+from courses.models import Enrolment, Exercise, Grade, Result, Role
+
+FORMAT = 1  # raise it when marks or figures change, and all is summed up again
+
+
+def stamp_of(*facts: object) -> str:
+    return hashlib.blake2s(repr((FORMAT, facts)).encode(), digest_size=16).hexdigest()
+
+
+def students_of(course_id: int) -> QuerySet[Enrolment]:
+    return Enrolment.objects.filter(course=course_id, role=Role.STUDENT)
+
+
+def current_stamps(course_id: int, exercises: Sequence[Exercise]) -> dict[int, str]:
+    """By exercise id. It is empty for one that nobody has a grade in, as is a summary's at first."""
+    roster = students_of(course_id).aggregate(Count("pk"), Sum("pk"))
+    # In whole numbers, since a sum of floats depends on its order.
+    scores = Sum(Cast(F("score") * 10_000, BigIntegerField()) * (F("student") % 1_000 + 1))
+    grades = (
+        Grade.objects.filter(exercise__in=exercises)
+        .values_list("exercise")
+        .annotate(Count("pk"), Sum("submission"), Sum("attempts"), scores=scores)
+    )
+    results = (
+        Result.objects.filter(revision__exercise__in=exercises)
+        .values_list("revision__exercise")
+        .annotate(Sum("pk"))
+    )
+    graded, result_sums = {row[0]: row for row in grades}, dict(results)
+    return {
+        each.pk: stamp_of(roster, each.revision_id, each.is_varied, graded[each.pk], result_sums.get(each.pk))
+        if each.pk in graded
+        else ""
+        for each in exercises
+    }

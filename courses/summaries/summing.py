@@ -1,0 +1,115 @@
+"""Brings an exercise's summary up to date, in short steps."""
+
+import time
+from collections import Counter
+from collections.abc import Mapping
+from statistics import fmean
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+
+from courses.models import Exercise
+from courses.models.summary import Basis, Digest, Summary
+from courses.summaries import marks
+from courses.summaries.digests import class_work, digests_of
+from courses.summaries.marks import Mark, unpack
+from courses.summaries.reading import Reader
+from courses.summaries.stamps import current_stamps, students_of
+
+STEP_SECONDS = 0.25
+
+
+def sum_up_step(exercise: Exercise) -> bool:
+    """Returns whether that was all. What changes meanwhile leaves the summary behind, for another step."""
+    summary, _ = Summary.objects.defer("figures", "tables").get_or_create(exercise=exercise)
+    stamp = current_stamps(exercise.assignment.course_id, [exercise])[exercise.pk]
+    # Unless the sweep has noticed more in the meantime.
+    settled = Summary.objects.filter(pk=exercise.pk, noticed_result=summary.noticed_result, is_due=True)
+    if stamp == summary.stamp:
+        settled.update(is_due=False)
+        return True
+
+    reader, stored = Reader(exercise), Digest.objects.filter(exercise=exercise)
+    stamps = dict(stored.filter(basis=Basis.COUNTED).values_list("enrolment", "stamp"))
+    works = class_work(exercise)
+    outdated = stamps.keys() - {work.enrolment_id for work in works}
+    changed = [work for work in works if stamps.get(work.enrolment_id) != work.stamp]
+    digests: list[Digest] = []
+    deadline = time.monotonic() + STEP_SECONDS
+    while changed and (not digests or time.monotonic() < deadline):
+        work = changed.pop()
+        outdated.add(work.enrolment_id)
+        digests += digests_of(exercise, work, reader)
+
+    mine = Summary.objects.filter(pk=exercise.pk)
+    turn = f"step {time.monotonic_ns()}"
+    with transaction.atomic():
+        mine.update(stamp=turn, is_due=True)  # first, since it also holds off another worker
+        stored.filter(enrolment__in=outdated).delete()
+        Digest.objects.bulk_create(digests)
+    if changed:
+        return False
+    # Counted outside the transaction, and kept only if no other worker has written since.
+    if mine.filter(stamp=turn).update(stamp=stamp, **_counted(exercise, reader)):
+        settled.update(is_due=False)
+    return True
+
+
+def _counted(exercise: Exercise, reader: Reader) -> dict[str, Any]:
+    counts: dict[str, Counter[str]] = {basis: Counter() for basis in Basis.values}
+    scores: dict[str, list[float]] = {basis: [] for basis in Basis.values}
+    digests = Digest.objects.filter(exercise=exercise)
+    for basis, score, packed in digests.values_list("basis", "score", "marks"):
+        counts[basis].update(unpack(packed))
+        scores[basis].append(score)
+    students = students_of(exercise.assignment.course_id).values("user")
+    work = exercise.submissions.filter(student__in=students)
+    return {
+        "figures": {basis: _figures(scores[basis], counts[basis], reader) for basis in Basis.values},
+        "tables": {part_id: _table(part_id, counts, reader) for part_id in reader.tables},
+        "latest_work": work.aggregate(latest=Max("received_at"))["latest"],
+    }
+
+
+def _figures(scores: list[float], counts: Counter[str], reader: Reader) -> dict[str, Any]:
+    found = [(Mark.read(text), count) for text, count in sorted(counts.items())]
+
+    def part(part_id: str) -> dict[str, Any]:
+        own = [(mark, count) for mark, count in found if mark.part_id == part_id]
+        return {
+            "id": part_id,
+            "kind": reader.kind_names[part_id],
+            **{what: counts[str(Mark(what, part_id))] for what in (marks.ANSWERED, marks.BLANK, marks.MAPPED)},
+            "worst_cell": max((count for mark, count in own if mark.what == marks.CELL), default=0),
+            "topics": [
+                (mark.key, reader.topics[part_id].title(mark.key), count)
+                for mark, count in own
+                if mark.what == marks.TOPIC
+            ],
+        }
+
+    return {
+        "students": len(scores),
+        "mean": fmean(scores) if scores else None,
+        "bands": [counts[str(Mark(marks.SCORE, key=str(band)))] for band in range(len(marks.BANDS))],
+        "parts": list(map(part, reader.parts)),
+    }
+
+
+def _table(part_id: str, counts: Mapping[str, Counter[str]], reader: Reader) -> dict[str, Any]:
+    table = reader.tables[part_id]
+    starts = tuple(f"{what}/{part_id}/" for what in (marks.CELL, marks.MISSING_ROW, marks.EXTRA_ROW))
+    errors = {
+        basis: {text: count for text, count in counts[basis].items() if text.startswith(starts)}
+        for basis in counts
+    }
+    cells = (mark for texts in errors.values() for mark in map(Mark.read, texts) if mark.what == marks.CELL)
+    # As where a list of entries names a lookahead that no right entry has.
+    others = {mark.key.partition("/")[2] for mark in cells} - {column.key for column in table.columns}
+    return {
+        "corner": table.corner,
+        "columns": [*table.columns, *((key, key, "") for key in sorted(others))],
+        "rows": table.rows,
+        "errors": errors,
+    }
