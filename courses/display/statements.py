@@ -74,7 +74,7 @@ def _keep_numbers(state: StateCore) -> None:
 
 
 class _Markdown(MarkdownIt):
-    def validateLink(self, url: str) -> bool:  # noqa: N802
+    def validateLink(self, url: str) -> bool:
         """Anything else, such as a[i](x), is notation."""
         return url.lower().startswith(("http://", "https://", "mailto:"))
 

@@ -18,7 +18,6 @@ class Migration(migrations.Migration):
                     ("letters", "letters: aSb is three symbols"),
                     ("words", "words: spaces part the symbols"),
                 ],
-                db_default="",
                 max_length=10,
             ),
         ),

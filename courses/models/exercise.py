@@ -38,7 +38,6 @@ class Exercise(models.Model):
     symbols = models.CharField(
         max_length=10,
         blank=True,
-        db_default="",
         choices=[("letters", "letters: aSb is three symbols"), ("words", "words: spaces part the symbols")],
     )
     allow_useless = models.BooleanField("allow useless symbols", default=False)
