@@ -1,5 +1,82 @@
-"""Regrading."""
+"""The page that previews and runs a regrade."""
 
-from django.urls import URLPattern
+from typing import Any
 
-urls: list[URLPattern] = []
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.db.models import Count, Q, Sum
+from django.db.models.functions import Coalesce
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
+
+from courses.access import INSTRUCTORS
+from courses.dashboard.pages import course_page, page_of, render_page
+from courses.models import Course, Exercise
+from courses.models.regrade import Regrade, Stage
+from courses.regrading import control
+from courses.regrading.effects import ROUNDING
+from courses.regrading.proposals import unproposed
+
+_LEFT_ON_A_PAGE = 20
+
+
+@course_page(INSTRUCTORS)
+def regrade_page(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    exercises = Exercise.objects.filter(assignment__course=course).select_related("revision", "assignment")
+    exercise = get_object_or_404(exercises, pk=pk)
+    regrade = exercise.regrades.select_related("revision").last()
+    if request.method == "POST":
+        try:
+            _act(request, user, exercise, regrade)
+        except control.CannotRegrade as refusal:
+            messages.error(request, str(refusal))
+        return redirect(request.path)
+    if watched := request.GET.get("progress"):
+        if regrade is None or watched != str(regrade.pk):
+            return JsonResponse({"stage": None})
+        return JsonResponse({"stage": regrade.stage, "done": regrade.done, "total": regrade.total})
+    context = {"exercise": exercise, "regrade": regrade}
+    if regrade and not regrade.is_working and (regrade.started_at or not regrade.is_stale):
+        context |= _outcome(request, regrade)
+    return render_page(request, course, "Assignments", "dashboard/review/regrade.html", context)
+
+
+def _act(request: HttpRequest, user: User, exercise: Exercise, regrade: Regrade | None) -> None:
+    action = request.POST.get("do")
+    if action == "preview":
+        control.preview(user, exercise)
+    elif regrade is None or request.POST.get("regrade") != str(regrade.pk):
+        if action == "run":
+            raise control.CannotRegrade(
+                "That preview has been replaced or discarded, so nothing was regraded."
+            )
+    elif action == "run":
+        control.run(user, regrade, never_lowers="never_lowers" in request.POST)
+    elif action == "discard":
+        control.discard(regrade)
+
+
+def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
+    forecasts = regrade.forecasts.annotate(change=Coalesce("after", 0.0) - Coalesce("before", 0.0))
+    falls = Q(change__lt=-ROUNDING)
+    rises = Q(change__gt=ROUNDING) | Q(before=None, after__isnull=False)
+    tally = forecasts.aggregate(
+        students=Count("pk"),
+        falls=Count("pk", filter=falls),
+        rises=Count("pk", filter=rises),
+        first_scores=Sum("rescued", default=0),
+    )
+    changed = forecasts.filter(falls | rises).select_related("student").order_by("change", "student")
+    left = regrade.proposals.filter(needs_look=True).select_related("student", "submission").order_by("pk")
+    later = unproposed(regrade).filter(pk__gt=regrade.last_submission_id)
+    return {
+        "tally": tally | {"stay": tally["students"] - tally["falls"] - tally["rises"]},
+        "page": page_of(request, changed),
+        "left": Paginator(left, _LEFT_ON_A_PAGE).get_page(request.GET.get("left")),
+        "stragglers": later.count() if regrade.stage == Stage.READY else 0,
+    }
+
+
+urls = [path("exercises/<int:pk>/regrade/", regrade_page, name="course_regrade")]

@@ -1,17 +1,21 @@
+"""The list of submissions. What a page costs must not grow with the course, so it finds the ids first."""
+
 from typing import Any
 
-from django.contrib.admin import ModelAdmin, RelatedOnlyFieldListFilter, SimpleListFilter, action
-from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
+from django.contrib.admin import ModelAdmin, RelatedFieldListFilter, ShowFacets, SimpleListFilter, action
+from django.contrib.auth.models import User
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.utils.formats import date_format
-from django.utils.timezone import localtime
+from django.utils.text import smart_split, unescape_string_literal
 from unfold.decorators import display
+from unfold.views import ChangeList
 
+from courses.access import STAFF, courses_of
+from courses.dashboard.review import trouble
+from courses.dashboard.review.student import raw_score
+from courses.dashboard.review.submission import submission_page
 from courses.dashboard.scoped import ScopedAdmin
-from courses.display.grammar import exercise_grammar
-from courses.display.parts import submitted_parts
-from courses.models import Feedback, Result, Status, Submission
-from courses.tasks.grading import retry_failed
+from courses.models import Assignment, Course, Exercise, Status, Submission
 from grader.notation.printing import write_points
 
 _STATUS_COLOURS: dict[str, str] = {
@@ -20,6 +24,24 @@ _STATUS_COLOURS: dict[str, str] = {
     Status.UNREADABLE: "warning",
     Status.FAILED: "danger",
 }
+_MAX_WORDS = 10
+
+
+def _exercises_of(request: HttpRequest) -> QuerySet[Exercise]:
+    return Exercise.objects.filter(assignment__course__in=courses_of(request.user, STAFF))
+
+
+class OwnCoursesFilter(RelatedFieldListFilter):
+    """Offers what the staff member's courses hold, without a look at the submissions."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+        courses = courses_of(request.user, STAFF)
+        choices: dict[type[Model], QuerySet[Any]] = {
+            Course: courses,
+            Assignment: Assignment.objects.filter(course__in=courses).select_related("course"),
+            Exercise: _exercises_of(request).only("title").order_by("assignment", "position", "pk"),
+        }
+        return [(each.pk, str(each)) for each in choices[field.related_model]]
 
 
 class ScoreFilter(SimpleListFilter):
@@ -34,31 +56,58 @@ class ScoreFilter(SimpleListFilter):
         return queryset.filter(ranges.get(self.value() or "", Q()))
 
 
+class SubmissionList(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        ids = list(self.result_list.values_list("pk", flat=True))
+        rows = (
+            Submission.objects.select_related("student")
+            .prefetch_related("exercise__assignment__course", "exercise__revision")
+            .defer("answers", "problems")
+            .annotate(score=raw_score(), overridden=Q(override__isnull=False))
+            .in_bulk(ids)
+        )
+        self.result_list = [rows[pk] for pk in ids if pk in rows]
+
+
 class SubmissionAdmin(ScopedAdmin):
     course_lookup = "exercise__assignment__course"
     list_display = ["student", "exercise", "assignment", "received", "state", "points"]
     list_display_links = ["student", "exercise"]
     list_filter = [
-        ("exercise__assignment__course", RelatedOnlyFieldListFilter),
-        ("exercise__assignment", RelatedOnlyFieldListFilter),
-        ("exercise", RelatedOnlyFieldListFilter),
+        ("exercise__assignment__course", OwnCoursesFilter),
+        ("exercise__assignment", OwnCoursesFilter),
+        ("exercise", OwnCoursesFilter),
         "status",
         ScoreFilter,
     ]
-    list_select_related = ["student", "exercise__assignment__course", "revision"]
     search_fields = ["student__username", "student__first_name", "student__last_name", "exercise__title"]
-    ordering = ["-received_at"]
+    ordering = ["-pk"]  # as they arrived
+    show_full_result_count = False
+    show_facets = ShowFacets.NEVER
     actions = ["retry"]
     fields = ["status"]
     view_on_site = False  # that page is the student's own
-    change_form_template = "dashboard/submission.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        current = Result.objects.filter(submission=OuterRef("pk"), is_current=True)
-        scored: QuerySet[Any] = (
-            super().get_queryset(request).annotate(score=Subquery(current.values("score")))
-        )
-        return scored
+        return Submission.objects.filter(exercise__in=_exercises_of(request)).alias(score=raw_score())
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        return SubmissionList
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        """As the admin's own, but it reads each name once, not once for each submission."""
+        for word in list(smart_split(search_term))[:_MAX_WORDS]:
+            is_quoted = word[0] == word[-1] and word[0] in "\"'"
+            text = (unescape_string_literal(word) if is_quoted else word)[:200]
+            students = User.objects.filter(
+                Q(username__icontains=text) | Q(first_name__icontains=text) | Q(last_name__icontains=text)
+            )
+            exercises = _exercises_of(request).filter(title__icontains=text)
+            queryset = queryset.filter(Q(student__in=students) | Q(exercise__in=exercises))
+        return queryset, False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -72,7 +121,7 @@ class SubmissionAdmin(ScopedAdmin):
 
     @display(ordering="received_at")
     def received(self, submission: Submission) -> str:
-        return date_format(localtime(submission.received_at), "j M Y, H:i e")
+        return submission.exercise.assignment.course.write_time(submission.received_at)
 
     @display(description="status", ordering="status", label=_STATUS_COLOURS)
     def state(self, submission: Submission) -> str:
@@ -80,20 +129,24 @@ class SubmissionAdmin(ScopedAdmin):
 
     @display(ordering="score")
     def points(self, submission: Any) -> str | None:
-        points = submission.revision.content.points
-        return None if submission.score is None else f"{write_points(submission.score, points)} of {points:g}"
+        if submission.score is None:
+            return None
+        points = submission.exercise.current.points
+        return (
+            f"{write_points(submission.score, points)} of {points:g}{' (overridden)' * submission.overridden}"
+        )
 
     @action(description="Grade failed submissions again")
-    def retry(self, request: HttpRequest, queryset: QuerySet[Submission]) -> None:
-        self.message_user(request, f"Failed submissions queued again: {retry_failed(queryset)}.")
+    def retry(self, request: Any, queryset: QuerySet[Submission]) -> None:
+        failed = queryset.filter(status=Status.FAILED)
+        queued = sum(
+            trouble.retry(request.user, course_id, failed.filter(**{self.course_lookup: course_id}))
+            for course_id in set(failed.values_list(self.course_lookup, flat=True))
+        )
+        self.message_user(request, f"Failed submissions queued again: {queued}.")
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> HttpResponse:
         submission = context["original"]
-        context |= {
-            "submission": submission,
-            "grammar": exercise_grammar(submission.revision.content, for_staff=True),
-            "parts": submitted_parts(submission, Feedback.SOLUTION),
-        }
-        return super().render_change_form(request, context, *args, **kwargs)
+        return submission_page(request, submission.exercise.assignment.course_id, pk=submission.pk)

@@ -1,5 +1,35 @@
 """A student's request for review."""
 
-from django.urls import URLPattern
+from django import forms
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from courses import reviews
+from courses.access import own_submissions
+from courses.student.pages import page, signed_in
+
+
+class RequestForm(forms.Form):
+    message = reviews.MessageField("What should the staff look at, and why?")
+
+
+@signed_in
+def review(request: HttpRequest, student: User, pk: int) -> HttpResponse:
+    submission = get_object_or_404(own_submissions(student), pk=pk)
+    conversation = redirect(f"{submission.get_absolute_url()}#review")
+    if request.method != "POST":  # as after signing in again
+        return conversation
+    form = RequestForm(request.POST)
+    if form.is_valid():
+        try:
+            reviews.ask(submission, form.cleaned_data["message"])
+        except reviews.TooManyMessages as refusal:
+            form.add_error("message", str(refusal))
+        else:
+            return conversation
+    return page(request, "student/review_page.html", {"submission": submission, "form": form})
+
+
+urlpatterns = [path("submissions/<int:pk>/review/", review, name="review")]

@@ -1,0 +1,154 @@
+"""What proposals do to students' grades. The preview and the run ask the same questions here."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from django.db.models import QuerySet
+
+from courses import audit, grades
+from courses.models import Enrolment, Override, Result, Role, Status, Submission
+from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
+from courses.policy import Attempt, Terms
+from grader.notation.printing import write_points
+
+ROUNDING = 1e-9  # scores that differ by less are equal
+
+
+@dataclass
+class _Work:
+    """One student's, on the exercise. The dictionaries are by submission id."""
+
+    terms: Terms
+    scored: dict[int, Attempt] = field(default_factory=dict)
+    proposed: dict[int, Attempt] = field(default_factory=dict)
+    overridden: dict[int, Attempt] = field(default_factory=dict)
+    final: float | None = None
+
+    def grade(self, changes: dict[int, Attempt]) -> float | None:
+        attempts = list((self.scored | changes | self.overridden).values())
+        if self.final is not None or not attempts:
+            return self.final
+        return self.terms.score(self.terms.counted(attempts))
+
+    def harmless(self) -> dict[int, Attempt]:
+        """Where the last attempt counts, even a first score for an unreadable answer can lower the grade."""
+        taken = {
+            pk: new
+            for pk, new in self.proposed.items()
+            if pk in self.scored and new.raw >= self.scored[pk].raw - ROUNDING
+        }
+        for pk in sorted(self.proposed.keys() - self.scored.keys()):
+            with_it = taken | {pk: self.proposed[pk]}
+            if (self.grade(with_it) or 0) >= (self.grade(taken) or 0) - ROUNDING:
+                taken = with_it
+        return taken
+
+    def forecast(self, regrade: Regrade, student_id: int, changes: dict[int, Attempt]) -> Forecast:
+        return Forecast(
+            regrade=regrade,
+            student_id=student_id,
+            before=self.grade({}),
+            after=self.grade(changes),
+            after_if_never_lowered=self.grade(self.harmless()),
+            rescued=len(changes.keys() - self.scored.keys()),
+        )
+
+
+def foresee(regrade: Regrade, student_ids: Collection[int]) -> None:
+    works = _works(regrade, student_ids)
+    _store(regrade, [work.forecast(regrade, pk, work.proposed) for pk, work in works.items()])
+
+
+def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
+    """Call it in a transaction. All of a student's results change at once. Returns how many it looked at."""
+    proposals = _unsettled(regrade, student_ids)
+    submissions = Submission.objects.filter(pk__in=proposals.values("submission"))
+    list(submissions.select_for_update(no_key=True).order_by("pk").values_list("pk"))  # holds off a retry
+    forecasts, taken = [], list[int]()
+    for student_id, work in _works(regrade, student_ids).items():
+        changes = work.harmless() if regrade.never_lowers else work.proposed
+        forecasts.append(work.forecast(regrade, student_id, changes))
+        taken += changes
+    _replace_results(proposals, taken)
+    grades.refresh(regrade.exercise.assignment_id, student_ids, regrade.exercise_id)
+    _record(regrade, forecasts)
+    return proposals.update(is_settled=True, parts={})
+
+
+def _unsettled(regrade: Regrade, student_ids: Collection[int]) -> QuerySet[Proposal]:
+    return regrade.proposals.filter(student__in=student_ids, is_settled=False)
+
+
+def _works(regrade: Regrade, student_ids: Collection[int]) -> dict[int, _Work]:
+    exercise = regrade.exercise
+    extensions = {
+        each.student_id: each for each in exercise.assignment.extensions.filter(student__in=student_ids)
+    }
+    works = {pk: _Work(Terms(exercise.assignment, extensions.get(pk))) for pk in student_ids}
+    about = ("submission", "submission__received_at", "score", "submission__is_collected")
+    results = Result.objects.filter(
+        is_current=True, submission__exercise=exercise, submission__student__in=student_ids
+    )
+    for student_id, *row in results.values_list("submission__student", *about):
+        works[student_id].scored[row[0]] = Attempt(*row)
+    proposals = _unsettled(regrade, student_ids).filter(verdict=Verdict.GRADED)
+    for student_id, *row in proposals.values_list("student", *about):
+        works[student_id].proposed[row[0]] = Attempt(*row)
+    overrides = Override.objects.filter(exercise=exercise, student__in=student_ids)
+    for student_id, *row in overrides.values_list("student", *about):
+        if row[0] is None:
+            works[student_id].final = row[2]
+        else:
+            works[student_id].overridden[row[0]] = Attempt(*row)
+    return works
+
+
+def _replace_results(proposals: QuerySet[Proposal], submission_ids: list[int]) -> None:
+    fields = ("submission_id", "revision_id", "score", "parts")
+    current = Result.objects.filter(is_current=True)
+    old = {row["submission_id"]: row for row in current.filter(submission__in=submission_ids).values(*fields)}
+    new = {
+        row["submission_id"]: row
+        for row in proposals.filter(submission__in=submission_ids).values(*fields)
+        if row != old.get(row["submission_id"])
+    }
+    current.filter(submission__in=new).update(is_current=False)
+    Result.objects.bulk_create(Result(**row) for row in new.values())
+    Submission.objects.filter(pk__in=new.keys() - old.keys()).update(
+        status=Status.GRADED, problems={}, failure="", leased_until=None
+    )
+
+
+def _record(regrade: Regrade, forecasts: list[Forecast]) -> None:
+    exercise = regrade.exercise
+    points = exercise.current.points
+    settled = regrade.forecasts.filter(is_settled=True, student__in=[each.student_id for each in forecasts])
+    earlier = {each.student_id: each for each in settled}
+    for forecast in forecasts:
+        before, after = (
+            "empty" if score is None else write_points(score, points)
+            for score in (forecast.before, forecast.after)
+        )
+        if before != after:
+            text = f"Regraded “{exercise}”. The grade was {before} and is {after}."
+            audit.record(exercise.assignment.course_id, regrade.author, text, [forecast.student_id])
+        forecast.is_settled = True
+        if first := earlier.get(forecast.student_id):  # this is for a straggler
+            forecast.before, forecast.rescued = first.before, first.rescued + forecast.rescued
+    _store(regrade, forecasts)
+
+
+def _store(regrade: Regrade, forecasts: list[Forecast]) -> None:
+    """The staff's own tries are regraded, but are no part of the class."""
+    enrolments = Enrolment.objects.filter(
+        course=regrade.exercise.assignment.course_id,
+        role=Role.STUDENT,
+        user__in=[each.student_id for each in forecasts],
+    )
+    enrolled = set(enrolments.values_list("user", flat=True))
+    Forecast.objects.bulk_create(
+        [each for each in forecasts if each.student_id in enrolled],
+        update_conflicts=True,
+        unique_fields=["regrade", "student"],
+        update_fields=["before", "after", "after_if_never_lowered", "rescued", "is_settled"],
+    )

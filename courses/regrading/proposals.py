@@ -1,0 +1,82 @@
+"""Grades submissions against the corrected exercise, without touching what counts."""
+
+import time
+from collections.abc import Sequence
+from functools import cache, partial
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from courses import variants
+from courses.models import ReferenceAnswer, Result, Status, Submission
+from courses.models.regrade import Proposal, Regrade, Verdict
+from courses.tasks.failures import attempt
+from courses.tasks.references import reference_of
+from grader.exercise import Exercise
+from grader.grading import grade_parts, total_score
+
+STEP_SECONDS = 0.2
+
+
+def unproposed(regrade: Regrade) -> QuerySet[Submission]:
+    """Also those that have arrived on an old revision since the preview began."""
+    older = regrade.exercise.revisions.filter(number__lt=regrade.revision.number)
+    proposed = Proposal.objects.filter(regrade=regrade, submission=OuterRef("pk"))
+    return regrade.exercise.submissions.filter(
+        ~Exists(proposed), Q(pk__lte=regrade.last_submission_id) | Q(revision__in=older)
+    ).order_by("pk")
+
+
+def propose(regrade: Regrade, submissions: Sequence[Submission]) -> list[Proposal]:
+    """For as many as fit into one step, and at least for the first."""
+    deadline = time.monotonic() + STEP_SECONDS
+    reference = cache(reference_of)
+
+    def judged(submission: Submission) -> dict[str, Any]:
+        return _judge(submission, reference(variants.revision_for(submission.student, regrade.exercise)))
+
+    proposals = []
+    for submission in submissions:
+        fields, error = attempt(partial(judged, submission))
+        proposals.append(failed(regrade, submission, error) if error else _made(regrade, submission, fields))
+        if time.monotonic() > deadline:
+            break
+    return proposals
+
+
+def failed(regrade: Regrade, submission: Submission, reason: str) -> Proposal:
+    return _made(regrade, submission, {"verdict": Verdict.FAILED, "reason": reason})
+
+
+def _made(regrade: Regrade, submission: Submission, fields: dict[str, Any]) -> Proposal:
+    proposal = Proposal(regrade=regrade, submission=submission, student_id=submission.student_id, **fields)
+    proposal.reason = proposal.reason.replace("\0", "\ufffd")
+    proposal.needs_look = proposal.verdict != Verdict.GRADED and submission.status != Status.UNREADABLE
+    return proposal
+
+
+def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]:
+    if reference.error:
+        return {"verdict": Verdict.FAILED, "reason": reference.error}
+    exercise = reference.revision.content
+    if unasked := _unasked_parts(submission.revision.content, exercise):
+        names = ", ".join(f"“{part_id}”" for part_id in unasked)
+        return {"verdict": Verdict.UNASKED, "reason": f"The student was not asked {names}."}
+    outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
+    if errors:
+        reason = " ".join(f"Part “{part_id}”: {error.message}" for part_id, error in errors.items())
+        return {"verdict": Verdict.UNREADABLE, "reason": reason}
+    result = Result()
+    result.outcomes = outcomes
+    return {
+        "verdict": Verdict.GRADED,
+        "revision_id": reference.revision_id,
+        "score": total_score(exercise, outcomes),
+        "parts": result.parts,
+    }
+
+
+def _unasked_parts(seen: Exercise, corrected: Exercise) -> list[str]:
+    """New, renamed or of another kind. The grader would take them for blank, and give 0."""
+    kinds = {part.id: type(part.kind) for part in seen.parts}
+    return [part.id for part in corrected.parts if part.points and kinds.get(part.id) is not type(part.kind)]
