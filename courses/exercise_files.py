@@ -59,6 +59,8 @@ def next_position(assignment: Assignment) -> int:
 def read_exercise(text: str, inherited: Convention, default_title: str) -> Exercise:
     """Checked and solved, but not saved. Raises InputError with the line at fault."""
     document = Document(text)
+    if not document.data:
+        raise InputError("The file is empty.", line=1)
     with document.locating():
         content = exercise_from(document.data, inherited)
         assert isinstance(document.data, dict)
@@ -71,11 +73,9 @@ def read_exercise(text: str, inherited: Convention, default_title: str) -> Exerc
             with reading("title"):
                 raise InputError(f"The title is over the limit of {MAX_TITLE} characters.")
         if content.is_varied:
+            convention = Fields(document.data, "An exercise").written("convention")
             try:
-                sample_variant(
-                    document.data
-                    | {Fields(document.data, "").written("convention"): _spelled(content.analysis.convention)}
-                )
+                sample_variant(document.data | {convention: content.analysis.convention._asdict()})
             except InputError as error:
                 with reading("varied"):
                     raise InputError(error.message) from None

@@ -27,7 +27,10 @@ _CLEANER = nh3.Cleaner(
 _BEFORE, _AFTER = r"(?<![^\s(“\"])", r"(?=[.,;:!?)”\"]*(?:\s|$))"
 _WORDS = r"[^\W_]+|[^\W_](?:[^\W_]|[ ,'’-]){0,200}[^\W\d_]{2}|[^\W\d_][A-Za-z -]{1,200}\([0-9k]\)"
 _EMPHASES = (
-    (("strong",), re.compile(rf"{_BEFORE}\*\*(?P<text>(?=[\w`])[^*\n]{{1,300}})(?<!\s)\*\*{_AFTER}")),
+    (
+        ("strong",),
+        re.compile(rf"{_BEFORE}\*\*(?P<text>(?=[\w`])(?:[^*\n]|\*(?!\*)){{1,300}})(?<!\s)\*\*{_AFTER}"),
+    ),
     (("em",), re.compile(rf"{_BEFORE}([*_])(?P<text>{_WORDS})\1{_AFTER}")),
     (("em", "strong"), re.compile(rf"{_BEFORE}\*\*\*(?P<text>{_WORDS})\*\*\*{_AFTER}")),
 )

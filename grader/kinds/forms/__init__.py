@@ -4,6 +4,8 @@ from grader.kinds import kind_named, kind_names
 from grader.kinds.forms.catalogue import CATALOGUE
 from grader.kinds.forms.descriptions import Description, Option
 
+__all__ = ["Description", "Option", "describe", "topics"]
+
 OTHER_TOPIC = "Other"
 
 _DESCRIBED = {name: description for kinds in CATALOGUE.values() for name, description in kinds.items()}

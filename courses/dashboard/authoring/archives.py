@@ -1,0 +1,130 @@
+"""Several exercise files at once: uploads and zip files. In a zip, a folder is an assignment."""
+
+import lzma
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from io import BytesIO
+from pathlib import PurePosixPath
+from typing import IO, NamedTuple
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from django.utils.text import slugify
+
+from courses.exercise_files import MAX_TITLE, read_exercise, write_exercise
+from courses.models import Assignment, Exercise
+from grader.engine.convention import Convention
+from grader.notation.errors import InputError, reading
+from grader.notation.text import MAX_BYTES, decode
+
+MAX_FILES = 500
+MAX_TOTAL_BYTES = 10_000_000
+TITLE_FILE = "assignment.txt"  # a folder's name cannot hold every title
+
+_SUFFIXES = (".yaml", ".yml", ".json")
+_DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+
+
+class Member(NamedTuple):
+    upload: str  # the name of its zip, or nothing
+    path: PurePosixPath
+    data: bytes
+
+    def __str__(self) -> str:
+        return f"{self.upload}: {self.path}" if self.upload else str(self.path)
+
+
+class Folder(NamedTuple):
+    title: str
+    exercises: list[Exercise]
+
+
+def read_uploads(
+    uploads: Iterable[tuple[str, IO[bytes]]], inherited: Convention
+) -> tuple[list[Folder], list[str]]:
+    """The unsaved exercises by folder, and an error for each file that cannot be used."""
+    members: list[Member] = []
+    errors = []
+    for name, file in uploads:
+        try:
+            with reading(file=name):
+                for member in _members(name, file):
+                    members.append(member)
+                    _check_size(members)
+        except InputError as error:
+            errors.append(str(error))
+    if errors:
+        return [], errors
+    folders: dict[tuple[str, PurePosixPath], Folder] = {}
+    for member in sorted(members, key=lambda member: _natural(str(member))):
+        key = (member.upload, member.path.parent)
+        folder = folders.setdefault(key, Folder(_folder_title(member), []))
+        try:
+            with reading(file=str(member)):
+                text = decode(member.data)
+                if member.upload and member.path.name == TITLE_FILE:
+                    folders[key] = folder._replace(title=_title(text) or folder.title)
+                else:
+                    folder.exercises.append(read_exercise(text, inherited, _title(member.path.stem)))
+        except InputError as error:
+            errors.append(str(error))
+    return list(folders.values()), errors
+
+
+def write_zip(assignments: Iterable[Assignment]) -> bytes:
+    content = BytesIO()
+    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
+        for position, assignment in enumerate(assignments, 1):
+            folder = f"{position:02}-{file_name(assignment.title)}"
+            archive.writestr(f"{folder}/{TITLE_FILE}", f"{assignment.title}\n")
+            for number, exercise in enumerate(assignment.exercises.all(), 1):
+                archive.writestr(
+                    f"{folder}/{number:02}-{file_name(exercise.title)}.yaml", write_exercise(exercise)
+                )
+    return content.getvalue()
+
+
+def file_name(title: str) -> str:
+    return slugify(title, allow_unicode=True)[:60] or "untitled"
+
+
+def _members(name: str, file: IO[bytes]) -> Iterator[Member]:
+    if not name.lower().endswith(".zip"):
+        yield Member("", PurePosixPath(name), file.read(MAX_BYTES + 1))
+        return
+    try:
+        with ZipFile(file) as archive:
+            paths = (
+                (entry, PurePosixPath(entry.filename.replace("\\", "/"))) for entry in archive.infolist()
+            )
+            wanted = [(entry, path) for entry, path in paths if not entry.is_dir() and _is_wanted(path)]
+            if not wanted:
+                raise InputError("There is no .yaml file in this zip.")
+            for entry, path in wanted:
+                with archive.open(entry) as member:
+                    yield Member(name, path, member.read(MAX_BYTES + 1))
+    except _DAMAGE:
+        raise InputError("This zip cannot be opened. It is damaged, or has a password.") from None
+
+
+def _is_wanted(path: PurePosixPath) -> bool:
+    is_hidden = any(part.startswith((".", "__MACOSX")) for part in path.parts)
+    return not is_hidden and (path.suffix.lower() in _SUFFIXES or path.name == TITLE_FILE)
+
+
+def _check_size(members: list[Member]) -> None:
+    if len(members) > MAX_FILES or sum(len(member.data) for member in members) > MAX_TOTAL_BYTES:
+        raise InputError(f"One import takes up to {MAX_FILES} files and {MAX_TOTAL_BYTES:,} bytes.")
+
+
+def _folder_title(member: Member) -> str:
+    return _title(member.path.parent.name or PurePosixPath(member.upload).stem) or "Imported exercises"
+
+
+def _title(text: str) -> str:
+    return " ".join(text.split())[:MAX_TITLE]
+
+
+def _natural(name: str) -> str:
+    """So that 2 comes before 10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(9), name.casefold())

@@ -1,0 +1,95 @@
+"""Picking ready exercises."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.defaultfilters import pluralize
+
+from courses import audit
+from courses.access import INSTRUCTORS
+from courses.dashboard.authoring.assignments import back_to
+from courses.dashboard.authoring.part_rows import entries_in, kind_of
+from courses.dashboard.authoring.preview import Preview
+from courses.dashboard.pages import course_page, render_page
+from courses.exercise_files import add_from_bank, bank_names, from_bank
+from courses.models import Course
+from grader.kinds.forms import describe, topics
+from grader.notation.verdicts import ALL_CLASS_NAMES
+
+
+class BankEntry(NamedTuple):
+    name: str
+    title: str
+    statement: str
+    grammar: str
+    kinds: dict[str, str]  # their titles, by name
+    words: str  # what a search looks through
+
+    def matches(self, query: str, topic: str, kind: str) -> bool:
+        return (
+            all(word in self.words for word in query.casefold().split())
+            and (not topic or any(name in self.kinds for name in topics().get(topic, ())))
+            and (not kind or kind in self.kinds)
+        )
+
+
+@course_page(INSTRUCTORS)
+def pick(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(course.assignments, pk=pk)
+    sent = request.POST or request.GET
+    picked = [entry for entry in _entries() if entry.name in sent.getlist("names")]
+    if request.method == "POST" and picked:
+        with transaction.atomic():
+            for entry in picked:
+                add_from_bank(assignment, entry.name)
+                audit.record(course.pk, user, f"Added the exercise “{entry.title}” from the bank.")
+        messages.success(
+            request, f"Added {len(picked)} exercise{pluralize(len(picked))} to “{assignment.title}”."
+        )
+        return back_to(course)
+    search = {key: sent.get(key, "") for key in ("query", "topic", "kind")}
+    context = {
+        "assignment": assignment,
+        # A tick outlasts the next search.
+        "entries": [entry for entry in _entries() if entry in picked or entry.matches(**search)],
+        "picked": picked,
+        "search": search,
+        "menu": {topic: {name: describe(name).title for name in names} for topic, names in topics().items()},
+        "in_use": set(course.assignments.values_list("exercises__title", flat=True)),
+        "is_refused": request.method == "POST",
+    }
+    return render_page(request, course, "Assignments", "authoring/bank.html", context)
+
+
+@course_page(INSTRUCTORS)
+def look(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    """As it would be in this assignment, under the course's convention."""
+    if (name := request.GET.get("name", "")) not in bank_names():
+        raise Http404
+    exercise = from_bank(name)
+    exercise.assignment = get_object_or_404(course.assignments, pk=pk)
+    return render(request, "authoring/look.html", {"preview": Preview(exercise)})
+
+
+@cache
+def _entries() -> list[BankEntry]:
+    entries = []
+    for name in bank_names():
+        exercise = from_bank(name)
+        kinds = {kind: describe(kind).title for kind in map(kind_of, entries_in(exercise.parts))}
+        classes = [
+            label for key, label in ALL_CLASS_NAMES.items() if key in re.findall(r"[\w-]+", exercise.parts)
+        ]
+        words = " ".join(
+            [exercise.title, exercise.statement, exercise.parts, name, *kinds.values(), *classes]
+        )
+        entries.append(
+            BankEntry(name, exercise.title, exercise.statement, exercise.grammar, kinds, words.casefold())
+        )
+    return sorted(entries, key=lambda entry: entry.title.casefold())

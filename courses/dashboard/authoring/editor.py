@@ -1,0 +1,139 @@
+"""The exercise editor, and the requests that it makes while the author types."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
+from django.views.decorators.http import require_POST
+
+from courses.access import INSTRUCTORS, courses_of, has_role
+from courses.dashboard.authoring.forms import ExerciseForm, PartsEditor
+from courses.dashboard.authoring.preview import Preview, variant_context
+from courses.dashboard.pages import render_page
+from courses.dashboard.scoped import ScopedAdmin
+from courses.display.parts import solved_parts
+from courses.exercise_files import next_position
+from courses.models import Assignment, Exercise, Revision
+
+_TEMPLATE = "dashboard/exercise.html"
+
+
+def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> HttpResponse:
+    """Outside a transaction until it saves: checking solves the exercise, and students must not wait for that."""
+    can_change = admin.has_change_permission(request, saved) if saved else admin.has_add_permission(request)
+    is_posted = request.method == "POST"
+    if not can_change and (is_posted or not saved):
+        raise PermissionDenied
+    assignments = _instructed(request)
+    if saved:  # moving it to another course would show students' work to that course's staff
+        assignments = saved.assignment.course.assignments.all()
+    assignment = saved.assignment if saved else _named(assignments, request.GET.get("assignment", ""))
+    # A copy, so that `saved` stays as it is when the form is refused.
+    instance = Exercise.objects.get(pk=saved.pk) if saved else Exercise()
+    initial = {"assignment": assignment.pk} if assignment else {}
+    form = ExerciseForm(request.POST if is_posted else None, assignments, instance, initial=initial)
+    if form.is_valid():
+        return _save(request, admin, form, saved)
+    context = {"form": form, "saved": saved, "can_change": can_change, "assignment": assignment}
+    if saved:
+        context |= {"submissions": saved.submissions.count()}
+        if not is_posted:
+            context |= {"preview": Preview(saved, solving=False), **reference_context(saved)}
+    if assignment:
+        return render_page(request, assignment.course, "Assignments", _TEMPLATE, context)
+    return render(
+        request, _TEMPLATE, admin.admin_site.each_context(request) | context | {"title": "New exercise"}
+    )
+
+
+def reference_context(exercise: Exercise) -> dict[str, Any]:
+    revision, reference = exercise.current, exercise.current.stored_reference
+    return {
+        "revision": revision,
+        "reference": reference,
+        "worked": revision.stored_solution,
+        "parts": solved_parts(revision, reference.parts) if reference and not reference.error else [],
+    }
+
+
+@require_POST
+def parts(request: HttpRequest) -> HttpResponse:
+    _check_author(request)
+    editor = PartsEditor.sent(request.POST, request.POST.get("action", ""))
+    return render(request, "authoring/parts.html", {"editor": editor})
+
+
+@require_POST
+def preview(request: HttpRequest) -> HttpResponse:
+    return render(
+        request, "authoring/preview.html", {"preview": Preview(_draft(request)), "can_change": True}
+    )
+
+
+@require_POST
+def variant(request: HttpRequest) -> HttpResponse:
+    number = request.POST.get("sample", "")
+    context = variant_context(_draft(request), int(number) if _is_number(number) else 1)
+    return render(request, "authoring/variant.html", context)
+
+
+def _draft(request: HttpRequest) -> Exercise:
+    _check_author(request)
+    return ExerciseForm(request.POST, _instructed(request), Exercise()).draft()
+
+
+def _check_author(request: HttpRequest) -> None:
+    if not has_role(request.user, INSTRUCTORS):
+        raise PermissionDenied
+
+
+def _instructed(request: HttpRequest) -> QuerySet[Assignment]:
+    return Assignment.objects.filter(course__in=courses_of(request.user, INSTRUCTORS))
+
+
+def _named(assignments: QuerySet[Assignment], pk: str) -> Assignment | None:
+    return assignments.filter(pk=pk).first() if _is_number(pk) else None
+
+
+def _is_number(text: str) -> bool:
+    return text.isdecimal() and len(text) < 19
+
+
+def _save(
+    request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: Exercise | None
+) -> HttpResponse:
+    exercise = form.instance
+    with transaction.atomic():
+        if not request.POST.get("position") and (not saved or saved.assignment_id != exercise.assignment_id):
+            exercise.position = next_position(exercise.assignment)
+        exercise.save()
+        log = admin.log_change if saved else admin.log_addition
+        log(request, exercise, admin.construct_change_message(request, form, [], add=not saved))
+    messages.success(request, f"Saved “{exercise.title}”.")
+    if saved and exercise.submissions.exists():
+        _advise_regrade(request, exercise, saved.current, was_varied=saved.is_varied)
+    if "_addanother" in request.POST:
+        return redirect(f"{reverse('admin:courses_exercise_add')}?assignment={exercise.assignment_id}")
+    return redirect("admin:courses_exercise_change", exercise.pk)
+
+
+def _advise_regrade(request: HttpRequest, exercise: Exercise, before: Revision, *, was_varied: bool) -> None:
+    if exercise.is_varied != was_varied:
+        messages.warning(
+            request,
+            "Students have already answered. Their submissions stay graded on the grammar that they saw.",
+        )
+    if exercise.current.asks_the_same_as(before):
+        return
+    advice = format_html(
+        "Students have already answered the earlier version. Their scores stay until you regrade. "
+        '<a class="underline" href="{}">Preview the regrade</a>',
+        reverse("admin:course_regrade", args=[exercise.assignment.course_id, exercise.pk]),
+    )
+    messages.warning(request, advice)

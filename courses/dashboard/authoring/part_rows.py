@@ -1,0 +1,224 @@
+"""An exercise's parts as rows of a form, and back. What the author leaves untouched stays exactly as written.
+
+The grader checks the values. A row carries its entry as it was last shown, so the server keeps nothing.
+"""
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+from django.http import QueryDict
+
+from courses.exercise_files import unix_lines
+from grader.exercise import MAX_PARTS
+from grader.kinds import kind_named, kind_names
+from grader.kinds.common.own_grammar import ASKABLE
+from grader.kinds.forms import Option, describe
+from grader.notation.documents import Document
+from grader.notation.errors import InputError, KeyPath, reading
+from grader.notation.fields import Fields
+from grader.notation.text import EPSILON
+
+Entry = dict[str, Any]  # one part, as in an exercise file
+
+_POINTS = Option("points", "Points", default=("1",))
+_ID = Option("id", "Id", "Answers are stored under it.")
+
+
+@dataclass
+class Control:
+    option: Option
+    name: str
+    values: list[str]  # as a browser would send them
+    is_structured: bool = False  # a list or a mapping, which stands in the field as YAML
+    errors: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.values)
+
+    def read(self, data: QueryDict) -> object:
+        """The value for the entry. None leaves the key out."""
+        sent = [unix_lines(value) for value in data.getlist(self.name)]
+        text = "".join(sent[:1])
+        match self.option.control:
+            case "flag":
+                return "true" if sent else "false"
+            case "choices":
+                return sent if sent or self.option.default else None
+            case "lines":
+                return [line.strip() for line in text.split("\n") if line.strip()] or None
+        if self.is_structured:
+            with suppress(InputError):
+                return Document(text).data or None
+        return (text if "\n" in text.strip() else text.strip()) or None
+
+    def is_changed(self, data: QueryDict) -> bool:
+        def plain(values: list[str]) -> set[str]:
+            return {unix_lines(value).strip() for value in values} - {""}
+
+        return plain(data.getlist(self.name)) != plain(self.values)
+
+
+class PartRow:
+    def __init__(self, entry: Entry, position: int, earlier: list[Entry]) -> None:
+        self.entry, self.position, self.prefix = entry, position, f"part-{position}"
+        self.fields = Fields(entry, "A part")
+        self.kind = kind_of(entry)
+        self.description = describe(self.kind)
+        self.errors: list[str] = []
+        self.points = self._control(_POINTS)
+        self.id = self._control(_ID._replace(default=(self.kind,)))
+        options = [*self.description.options, *self._about(earlier)]
+        known = {
+            self.fields.written(key) for key in ("kind", "id", "points", *(each.key for each in options))
+        }
+        options += [Option(key, key, "This kind has no such option.") for key in entry if key not in known]
+        self.options = [
+            self._control(option)
+            for option in options
+            if not option.is_alias or self.fields.get(option.key) is not None
+        ]
+
+    @property
+    def shown(self) -> str:
+        return json.dumps(self.entry)
+
+    def add_error(self, path: KeyPath, message: str) -> None:
+        controls = {self.fields.written(each.option.key): each for each in self._controls}
+        control = controls.get(str(path[0])) if path else None
+        (control or self).errors.append(message)
+
+    def read(self, data: QueryDict) -> Entry:
+        entry = dict(self.entry)
+        for control in self._controls:
+            if control.is_changed(data):
+                key = self.fields.written(control.option.key)
+                entry[key] = control.read(data)
+                if entry[key] is None:
+                    del entry[key]
+        kind = data.get(f"{self.prefix}-kind", self.kind)
+        return _as_kind(entry, kind) if kind != self.kind and kind in kind_names() else entry
+
+    @property
+    def _controls(self) -> list[Control]:
+        return [self.points, self.id, *self.options]
+
+    def _about(self, earlier: list[Entry]) -> list[Option]:
+        sources = {
+            id_of(entry): f"The student's own, from part {number}"
+            for number, entry in enumerate(earlier, 1)
+            if kind_named(kind_of(entry)).asks_for_grammar
+        }
+        if self.kind not in ASKABLE or not (sources or self.fields.get("of")):
+            return []
+        return [Option("of", "About which grammar", "", "choice", {"": "The exercise's", **sources})]
+
+    def _control(self, option: Option) -> Control:
+        name, value = f"{self.prefix}-{option.key}", self.fields.get(option.key)
+        if value is None:
+            return Control(option, name, list(option.default))
+        with suppress(InputError):
+            values = _values(option, self.fields)
+            is_tall = option.control == "line" and "\n" in values[0]
+            return Control(option._replace(control="block") if is_tall else option, name, values)
+        if option.control == "choice" and isinstance(value, str):
+            return Control(option._replace(choices={**option.choices, value: value}), name, [value])
+        text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        return Control(option._replace(control="block"), name, [text], not isinstance(value, str))
+
+
+def rows_for(entries: list[Entry]) -> list[PartRow]:
+    return [PartRow(entry, position, entries[:position]) for position, entry in enumerate(entries)]
+
+
+def entries_in(parts: str) -> list[Entry]:
+    """Raises InputError for YAML that the form cannot hold."""
+    document = Document(parts)
+    with document.locating():
+        return _checked(document.data or [])
+
+
+def read_entries(data: QueryDict) -> list[Entry]:
+    try:
+        shown = _checked(
+            [json.loads(entry, parse_int=str, parse_float=str) for entry in data.getlist("part")]
+        )
+    except (InputError, ValueError, RecursionError):
+        raise InputError("The form was damaged on its way. Reload the page.") from None
+    entries = [row.read(data) for row in rows_for(shown)]
+    for position, (old, entry) in enumerate(zip(shown, entries, strict=True)):
+        if kind_of(entry) != kind_of(old) and re.fullmatch(rf"{kind_of(old)}(-\d+)?", id_of(entry)):
+            entry[Fields(entry, "A part").written("id")] = _free_id(
+                kind_of(entry), entries[:position] + entries[position + 1 :]
+            )
+        if id_of(entry) != id_of(old):
+            for later in entries[position + 1 :]:
+                if later.get("of") == id_of(old):
+                    later["of"] = id_of(entry)
+    return entries
+
+
+def rearranged(entries: list[Entry], action: str) -> list[Entry]:
+    """After “add KIND”, “up POSITION”, “down POSITION” or “remove POSITION”."""
+    verb, _, target = action.partition(" ")
+    result = list(entries)
+    if verb == "add" and target in kind_names() and len(entries) < MAX_PARTS:
+        result.append({"id": _free_id(target, entries), "kind": target})
+    elif verb in ("up", "down", "remove") and target in map(str, range(len(entries))):
+        moved = result.pop(position := int(target))
+        if verb != "remove":
+            result.insert(max(position - 1, 0) if verb == "up" else position + 1, moved)
+    return result
+
+
+def kind_of(entry: Entry) -> str:
+    return Fields(entry, "A part").choice("kind", kind_names())
+
+
+def id_of(entry: Entry) -> str:
+    return str(Fields(entry, "A part").get("id") or kind_of(entry)).strip()
+
+
+def _checked(data: object) -> list[Entry]:
+    if not isinstance(data, list) or len(data) > MAX_PARTS:
+        raise InputError(f"The parts are a list of up to {MAX_PARTS}, such as: - {{kind: first}}")
+    for position, entry in enumerate(data):
+        with reading(position):
+            kind_of(entry)
+    return data
+
+
+def _values(option: Option, fields: Fields) -> list[str]:
+    """Raises InputError if the option's control cannot hold the value."""
+    match option.control:
+        case "flag":
+            return ["true"] * fields.flag(option.key)
+        case "choice":
+            return [fields.choice(option.key, option.choices)]
+        case "choices":
+            return fields.choices(option.key, option.key, option.choices) if fields.get(option.key) else []
+        case "lines":
+            return ["\n".join(text.strip() or EPSILON for text in fields.texts(option.key))]
+    return [fields.text(option.key)]
+
+
+def _as_kind(entry: Entry, kind: str) -> Entry:
+    """With the options that the new kind has too, and can take as they are."""
+    fields = Fields(entry, "A part")
+    controls = {option.key: option.control for option in describe(kind_of(entry)).options}
+    kept = ["id", "points", *["of"] * (kind in ASKABLE)]
+    for option in describe(kind).options:
+        with suppress(InputError):
+            if controls.get(option.key) == option.control and _values(option, fields):
+                kept.append(option.key)
+    return {"kind": kind} | {key: value for key in kept if (value := fields.get(key)) is not None}
+
+
+def _free_id(kind: str, others: list[Entry]) -> str:
+    taken = {id_of(entry).casefold() for entry in others}
+    names = (f"{kind}-{number}" if number > 1 else kind for number in count(1))
+    return next(name for name in names if name not in taken)

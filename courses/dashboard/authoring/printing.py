@@ -1,0 +1,82 @@
+"""An assignment on paper: the sheet, and its solutions."""
+
+from typing import Any, NamedTuple
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from courses.dashboard.authoring.preview import blank_parts
+from courses.dashboard.pages import course_page
+from courses.display.grammar import GrammarView, exercise_grammar
+from courses.display.parts import PartView, solved_parts
+from courses.models import Course, Exercise
+from courses.tasks.references import reference_of
+from grader.exercise import Exercise as Content
+from grader.kinds.common.widgets import Grid, Steps, Widget
+
+# The same in every table that students extend, so that none gives its length away.
+ROWS = 20
+ROW_CHOICES = (5, 10, 15, 20, 30, 40, 60, 100)
+
+
+class Printed(NamedTuple):
+    exercise: Exercise
+    content: Content
+    grammar: GrammarView
+    parts: list[PartView]
+    error: str = ""
+
+
+@course_page()
+def sheet(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(course.assignments, pk=pk)
+    rows = next((count for count in ROW_CHOICES if str(count) == request.GET.get("rows")), ROWS)
+    solved = [
+        _solved(exercise)
+        for exercise in assignment.exercises.select_related("revision__reference", "revision__worked")
+    ]
+    context: dict[str, Any] = {
+        "assignment": assignment,
+        "printed": [_blank(each.exercise) for each in solved],
+        "rows": range(rows),
+        "row_choices": ROW_CHOICES,
+        "cramped": [
+            (each.content.title, view.index + 1, len(view.answer.rows))
+            for each in solved
+            for view in each.parts
+            if _grows(view.answer.widget) and len(view.answer.rows) > rows
+        ],
+    }
+    return render(request, "authoring/sheet.html", context)
+
+
+@course_page()
+def solutions(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(course.assignments, pk=pk)
+    exercises = assignment.exercises.select_related("revision__reference", "revision__worked")
+    context = {
+        "assignment": assignment,
+        "printed": [_solved(exercise) for exercise in exercises],
+        "has_solutions": True,
+        "has_steps": "worked" in request.GET,
+    }
+    return render(request, "authoring/sheet.html", context)
+
+
+def _blank(exercise: Exercise) -> Printed:
+    content = exercise.current.content
+    return Printed(exercise, content, exercise_grammar(content, for_staff=False), blank_parts(content))
+
+
+def _solved(exercise: Exercise) -> Printed:
+    revision = exercise.current
+    reference = reference_of(revision)
+    parts = [] if reference.error else solved_parts(revision, reference.parts)
+    return Printed(
+        exercise, revision.content, exercise_grammar(revision.content, for_staff=True), parts, reference.error
+    )
+
+
+def _grows(widget: Widget) -> bool:
+    return (isinstance(widget, Steps) and not widget.tall) or (isinstance(widget, Grid) and not widget.labels)

@@ -1,0 +1,95 @@
+"""The pages that import and export exercises."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.template.defaultfilters import pluralize
+from django.utils.http import content_disposition_header
+
+from courses import audit
+from courses.access import INSTRUCTORS
+from courses.dashboard.authoring.archives import Folder, file_name, read_uploads, write_zip
+from courses.dashboard.authoring.assignments import back_to
+from courses.dashboard.pages import course_page, render_page
+from courses.exercise_files import append, write_exercise
+from courses.models import Assignment, Course, Exercise
+
+
+class ImportForm(forms.Form):
+    assignment = forms.ModelChoiceField(
+        Assignment.objects.none(),
+        label="Into",
+        required=False,
+        empty_label="New assignments, not yet published",
+        help_text="Each folder of a zip becomes a new assignment, unless you choose one here.",
+    )
+
+    def __init__(self, course: Course, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["assignment"]
+        field.queryset, field.label_from_instance = course.assignments.all(), lambda each: each.title
+
+
+@course_page(INSTRUCTORS)
+def import_files(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    data = request.POST if request.method == "POST" else None
+    form = ImportForm(course, data, initial={"assignment": request.GET.get("assignment")})
+    errors: list[str] = []
+    if form.is_valid():
+        uploads: list[Any] = [(file.name, file) for file in request.FILES.getlist("files")]
+        folders, errors = read_uploads(uploads, course.resolved_convention())
+        if not uploads:
+            errors.append("Choose at least one file.")
+        if not errors:
+            count = _store(course, user, folders, form.cleaned_data["assignment"])
+            note = (
+                ""
+                if form.cleaned_data["assignment"]
+                else " New assignments are not published until you edit their policy."
+            )
+            messages.success(request, f"Imported {count} exercise{pluralize(count)}.{note}")
+            return back_to(course)
+    return render_page(
+        request, course, "Assignments", "authoring/import.html", {"form": form, "problems": errors}
+    )
+
+
+@course_page()
+def export_exercise(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    exercise = get_object_or_404(Exercise, assignment__course=course, pk=pk)
+    return _download(write_exercise(exercise).encode(), exercise.title, "yaml")
+
+
+@course_page()
+def export_assignment(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    assignment = get_object_or_404(course.assignments, pk=pk)
+    return _download(write_zip([assignment]), assignment.title, "zip")
+
+
+@course_page()
+def export_course(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    return _download(write_zip(course.assignments.prefetch_related("exercises")), course.title, "zip")
+
+
+@transaction.atomic
+def _store(course: Course, user: User, folders: list[Folder], chosen: Assignment | None) -> int:
+    for folder in folders:
+        assignment = chosen or course.assignments.create(title=folder.title, is_published=False)
+        for exercise in folder.exercises:
+            append(assignment, exercise)
+            audit.record(
+                course.pk, user, f"Imported the exercise “{exercise.title}” into “{assignment.title}”."
+            )
+    return sum(len(folder.exercises) for folder in folders)
+
+
+def _download(content: bytes, title: str, suffix: str) -> HttpResponse:
+    disposition = content_disposition_header(True, f"{file_name(title)}.{suffix}")
+    return HttpResponse(
+        content, content_type=f"application/{suffix}", headers={"Content-Disposition": disposition}
+    )

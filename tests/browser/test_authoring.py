@@ -1,0 +1,102 @@
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = [pytest.mark.browser, pytest.mark.term]
+
+HOMEWORK = "Homework: bottom-up parsing"
+
+
+@pytest.fixture
+def page(visit, demo):
+    page = visit("instructor", width=1440)
+    page.goto(f"{demo.url}dashboard/course/1/assignments/")
+    return page
+
+
+def follow(page, link):
+    page.get_by_role("region", name=HOMEWORK).get_by_role("link", name=link, exact=True).click()
+
+
+def add_part(page, kind):
+    if page.locator(".part-row").count():
+        page.get_by_text("Add a part", exact=True).click()
+    count = page.locator(".part-row").count()
+    page.locator(f"[data-action='add {kind}']").click()
+    return page.get_by_role("group", name=f"Part {count + 1}", exact=True)
+
+
+def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot):
+    screenshot(page, "assignments")
+    follow(page, "Write an exercise")
+    preview = page.locator("#preview")
+    page.get_by_label("Title").fill("Blocks again")
+    page.get_by_label("Statement").fill("Blocks are **not** a*b*.")
+    page.get_by_label("Grammar", exact=True).fill("S -> S A | A\nA -> a A b | a b")
+    expect(preview).to_contain_text("LR(0) depends on the convention")
+    screenshot(page, "editor-new")
+
+    add_part(page, "classify").get_by_label("Ask for evidence").check()
+    trace = add_part(page, "lr-trace")
+    trace.get_by_label("Method").select_option("SLR(1)")
+    trace.get_by_label("Input").fill("a c")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(trace.get_by_role("alert")).to_contain_text("“c”")
+    screenshot(page, "editor-refused")
+
+    trace.get_by_label("Input").fill("a b")
+    trace.get_by_role("button", name="Move up").click()
+    expect(page.locator("#reference .question").first).to_contain_text("SLR(1)")
+    preview.get_by_label("Student's view").check()
+    expect(preview.locator(".statement")).to_have_text("Blocks are not a*b*.")
+    screenshot(page, "editor-student")
+
+    page.get_by_label("A grammar for each student").check()
+    expect(page.locator("#variant .rules")).to_be_visible()
+    screenshot(page, "editor-variant")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("Saved “Blocks again”.")).to_be_visible()
+
+
+def test_a_slow_preview_never_replaces_a_newer_text(page):
+    follow(page, "Write an exercise")
+    held = []
+    page.route("**/editor/preview/", lambda route: held.append(route))
+    for grammar in ("Old -> a", "New -> b"):
+        with page.expect_request("**/editor/preview/"):
+            page.get_by_label("Grammar", exact=True).fill(grammar)
+            if grammar.startswith("New"):
+                held[0].continue_()
+    expect(page.locator("#preview")).not_to_contain_text("Old")
+    page.unroute("**/editor/preview/")
+    expect(page.locator("#preview")).to_contain_text("Start symbol: New")
+
+
+def test_exercises_are_picked_across_searches_exported_and_imported(page, screenshot, tmp_path):
+    follow(page, "Pick from the bank")
+    page.get_by_label("Closure and goto").check()
+    page.get_by_label("Search the bank").fill("binary DFA")
+    expect(page.locator(".bank-entry")).to_have_count(2)
+    page.get_by_label("From a DFA to a grammar").check()
+    page.get_by_text("Questions and answers").first.click()
+    expect(page.locator(".verdicts")).to_be_visible()
+    screenshot(page, "bank")
+    page.get_by_role("button", name="Add the ticked exercises").click()
+    expect(page.get_by_text("Added 2 exercises")).to_be_visible()
+
+    with page.expect_download() as download:
+        follow(page, "Export")
+    download.value.save_as(tmp_path / "homework.zip")
+    follow(page, "Print the sheet")
+    assert page.pdf().startswith(b"%PDF")
+    page.emulate_media(media="print")
+    expect(page.get_by_role("button", name="Print")).to_be_hidden()
+    page.emulate_media(media="screen")
+    page.get_by_role("link", name="Back to the assignments").click()
+
+    page.get_by_role("link", name="Import").first.click()
+    page.get_by_label("Files").set_input_files(tmp_path / "homework.zip")
+    screenshot(page, "import")
+    page.get_by_role("button", name="Import").click()
+    copy = page.get_by_role("region", name=HOMEWORK).last
+    expect(copy).to_contain_text("Not published")
+    expect(copy).to_contain_text("From a DFA to a grammar")
