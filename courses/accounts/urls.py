@@ -1,14 +1,20 @@
 """Signing in, joining a course, and passwords."""
 
-from django.contrib.auth.views import LoginView, LogoutView, PasswordChangeView
+from django.contrib.auth.views import LogoutView, PasswordChangeView
 from django.urls import path
 
+from courses.accounts.joining import join
+from courses.accounts.passwords import SignIn, forgotten, set_password
+
 urlpatterns = [
-    path("sign-in/", LoginView.as_view(template_name="student/sign_in.html"), name="sign-in"),
+    path("sign-in/", SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path(
         "password/",
         PasswordChangeView.as_view(template_name="student/password.html", success_url="/?changed"),
         name="password",
     ),
+    path("password/forgotten/", forgotten, name="forgotten-password"),
+    path("key/<str:secret>/", set_password, name="set-password"),
+    path("join/", join, name="join"),
 ]

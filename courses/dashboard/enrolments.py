@@ -18,7 +18,9 @@ class NewEnrolmentForm(forms.ModelForm[Enrolment]):
         to_field_name="username",
         label="Username",
         widget=UnfoldAdminTextInputWidget,
-        error_messages={"invalid_choice": "No account has this username. An administrator can add one."},
+        error_messages={
+            "invalid_choice": "No account has this username. Add the person on the course's People tab."
+        },
     )
 
 

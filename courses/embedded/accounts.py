@@ -5,22 +5,29 @@ from pathlib import Path
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils.crypto import get_random_string
 
+from courses.accounts.codes import new_code
+from courses.accounts.usernames import free_username, taken_usernames
 from courses.data_folder import write_private
 from courses.embedded.sample import create_sample_course
 from grader.notation.errors import InputError
 
 
-def first_administrator() -> list[str]:
-    if User.objects.exists():
+def first_administrator(username: str = "admin", email: str = "") -> list[str]:
+    """Makes one if the site has none. An account that has the username already is left alone."""
+    if existing := User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first():
         return [
-            "For a lost password, set PARSEGRADE_DATA to the folder below and run:",
-            "  parsegrade manage changepassword admin",
+            "For a lost password, set PARSEGRADE_DATA to the site's folder and run:",
+            f"  parsegrade manage changepassword {existing.username}",
         ]
     password = _password()
-    User.objects.create_superuser("admin", password=password)
-    return [_sign_in("admin", password), "", "Note this password: it is not shown again."]
+    username = free_username(username, taken_usernames())
+    User.objects.create_superuser(username, email, password)
+    return [
+        _sign_in(username, password),
+        "",
+        "Note this password: it is not shown again. Sign in with it to create your first course.",
+    ]
 
 
 def demo_sign_ins(folder: Path) -> list[str]:
@@ -48,7 +55,7 @@ def demo_sign_ins(folder: Path) -> list[str]:
 
 
 def _password() -> str:
-    return "-".join(get_random_string(4, "abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4))
+    return new_code(groups=4)
 
 
 def _sign_in(username: str, password: str) -> str:

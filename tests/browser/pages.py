@@ -8,7 +8,7 @@ def sign_in(page, demo, username):
     page.get_by_label("Username").fill(username)
     page.get_by_label("Password").fill(demo.passwords[username])
     page.keyboard.press("Enter")
-    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+    page.wait_for_url(lambda url: "/sign-in/" not in url)  # staff land on the dashboard
 
 
 def open_exercise(page, title):

@@ -64,7 +64,6 @@ def test_the_lectures_exercises_from_student_to_instructor(visit, screenshot):
     submit(page, "Full marks: 1 of 1")
 
     page = visit("instructor")
-    page.get_by_role("link", name="Dashboard").click()
     page.get_by_role("link", name="All submissions").click()
     listed = page.locator("#result_list tbody tr")
     expect(listed.locator(".field-points")).to_have_text(

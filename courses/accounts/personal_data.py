@@ -1,0 +1,85 @@
+"""Finds and exports all that a course holds on one student."""
+
+from typing import Any
+
+from django.apps import apps
+from django.contrib.admin.models import LogEntry
+from django.contrib.auth.models import User
+from django.contrib.contenttypes.models import ContentType
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from courses.accounts.holdings import ACCOUNT_PARTS, HOLDINGS
+from courses.models import Course, Draft, Enrolment, Exercise, Result, Revision, Submission
+from courses.models.variant import Variant
+
+_PROFILE = ("id", "username", "first_name", "last_name", "email", "date_joined", "last_login")
+_OUTLAST_ENROLMENT = ("audit trail", "submissions", "drafts", "overrides", "extensions", "practice", "drills")
+
+
+def people_known_to(course: Course) -> QuerySet[User]:
+    """Those who are in it, and those who have left something behind."""
+    known = Q(pk__in=course.enrolments.values("user"))
+    for holding in HOLDINGS:
+        if holding.title in _OUTLAST_ENROLMENT:
+            theirs = {holding.to_person: OuterRef("pk"), holding.to_course: course}
+            known |= Q(Exists(apps.get_model(holding.model)._default_manager.filter(**theirs)))
+    return User.objects.filter(known)
+
+
+def inventory(course: Course, student: User) -> list[tuple[str, int]]:
+    counts = ((holding.title, holding.rows(course, student).count()) for holding in HOLDINGS)
+    return [(title, count) for title, count in counts if count]
+
+
+def export(course: Course, student: User) -> dict[str, Any]:
+    """Rows as they are stored, with the questions that their ids refer to."""
+    account = {name: getattr(student, name) for name in _PROFILE}
+    for label, fields in ACCOUNT_PARTS.items():
+        model = apps.get_model(label)
+        key = _key(str(model._meta.verbose_name))
+        account[key] = list(model._default_manager.filter(user=student).values(*fields))
+    data: dict[str, Any] = {"course": course.title, "exported_at": timezone.now(), "account": account}
+    for holding in HOLDINGS:
+        rows = holding.rows(course, student).order_by("pk")
+        names = (field.attname for field in rows.model._meta.fields if field.name not in holding.left_out)
+        data[_key(holding.title)] = list(rows.values(*names))
+    exercises = Exercise.objects.filter(
+        assignment__course=course, revisions__in=revisions_seen(course, student)
+    )
+    return data | {
+        "dashboard_log": list(
+            log_entries(course, student).values("action_time", "object_repr", "change_message")
+        ),
+        "assignments": list(course.assignments.filter(is_published=True).values("id", "title")),
+        "exercises": list(exercises.distinct().values("id", "assignment_id", "title")),
+        "revisions": list(
+            revisions_seen(course, student).values("id", "exercise_id", "number", "definition")
+        ),
+    }
+
+
+def revisions_seen(course: Course, student: User) -> QuerySet[Revision]:
+    return Revision.objects.filter(
+        Q(pk__in=Submission.objects.filter(student=student).values("revision"))
+        | Q(pk__in=Result.objects.filter(submission__student=student).values("revision"))
+        | Q(pk__in=Draft.objects.filter(student=student).values("revision"))
+        | Q(pk__in=Variant.objects.filter(student=student, is_seen=True).values("revision")),
+        exercise__assignment__course=course,
+    ).order_by("pk")
+
+
+def log_entries(course: Course, student: User) -> QuerySet[LogEntry]:
+    """Django's admin keeps a text for each row that it changed, even once the row is gone."""
+    text = str(Enrolment(course=course, user=student))[:200]
+    about = Q(content_type=ContentType.objects.get_for_model(Enrolment), object_repr=text)
+    for holding in HOLDINGS:
+        rows = holding.rows(course, student)
+        of_model = Q(content_type=ContentType.objects.get_for_model(rows.model))
+        if LogEntry.objects.filter(of_model).exists():
+            about |= of_model & Q(object_id__in=[str(pk) for pk in rows.values_list("pk", flat=True)])
+    return LogEntry.objects.filter(about)
+
+
+def _key(title: str) -> str:
+    return title.lower().replace(" ", "_")

@@ -1,0 +1,178 @@
+"""The people in a roster's rows."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+
+from courses.accounts.roster.columns import LABELS, Columns, folded
+from courses.accounts.roster.table import Table
+from grader.notation.errors import InputError, quoted
+
+IDENTIFIERS = ("username", "email", "student_number")
+
+_LENGTHS = {
+    "username": 150,
+    "email": 150,
+    "first_name": 150,
+    "last_name": 150,
+    "student_number": 64,
+    "section": 100,
+}
+_NOTHING = ("-", "--", "n/a", "#n/a")
+_FOOTER = re.compile(r"(total|count|generated|printed|exported|end of|page \d|\d+ (students|rows|records))\b")
+_STAFF_ROLE = re.compile(
+    r"teach|instructor|lecturer|professor|assistant|tutor|designer|observer|manager|dozent|^ta(enrollment)?$"
+)
+_HAS_LEFT = re.compile(r"drop|withdr|wait|cancel|inactive|suspended|deleted|not enrol|unenrol|abgemeldet")
+
+
+@dataclass(frozen=True)
+class Person:
+    line: int = 0
+    username: str = ""
+    email: str = ""
+    first_name: str = ""
+    last_name: str = ""
+    student_number: str = ""
+    section: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.first_name} {self.last_name}".strip()
+
+    @property
+    def new_username(self) -> str:
+        return self.username or self.email.lower() or self.student_number
+
+    @property
+    def keys(self) -> list[tuple[str, str]]:
+        return identifying_keys(self.username, self.email, self.student_number)
+
+
+@dataclass
+class Reading:
+    people: list[Person] = field(default_factory=list)
+    problems: dict[int, str] = field(default_factory=dict)  # by line
+    left_out: dict[int, str] = field(default_factory=dict)
+
+
+def identifying_keys(username: str, email: str, number: str) -> list[tuple[str, str]]:
+    """Spreadsheets drop leading zeros, so those tell no two numbers apart."""
+    values = (username.lower(), email.lower(), number.lower().lstrip("0") or number)
+    return [(name, value) for name, value in zip(IDENTIFIERS, values, strict=True) if value]
+
+
+def read_people(table: Table, columns: Columns) -> Reading:
+    if not columns.keys() & IDENTIFIERS:
+        raise InputError("Say which column holds the username, the email address or the student number.")
+    reading, header, width = Reading(), table.header, table.width
+    people: dict[int, Person] = {}
+    first_lines: dict[tuple[str, str], int] = {}
+    for line, cells in table.rows:
+        values = {name: _plain(cells[at]) for name, at in columns.items() if at < len(cells)}
+        if reason := "It repeats the header." if cells == header else _why_no_student(cells, values):
+            reading.left_out[line] = reason
+            continue
+        try:
+            if any(cells[width:]):
+                raise InputError(
+                    "It has more cells than the header. Does a name with a comma lack its quotes?"
+                )
+            person = person_from(values, line)
+            if key := next((key for key in person.keys if key in first_lines), None):
+                people[first_lines[key]] = _merged(people[first_lines[key]], person, key[0])
+                reading.left_out[line] = f"It is the same person as in row {first_lines[key]}."
+            else:
+                people[line] = person
+                first_lines |= dict.fromkeys(person.keys, line)
+        except InputError as error:
+            reading.problems[line] = error.message
+    reading.people = list(people.values())
+    return reading
+
+
+def person_from(values: dict[str, str], line: int = 0) -> Person:
+    given = {name: values.get(name, "") for name in _LENGTHS}
+    if values.get("name") and not (given["first_name"] and given["last_name"]):
+        given["first_name"], given["last_name"] = _split_name(values["name"])
+    for name, text in given.items():
+        if len(text) > _LENGTHS[name]:
+            raise InputError(f"The {LABELS[name].lower()} is longer than {_LENGTHS[name]} characters.")
+    given["email"] = re.sub(r"^mailto:|^[^<]*<|>$", "", given["email"])
+    given["student_number"] = _whole_number(given["student_number"])
+    given["username"] = unicodedata.normalize("NFKC", given["username"])
+    if re.fullmatch(r"\d+\.0+|\d\.\d+E\+\d+", given["username"]):
+        given["username"] = _whole_number(given["username"])
+    given["section"] = re.sub(r"^(\d+)\.0$", r"\1", given["section"])
+    person = Person(line, **given)
+    if not person.keys:
+        whose = quoted(person.name) if person.name else "It"
+        raise InputError(f"{whose} has no username, email address or student number.")
+    if person.email:
+        _check(validate_email, person.email, "is not an email address.")
+    if person.username or not person.email:
+        advice = "cannot be a username, which has only letters, digits and @ . + - _"
+        _check(UnicodeUsernameValidator(), person.new_username, advice)
+    return person
+
+
+def _check(validate: Callable[[str], None], text: str, complaint: str) -> None:
+    try:
+        validate(text)
+    except ValidationError:
+        raise InputError(f"{quoted(text)} {complaint}") from None
+
+
+def _plain(cell: str) -> str:
+    """Without the ="007" and '007 that make a spreadsheet keep a cell as text."""
+    text = " ".join(unicodedata.normalize("NFC", cell).split())
+    text = re.sub(r"^'(?=[\d=+@-])", "", re.sub(r'^="(.*)"$', r"\1", text))
+    return "" if text.lower() in _NOTHING else text
+
+
+def _why_no_student(cells: list[str], values: dict[str, str]) -> str:
+    filled = [folded(cell) for cell in cells if cell]
+    role, status = values.get("role", ""), values.get("status", "")
+    if not any(values.values()) or filled[0] == "points possible":
+        return "It names no one."
+    if len(filled) <= 2 and _FOOTER.match(filled[0]) and not any("@" in cell for cell in filled):
+        return f"{quoted(next(filter(None, cells)))} is not a person."
+    if re.fullmatch("[0-9a-f]{40}", values.get("username", "")) and "test" in " ".join(filled[:2]):
+        return "It is Canvas's test student."
+    if _STAFF_ROLE.search(folded(role)):
+        return f"The role is {quoted(role)}. Add staff one by one."
+    return f"The status is {quoted(status)}." if _HAS_LEFT.search(folded(status)) else ""
+
+
+def _split_name(name: str) -> tuple[str, str]:
+    if "," in name:
+        last, _, first = name.partition(",")
+    else:
+        first, _, last = name.rpartition(" ")
+    return first.strip(), last.strip()
+
+
+def _whole_number(text: str) -> str:
+    """Undoes a spreadsheet's 1234.0 and 1.234E+3."""
+    if rounded := re.fullmatch(r"\d[.,]?(\d*)[eE]\+(\d{1,2})", text):
+        if len(rounded[1].rstrip("0")) > int(rounded[2]) or len(rounded[1]) < int(rounded[2]):
+            raise InputError(
+                f"A spreadsheet has rounded a number to {quoted(text)}. Export it again, with that column as text."
+            )
+        return str(int(Decimal(text.replace(",", "."))))
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", text)
+
+
+def _merged(first: Person, again: Person, shared: str) -> Person:
+    """Registrars list a student once for each section."""
+    if again.keys != first.keys or folded(again.name) != folded(first.name):
+        what = f"{LABELS[shared].lower()} {quoted(getattr(again, shared))}"
+        raise InputError(f"The {what} is also in row {first.line}, with other details.")
+    sections = dict.fromkeys(filter(None, [*first.section.split(", "), again.section]))
+    return replace(first, section=", ".join(sections)[: _LENGTHS["section"]])

@@ -1,0 +1,131 @@
+"""Adding one person, and changing or ending their enrolment."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from courses import audit
+from courses.access import INSTRUCTORS
+from courses.accounts.custody import why_no_link
+from courses.accounts.roster.enrolling import enrol
+from courses.accounts.roster.people import person_from
+from courses.accounts.roster.plan import Fate, Step, plan_for
+from courses.dashboard.pages import course_page, render_page
+from courses.models import Course, Enrolment, Role
+from grader.notation.errors import InputError, quoted
+
+_ROLE_HELP = "Assistants review, comment and override. Instructors can change everything in the course."
+_IN_COURSE = "{} is in this course already."
+
+
+class AddPersonForm(forms.Form):
+    email = forms.EmailField(label="Email address", required=False)
+    username = forms.CharField(required=False, help_text="Blank: the email address is the username.")
+    name = forms.CharField(
+        required=False, help_text="As “First Last” or “Last, First”. Only a new account needs it."
+    )
+    role = forms.ChoiceField(choices=Role.choices, initial=Role.STUDENT, help_text=_ROLE_HELP)
+    student_number = forms.CharField(required=False)
+    section = forms.CharField(required=False)
+
+    def step(self, course: Course) -> Step | None:
+        """None if the form has errors."""
+        if not self.is_valid():
+            return None
+        try:
+            if not (self.cleaned_data["email"] or self.cleaned_data["username"]):
+                raise InputError("Give an email address or a username.")
+            (step,) = plan_for(course, [person_from(self.cleaned_data)])
+            if step.fate == Fate.BAD:
+                raise InputError(step.note)
+            if step.enrolment:
+                raise InputError(_IN_COURSE.format(quoted(step.enrolment.user.username)))
+            if step.fate == Fate.NEW and not step.person.name:
+                raise InputError(
+                    "No account has this address or username. Check it, or give a name to make one."
+                )
+        except InputError as error:
+            self.add_error(None, error.message)
+            return None
+        return step
+
+
+class EnrolmentForm(forms.ModelForm[Enrolment]):
+    class Meta:
+        model = Enrolment
+        fields = ["role", "student_number", "section"]
+        help_texts = {"role": _ROLE_HELP}
+
+
+@course_page(INSTRUCTORS)
+def add_person(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    """An existing account is shown first, since a slip of the finger may have found a stranger's."""
+    form = AddPersonForm(request.POST or None)
+    step = form.step(course)
+    if step and "separate" in request.POST:
+        step.account = None
+    if step and (step.account is None or request.POST.get("account") == str(step.account.pk)):
+        try:
+            enrol(user, course, [step], form.cleaned_data["role"])
+        except IntegrityError:  # as after a double click
+            form.add_error(None, _IN_COURSE.format("This person"))
+            step = None
+        else:
+            assert step.account
+            messages.success(request, f"{step.account.username} is now in the course.")
+            return redirect("admin:course_person", course.pk, step.account.pk)
+    return render_page(request, course, "People", "people/add.html", {"form": form, "step": step})
+
+
+@course_page(INSTRUCTORS)
+def person(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    enrolment = enrolment_of(course, pk)
+    form = EnrolmentForm(request.POST or None, instance=enrolment)
+    form.fields["role"].disabled = _is_own(user, enrolment)
+    if form.is_valid():
+        with transaction.atomic():
+            form.save()
+            for name in form.changed_data:
+                what = f"role to {enrolment.role}" if name == "role" else name.replace("_", " ")
+                audit.record(course.pk, user, f"Changed the {what}.", [pk])
+        messages.success(request, f"Saved {enrolment.user.username}.")
+        return redirect("admin:course_people", course.pk)
+    context: dict[str, Any] = {
+        "form": form,
+        "account": enrolment.user,
+        "enrolment": enrolment,
+        "is_own": _is_own(user, enrolment),
+        "why_no_link": why_no_link(user, enrolment.user),
+    }
+    return render_page(request, course, "People", "people/person.html", context)
+
+
+@require_POST
+@course_page(INSTRUCTORS)
+def remove_person(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    enrolment = enrolment_of(course, pk)
+    if _is_own(user, enrolment):
+        raise PermissionDenied
+    with transaction.atomic():
+        enrolment.delete()
+        audit.record(course.pk, user, "Removed from the course. The work is kept.", [pk])
+    messages.success(
+        request, f"{enrolment.user.username} is removed. Their work returns if you add them again."
+    )
+    return redirect("admin:course_people", course.pk)
+
+
+def enrolment_of(course: Course, user_id: int) -> Enrolment:
+    return get_object_or_404(course.enrolments.select_related("user"), user__pk=user_id)
+
+
+def _is_own(user: User, enrolment: Enrolment) -> bool:
+    """Instructors cannot lock themselves out."""
+    return enrolment.user_id == user.pk and not user.is_superuser

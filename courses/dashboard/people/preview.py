@@ -1,0 +1,145 @@
+"""A roster between its upload and its import. It travels in the form, so an abandoned one leaves nothing behind."""
+
+import hashlib
+from dataclasses import replace
+from typing import NamedTuple
+
+from django.core import signing
+from django.http import QueryDict
+
+from courses.accounts.roster.columns import LABELS, Columns
+from courses.accounts.roster.people import Reading, read_people
+from courses.accounts.roster.plan import Fate, Step, plan_for
+from courses.accounts.roster.table import Table
+from courses.models import Course
+from grader.notation.errors import InputError
+
+_MAX_PACKED = 1_500_000  # it has to fit in a request
+_TITLES = {
+    Fate.NEW: "New accounts",
+    Fate.EXISTING: "Have an account, and will be enrolled",
+    Fate.CHANGED: "Enrolled already, with a change",
+    Fate.STAFF: "On the staff already",
+    Fate.ENROLLED: "Enrolled already",
+}
+
+
+class Doubt(NamedTuple):
+    step: Step
+    answer: str  # “same”, “other”, “skip”, or none yet
+
+
+class Problem(NamedTuple):
+    line: int
+    message: str
+    text: str
+    is_skipped: bool
+
+
+def pack(table: Table, course: Course) -> str:
+    packed = signing.dumps(table, salt=f"roster {course.pk}", compress=True)
+    if len(packed) > _MAX_PACKED:
+        raise InputError("The file is too large. Delete the columns that a roster does not need.")
+    return packed
+
+
+def unpack(packed: str, course: Course) -> Table:
+    try:
+        records, header_line = signing.loads(packed, salt=f"roster {course.pk}")
+    except signing.BadSignature:
+        raise InputError("The preview is damaged. Choose the file again.") from None
+    return Table([(line, cells) for line, cells in records], header_line)
+
+
+class Preview:
+    def __init__(self, course: Course, table: Table, choices: QueryDict) -> None:
+        header_line = _number(choices.get("header"))
+        self.table = table if header_line is None else table._replace(header_line=header_line)
+        is_same_header = choices.get("shown_header") == str(self.table.header_line)
+        self.columns = self._chosen_columns(choices) if is_same_header else self.table.guess_columns()
+        self._choices = choices
+        self.error = ""
+        try:
+            self.reading = read_people(self.table, self.columns)
+        except InputError as error:
+            self.reading, self.error = Reading(), error.message
+        self.steps = plan_for(course, self.reading.people)
+        # Choices count only for the plan that was on the screen.
+        plan = [(step.person, step.fate, step.note, step.account and step.account.pk) for step in self.steps]
+        self.digest = hashlib.sha256(repr((plan, self.reading.problems)).encode()).hexdigest()
+        self.was_shown = choices.get("digest") == self.digest
+
+    def _chosen_columns(self, choices: QueryDict) -> Columns:
+        chosen = {name: _number(choices.get(f"column-{name}")) for name in LABELS}
+        return {name: at for name, at in chosen.items() if at is not None and at < self.table.width}
+
+    def _choice(self, name: str) -> str:
+        return self._choices.get(name, "") if self.was_shown else ""
+
+    @property
+    def header_choices(self) -> list[tuple[int, str]]:
+        return [(line, ", ".join(filter(None, cells))) for line, cells in self.table.records[:30]]
+
+    @property
+    def column_choices(self) -> list[tuple[int, str]]:
+        header, rows = self.table.header, self.table.rows[:5]
+        choices = []
+        for at in range(self.table.width):
+            heading = header[at] if header and header[at] else f"Column {at + 1}"
+            samples = [cells[at] for _, cells in rows if at < len(cells) and cells[at]]
+            choices.append((at, f"{heading} ({samples[len(samples) // 2]})" if samples else heading))
+        return choices
+
+    @property
+    def fields(self) -> list[tuple[str, str, int | None]]:
+        return [(name, label, self.columns.get(name)) for name, label in LABELS.items()]
+
+    @property
+    def groups(self) -> list[tuple[Fate, str, list[Step]]]:
+        groups = [(fate, title, self._steps(fate)) for fate, title in _TITLES.items()]
+        return [group for group in groups if group[2]]
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        answers = ((step, self._choice(f"row-{step.person.line}")) for step in self._steps(Fate.DOUBTFUL))
+        return [Doubt(step, answer or self._choice("rest")) for step, answer in answers]
+
+    @property
+    def problems(self) -> list[Problem]:
+        messages = self.reading.problems | {step.person.line: step.note for step in self._steps(Fate.BAD)}
+        return [
+            Problem(line, messages[line], ", ".join(filter(None, cells)), bool(self._choice(f"skip-{line}")))
+            for line, cells in self.table.records
+            if line in messages
+        ]
+
+    @property
+    def obstacle(self) -> str:
+        """Why it cannot be imported yet."""
+        if self.error:
+            return self.error
+        if not self.was_shown:
+            return "The columns or the course have changed. Check this new preview, and import again."
+        if any(not problem.is_skipped for problem in self.problems):
+            return "Correct the bad rows and choose the file again, or tick them to leave them out."
+        if any(doubt.answer not in ("same", "other", "skip") for doubt in self.doubts):
+            return "Say for each doubtful row whether it is the same person."
+        return ""
+
+    def decided_steps(self) -> list[Step]:
+        return [
+            *(step for step in self.steps if step.fate in _TITLES),
+            *(step for step, answer in self.doubts if answer == "same"),
+            *(
+                replace(step, account=None, enrolment=None)
+                for step, answer in self.doubts
+                if answer == "other"
+            ),
+        ]
+
+    def _steps(self, fate: Fate) -> list[Step]:
+        return [step for step in self.steps if step.fate == fate]
+
+
+def _number(text: str | None) -> int | None:
+    return int(text) if text and text.isdecimal() and len(text) < 9 else None

@@ -1,0 +1,74 @@
+"""Importing a roster: the file, its preview, and the import."""
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import IntegrityError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from courses.access import INSTRUCTORS
+from courses.accounts.roster.enrolling import enrol
+from courses.accounts.roster.table import read_table
+from courses.dashboard.pages import course_page, render_page
+from courses.dashboard.people.preview import Preview, pack, unpack
+from courses.models import Course
+from grader.notation.errors import InputError, reading
+from grader.notation.text import MAX_BYTES
+
+_ENCODINGS = {
+    "": "Unicode, or xlsx",
+    "cp1252": "Western European (Windows)",
+    "mac-roman": "Western European (Mac)",
+    "cp1250": "Central European (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+
+
+class RosterForm(forms.Form):
+    file = forms.FileField(label="Roster file", widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}))
+    encoding = forms.ChoiceField(
+        choices=_ENCODINGS.items(), required=False, help_text="Change it only if the file is refused."
+    )
+
+
+@course_page(INSTRUCTORS)
+def roster(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    is_upload = request.method == "POST" and "table" not in request.POST
+    form = RosterForm(request.POST, request.FILES) if is_upload else RosterForm()
+    error = ""
+    try:
+        if packed := _uploaded(form, course) if form.is_valid() else request.POST.get("table"):
+            return _preview(request, user, course, packed)
+    except InputError as refusal:
+        error = str(refusal)
+    return render_page(request, course, "People", "people/roster.html", {"form": form, "error": error})
+
+
+def _uploaded(form: RosterForm, course: Course) -> str:
+    upload = form.cleaned_data["file"]
+    with reading(file=upload.name):
+        return pack(read_table(upload.read(MAX_BYTES + 1), form.cleaned_data["encoding"] or None), course)
+
+
+def _preview(request: HttpRequest, user: User, course: Course, packed: str) -> HttpResponse:
+    preview = Preview(course, unpack(packed, course), request.POST)
+    obstacle = ""
+    if "import" in request.POST and not (obstacle := preview.obstacle):
+        try:
+            added, changed = enrol(user, course, preview.decided_steps())
+        except IntegrityError:
+            obstacle = "Some of these people were added at the same moment. Update the preview."
+        else:
+            messages.success(request, f"The roster is imported: {added} enrolled, {changed} changed.")
+            return redirect("admin:course_people", course.pk)
+    context = {"preview": preview, "packed": packed, "obstacle": obstacle}
+    return render_page(request, course, "People", "people/preview.html", context)
