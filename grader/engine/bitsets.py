@@ -1,6 +1,7 @@
 """Sets of terminals as integers, one bit for each terminal."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from grader.engine.grammar import Symbol
 
@@ -24,4 +25,6 @@ class Terminals:
         self.all: TerminalSet = (1 << len(self.names)) - 1
 
     def members(self, bits: TerminalSet) -> tuple[Symbol, ...]:
-        return tuple(self.names[position] for position in positions(bits))
+        if 16 * bits.bit_count() > bits.bit_length():  # so dense that reading every digit is quicker
+            return tuple(compress(self.names, bin(bits)[:1:-1].encode().replace(b"0", b"\0")))
+        return tuple(map(self.names.__getitem__, positions(bits)))

@@ -20,12 +20,16 @@ def components(nodes: Iterable[Node], successors: Mapping[Node, Sequence[Node]])
         while path:
             node, depth, remaining = path[-1]
             for successor in remaining:
-                if successor not in lowest:
+                if successor not in successors and successor not in lowest:  # it leads nowhere
+                    lowest[successor] = 0
+                    finished.add(successor)
+                    yield [successor]
+                elif successor not in lowest:
                     lowest[successor] = len(unfinished)
                     path.append((successor, len(unfinished), iter(successors.get(successor, ()))))
                     unfinished.append(successor)
                     break
-                if successor not in finished and lowest[successor] < lowest[node]:
+                elif successor not in finished and lowest[successor] < lowest[node]:
                     lowest[node] = lowest[successor]
             else:
                 path.pop()
@@ -42,11 +46,26 @@ def components(nodes: Iterable[Node], successors: Mapping[Node, Sequence[Node]])
 def propagate(initial: Mapping[Node, int], successors: Mapping[Node, Sequence[Node]]) -> dict[Node, int]:
     """The least bit sets in which each node's holds its initial one and those of its successors."""
     sets = dict(initial)
-    for component in components(successors, successors):
+    waiting = dict(successors)
+
+    def needing_search() -> Iterator[Node]:
+        """Most nodes do not, since their successors are done by the time that their turn comes."""
+        for node, others in successors.items():
+            union = sets[node]
+            for successor in others:
+                if successor in waiting:
+                    yield node
+                    break
+                union |= sets[successor]
+            else:
+                sets[node] = union
+                waiting.pop(node, None)
+
+    for component in components(needing_search(), waiting):
         union = 0
         for node in component:
             union |= sets[node]
-            for successor in successors.get(node, ()):
+            for successor in waiting.pop(node, ()):
                 union |= sets[successor]
         for node in component:
             sets[node] = union

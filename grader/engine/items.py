@@ -1,6 +1,7 @@
 """The LR(0) items of the augmented grammar, interned as integers. Item + 1 has the dot one step on."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from grader.engine.convention import Convention
 from grader.engine.grammar import Grammar, Rule, Symbol
@@ -23,23 +24,34 @@ def augmented_rules(grammar: Grammar, convention: Convention) -> tuple[Rule, ...
 
 class Items:
     def __init__(self, rules: tuple[Rule, ...], sets: Sets) -> None:
-        self.rules = rules
+        self.rules, self._sets = rules, sets
         self.rule: list[Rule] = []
         self.dot: list[int] = []
         self.next_symbol: list[Symbol | None] = []
-        self.beyond: list[Beginning] = []  # FIRST of what stands after the next symbol
         self.initial: dict[Symbol, list[Item]] = {}  # each nonterminal's items with the dot in front
         for rule in rules:
             self.initial.setdefault(rule.head, []).append(len(self.rule))
             self.rule += [rule] * (len(rule.body) + 1)
             self.dot += range(len(rule.body) + 1)
             self.next_symbol += [*rule.body, None]
-            self.beyond += [*sets.beginnings(rule.body)[1:], Beginning(0, True)]
         self.predicts = [symbol if symbol in self.initial else None for symbol in self.next_symbol]
+
+    @cached_property
+    def beyond(self) -> list[Beginning]:
+        """By item, FIRST of what stands after the next symbol."""
+        beyond: list[Beginning] = []
+        for rule in self.rules:
+            suffixes = self._sets.beginnings(rule.body[1:])
+            beyond += [*suffixes, suffixes[-1]] if rule.body else suffixes
+        return beyond
 
     def predicted_by(self, kernel: Iterable[Item]) -> tuple[Symbol, ...]:
         """The nonterminals that stand right after a dot in `kernel`."""
-        return tuple({symbol: None for item in kernel if (symbol := self.predicts[item]) is not None})
+        predicted = {}
+        for item in kernel:
+            if (symbol := self.predicts[item]) is not None:
+                predicted[symbol] = True
+        return tuple(predicted)
 
     def expand(self, nonterminals: Iterable[Symbol]) -> list[Item]:
         """The items that the closure adds for `nonterminals`, in the order a lecture writes them."""

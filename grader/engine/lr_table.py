@@ -1,7 +1,7 @@
 """An LR table: an automaton's actions under a convention, with its conflicts."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from grader.engine.automaton import Automaton, Reductions, State
@@ -9,10 +9,26 @@ from grader.engine.bitsets import Terminals, TerminalSet
 from grader.engine.grammar import Symbol
 from grader.engine.precedence import Precedence
 
+ActionKind = Literal["shift", "goto", "reduce", "accept"]
+
 
 class Action(NamedTuple):
-    kind: Literal["shift", "goto", "reduce", "accept"]
+    kind: ActionKind
     number: int = 0  # the state to go to, or the rule to reduce by
+
+
+action = lru_cache(maxsize=8_192)(Action)  # finding one takes a third of the time of making one
+
+
+class _Cells(dict[int, list[Action]]):
+    """The cells that hold just one action of some kind, by its number."""
+
+    def __init__(self, kind: ActionKind) -> None:
+        self._kind = kind
+
+    def __missing__(self, number: int) -> list[Action]:
+        cell = self[number] = [tuple.__new__(Action, (self._kind, number))]  # twice as quick as Action()
+        return cell
 
 
 class ConflictCount(NamedTuple):
@@ -37,9 +53,14 @@ class LRTable:
         self._is_settled = precedence is not None
         self._shifts: list[TerminalSet] = []
         self._reductions: list[Reductions] = []
+        self._shift, self._goto, self._reduce = _Cells("shift"), _Cells("goto"), _Cells("reduce")
+        self._reduce[0] = [Action("accept")]
+        self._members = lru_cache(maxsize=1_024)(terminals.members)
         bit = terminals.bit
         for transitions, reductions in zip(automaton.transitions, automaton.reductions, strict=True):
-            shifts = sum([bit[symbol] for symbol in transitions if symbol in bit])
+            shifts = 0
+            for symbol in transitions:
+                shifts |= bit.get(symbol, 0)
             if 0 in reductions and not accept_is_reduction:
                 reductions = reductions | {0: bit[terminals.end]}
             if precedence and shifts and reductions:
@@ -51,14 +72,24 @@ class LRTable:
         return len(self._shifts)
 
     def row(self, state: State) -> dict[Symbol, list[Action]]:
-        """The filled cells of a state, by symbol. Two actions in one cell are a conflict."""
-        cells = {
-            symbol: [Action("shift" if symbol in self.terminals.bit else "goto", target)]
-            for symbol, target in self._moves(state)
-        }
-        for rule, lookaheads in sorted(self._reductions[state].items()):
-            for terminal in self.terminals.members(lookaheads):
-                cells.setdefault(terminal, []).append(Action("reduce" if rule else "accept", rule))
+        """The filled cells of a state, by symbol. Two actions in one cell are a conflict. Equal cells may be one
+        and the same list, so copy a cell before you change it."""
+        cells: dict[Symbol, list[Action]] = {}
+        if transitions := self.automaton.transitions[state]:
+            bit, shift, goto = self.terminals.bit, self._shift, self._goto
+            for symbol, target in self._moves(state) if self._is_settled else transitions.items():
+                cells[symbol] = shift[target] if symbol in bit else goto[target]
+        reductions = self._reductions[state]
+        filled = self._shifts[state]
+        for rule in sorted(reductions) if len(reductions) > 1 else reductions:
+            lookaheads, cell = reductions[rule], self._reduce[rule]
+            if filled & lookaheads:
+                for terminal in self._members(lookaheads):
+                    cells[terminal] = cells.get(terminal, []) + cell
+            else:
+                for terminal in self._members(lookaheads):
+                    cells[terminal] = cell
+            filled |= lookaheads
         return cells
 
     @cached_property

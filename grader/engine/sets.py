@@ -1,6 +1,7 @@
 """Nullable, FIRST and FOLLOW: the textbook fixed points over all rules as written."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.engine.bitsets import Terminals, TerminalSet
@@ -54,10 +55,11 @@ class Sets:
         self.grammar = grammar
         self.terminals = terminals
         self.nullable = deriving_only(grammar, ())
-        self.first: dict[Symbol, TerminalSet] = propagate(
-            terminals.bit | dict.fromkeys(grammar.nonterminals, 0), left_corners(grammar, self.nullable)
-        )
-        self.follow: dict[Symbol, TerminalSet] = self._follow()
+
+    @cached_property
+    def first(self) -> dict[Symbol, TerminalSet]:
+        direct = self.terminals.bit | dict.fromkeys(self.grammar.nonterminals, 0)
+        return propagate(direct, left_corners(self.grammar, self.nullable))
 
     def beginnings(self, symbols: Sequence[Symbol]) -> list[Beginning]:
         """FIRST of each suffix of `symbols`, from the whole string down to the empty one."""
@@ -75,7 +77,8 @@ class Sets:
         terminals, nullable = self.beginnings(rule.body)[0]
         return terminals | self.follow[rule.head] if nullable else terminals
 
-    def _follow(self) -> dict[Symbol, TerminalSet]:
+    @cached_property
+    def follow(self) -> dict[Symbol, TerminalSet]:
         """For each A -> α B β, FOLLOW(B) holds FIRST(β), and FOLLOW(A) if β can vanish."""
         direct = dict.fromkeys(self.grammar.nonterminals, 0)
         direct[self.grammar.start] = self.terminals.bit[self.terminals.end]
