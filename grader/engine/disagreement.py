@@ -1,15 +1,17 @@
 """The shortest string that one parsing table accepts and another does not."""
 
+from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from grader.engine.grammar import Symbol
-from grader.engine.machines import Machine
+from grader.engine.machines import LRMachine, Machine
 from grader.engine.trees import Form
 
 MAX_MOVES = 30_000
 
-_Stacks = frozenset[tuple[Any, ...]]
+_Stacks = tuple[tuple[Any, ...], ...]  # sorted
 
 
 class Disagreement(NamedTuple):
@@ -27,23 +29,39 @@ def shortest_disagreement(
     """A table with conflicts accepts what some choice of moves accepts, at the end of the input. None says only
     that the bounded search found nothing."""
     runner = _Runner(end)
-    first = (frozenset([given.initial]), frozenset([expected.initial]))
-    prefixes: dict[tuple[_Stacks, _Stacks], Form] = {first: ()}
-    pending = [first]
-    try:
-        for pair in pending:
-            ours, theirs = pair
-            if (is_accepted := bool(runner.read(given, ours, end))) != bool(
-                runner.read(expected, theirs, end)
-            ):
-                return Disagreement(prefixes[pair], is_accepted)
-            for terminal in terminals if runner.moves_left > MAX_MOVES // 4 else ():
-                after = (runner.read(given, ours, terminal), runner.read(expected, theirs, terminal))
-                if any(after) and after not in prefixes:
-                    prefixes[after] = (*prefixes[pair], terminal)
-                    pending.append(after)
-    except _GaveUp:
-        pass
+    order = {terminal: position for position, terminal in enumerate(terminals)}
+    seen: set[tuple[_Stacks, _Stacks]] = set()
+    pending: deque[tuple[_Stacks, _Stacks, Form, int]] = deque()
+
+    def disagreement_at(ours: _Stacks, theirs: _Stacks, prefix: Form) -> Disagreement | None:
+        """A prefix is tried as soon as it is found, but paid for when its turn comes."""
+        seen.add((ours, theirs))
+        before = runner.moves_left
+        is_accepted = bool(runner.read(given, ours, end))
+        if is_accepted != bool(runner.read(expected, theirs, end)):
+            return Disagreement(prefix, is_accepted)
+        pending.append((ours, theirs, prefix, before - runner.moves_left))
+        runner.moves_left = before
+        return None
+
+    with suppress(_GaveUp):
+        if found := disagreement_at((given.initial,), (expected.initial,), ()):
+            return found
+        while pending:
+            ours, theirs, prefix, cost = pending.popleft()
+            runner.moves_left -= cost
+            if runner.moves_left <= MAX_MOVES // 4:
+                break
+            lookaheads = terminals
+            if isinstance(given, LRMachine) and isinstance(expected, LRMachine):
+                awaited = given.expects(ours) | expected.expects(theirs)
+                lookaheads = sorted(order.keys() & awaited, key=order.__getitem__)
+            runner.moves_left -= (len(order) - len(lookaheads)) * (len(ours) + len(theirs))  # the errors
+            for terminal in lookaheads:
+                after = runner.read(given, ours, terminal), runner.read(expected, theirs, terminal)
+                is_new = after != ((), ()) and after not in seen
+                if is_new and (found := disagreement_at(*after, (*prefix, terminal))):
+                    return found
     return None
 
 
@@ -54,8 +72,16 @@ class _Runner:
 
     def read(self, machine: Machine[Any], stacks: _Stacks, lookahead: Symbol) -> _Stacks:
         """The stacks once `lookahead` is consumed; for the end marker, those that accept."""
+        if len(stacks) == 1 and isinstance(machine, LRMachine):
+            count, after = machine.run(stacks[0], lookahead)
+            if count and (after is None or lookahead != self._end):
+                self.moves_left -= count
+                return () if after is None else (after,)
+        return self._read_with_choices(machine, stacks, lookahead) if stacks else ()
+
+    def _read_with_choices(self, machine: Machine[Any], stacks: _Stacks, lookahead: Symbol) -> _Stacks:
         results = set()
-        for origin in sorted(stacks):
+        for origin in stacks:
             seen, pending, has_chosen = {origin}, [origin], False
             for stack in pending:
                 self.moves_left -= 1
@@ -74,4 +100,4 @@ class _Runner:
                     elif after not in seen:
                         seen.add(after)
                         pending.append(after)
-        return frozenset(results)
+        return tuple(sorted(results))

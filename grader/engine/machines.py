@@ -1,6 +1,6 @@
 """Table-driven parsers, one move at a time. The table may be anyone's: with conflicts, gaps or loops."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from grader.engine.grammar import Rule, Symbol
@@ -61,6 +61,37 @@ class LRMachine:
         self._rows, self._rules = rows, rules
         self.initial: tuple[int, ...] = (start,)
         self.reach = len(rows)
+        self._reductions = {number: (rule.head, len(rule.body)) for number, rule in enumerate(rules)}
+
+    def expects(self, stacks: Iterable[tuple[int, ...]]) -> set[Symbol]:
+        """The symbols that are no error on top of some of these stacks."""
+        symbols: set[Symbol] = set()
+        for stack in stacks:
+            symbols.update(self._rows[stack[-1]])
+        return symbols
+
+    def run(self, stack: tuple[int, ...], lookahead: Symbol) -> tuple[int, tuple[int, ...] | None]:
+        """A shortcut through `moves`: the number of stacks on the way, and the one after the shift, or None after
+        an error. The number is 0 for a run that meets a conflict, a loop or an accept."""
+        rows, top, depth, count = self._rows, stack[-1], len(stack) - 1, 1
+        # The stack is now stack[:depth] with `top` on it, so that a reduction copies nothing.
+        while actions := rows[top].get(lookahead):
+            kind, number = actions[0]
+            if len(actions) > 1 or kind == "accept" or count == self.reach:
+                return 0, None
+            if kind != "reduce":
+                return count, (*stack[:depth], top, number)
+            head, length = self._reductions.get(number) or ("", depth + 1)
+            if not length:
+                stack = (*stack[:depth], top)
+            depth += 1 - length
+            if depth < 1 or not (gotos := rows[stack[depth - 1]].get(head)):
+                break
+            kind, top = gotos[0]
+            if len(gotos) > 1 or kind != "goto":
+                return 0, None
+            count += 1
+        return count, None
 
     def moves(self, stack: tuple[int, ...], lookahead: Symbol) -> Iterator[tuple[Move, tuple[int, ...]]]:
         for kind, number in self._rows[stack[-1]].get(lookahead, ()):

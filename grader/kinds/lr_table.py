@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from itertools import count
 
 from grader.engine.analysis import Analysis
@@ -16,12 +16,13 @@ from grader.kinds.common.widgets import Grid
 from grader.kinds.common.worked import Step
 from grader.kinds.lr_tables import misconceptions, reasons, witness
 from grader.kinds.lr_tables.alignment import as_meant, closest
-from grader.kinds.lr_tables.answer import read_lr_table
+from grader.kinds.lr_tables.answer import TableReader
 from grader.kinds.lr_tables.blackboard import Blackboard
 from grader.kinds.lr_tables.comparison import Comparison, Loss
 from grader.kinds.lr_tables.implied import has_states_of, implied_table, positions
 from grader.kinds.lr_tables.layout import SHIFT, Layout, split_actions
-from grader.kinds.lr_tables.rival import Rival
+from grader.kinds.lr_tables.right_table import RightTable
+from grader.kinds.lr_tables.rival import Rival, contents
 from grader.kinds.lr_tables.spellings import answer_spellings, reference_spellings
 from grader.notation.cells import read_state
 from grader.notation.errors import InputError, Place
@@ -30,6 +31,9 @@ from grader.notation.printing import CLASS_NAMES
 from grader.notation.text import EPSILON
 
 MAX_STATES = 1_000
+# What is kept from one answer to the next is bounded for the whole process, however many exercises it has read.
+_PARTS_KEPT = 16
+_MOST_CELLS_KEPT = 4_000
 
 _HELP = {
     "dragon": "Write `s3`, `r2` or `acc` under a terminal, and a state under a nonterminal.",
@@ -101,17 +105,17 @@ class LRTable(Kind):
         return {"states": states}
 
     def solution(self, reference: Reference) -> str:
-        return self._write(self._expected(reference), {}, [], {})
+        return self._write(self._right(reference).rows, {}, [], {})
 
     def worked(self, reference: Reference) -> Iterator[Step]:
         return Blackboard(self.analysis, self.method).filling_the_table()
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
-        given = read_lr_table(answer, self.layout, self.alphabet, self.rule_reader)
-        expected, own_labels = self._expected(reference), self._own_labels(earlier)
+        given = _reader(self).read(answer)
+        right, own_labels = self._right(reference), self._own_labels(earlier)
         if not any(given.rows):
-            return self.unanswered(reference)._replace(solution=self._write(expected, {}, [], own_labels))
-        best = closest(answer_spellings(given, self.analysis), self._spellings(expected))
+            return self.unanswered(reference)._replace(solution=self._write(right.rows, {}, [], own_labels))
+        best = closest(answer_spellings(given, self.analysis), right.spellings)
         meant = as_meant(best, own_labels, str(self.analysis.convention.first_state))
         implied = implied_table(self.analysis, self.method, earlier) if best.lost else None
         carried = self._carried(meant, implied) if implied else []
@@ -120,22 +124,44 @@ class LRTable(Kind):
             agreed, total = meant.agreed + len(carried), meant.total
 
         work = meant.own_table(self.method, self.layout)
-        findings, explained = self._findings(reference, meant, set(carried))
+        findings, explained = self._findings(right, meant, set(carried), best.lost)
         followed = implied if carried else None
-        remarks = (
-            witness.string_witness(self.analysis, self.layout, work, expected, followed) if findings else []
-        )
+        remarks = witness.string_witness(self.analysis, work, right.actions, followed) if findings else []
         solution = self._write(meant.expected, meant.label_of, given.labels, own_labels)
         wrong = meant.fields(explained)
         return Outcome(
             agreed, total, findings, meant.right(), solution, wrong, meant.fields(carried), remarks, work
         )
 
-    def _expected(self, reference: Reference) -> list[Row]:
-        return [
-            self.layout.row({symbol: self.layout.entry(symbol, *cell) for symbol, *cell in state["cells"]})
-            for state in reference["states"]
+    def is_right(self, reference: Reference, answer: str) -> bool:
+        given, spellings = _reader(self).read(answer), self._right(reference).spellings
+        alike = [
+            (written, rows)
+            for written in answer_spellings(given, self.analysis)
+            for rows in spellings
+            if contents(written.rows) == contents(rows)
         ]
+        return any(given.rows) and any(not closest([written], [rows]).lost for written, rows in alike)
+
+    def rules_out(self, rival: Kind, reference: Reference, outcome: Outcome) -> bool:
+        """The empty state needs a row that leads nowhere else, and any other convention a row for each state."""
+        if not isinstance(work := outcome.work, OwnLRTable):
+            return False
+        if rival.analysis.convention.empty_state == self.analysis.convention.empty_state:
+            return len(work.rows) < sum([bool(state["cells"]) for state in reference["states"]])
+        return not any(
+            all(actions[0].number == state for actions in row.values()) for state, row in enumerate(work.rows)
+        )
+
+    def _right(self, reference: Reference) -> RightTable:
+        """Each submission brings its own copy of the stored reference."""
+        kept = _last_right(self)
+        for right in kept:
+            if right.reference == reference:
+                return right
+        right = RightTable(reference, self.analysis, self.method, self.layout)
+        kept[:] = [right] if sum(map(len, right.rows)) <= _MOST_CELLS_KEPT else []
+        return right
 
     def _spellings(self, rows: list[Row]) -> list[list[Row]]:
         return list(reference_spellings(rows, self.analysis, self.method, self.layout))
@@ -161,24 +187,18 @@ class LRTable(Kind):
         return [loss for loss in comparison.losses if rival.explains(followed, loss)]
 
     def _findings(
-        self, reference: Reference, comparison: Comparison, carried: set[Loss]
+        self, right: RightTable, comparison: Comparison, carried: set[Loss], fewest_lost: int
     ) -> tuple[list[Finding], list[Loss]]:
         """Also the losses that a misconception explains."""
-
-        @cache
-        def facts(state: int) -> reasons.StateFacts:
-            return reasons.StateFacts(reference["states"][state], self.analysis, self.method, self.layout)
 
         def reading_order(loss: Loss) -> tuple[bool, int, int, tuple[int, str]]:
             return loss.row is None, loss.row or 0, loss.state or 0, self.layout.position(loss.column)
 
         found = {
-            loss: list(reasons.reasons_for(loss, comparison, facts, self.layout, self.method))
+            loss: list(reasons.reasons_for(loss, comparison, right.facts, self.layout, self.method))
             for loss in sorted(set(comparison.losses) - carried, key=reading_order)
         }
-        diagnosis = misconceptions.Misconceptions(self.analysis, self.method, self.layout).diagnose(
-            comparison, found
-        )
+        diagnosis = right.misconceptions.diagnose(comparison, found, fewest_lost)
         findings, explained = ([diagnosis.finding], diagnosis.explained) if diagnosis else ([], [])
         for loss in explained:
             del found[loss]
@@ -204,6 +224,17 @@ class LRTable(Kind):
         return self.widget.to_text(
             [[label, *self.layout.write(rows[state], labels)] for state, label in named.items()]
         )
+
+
+@lru_cache(maxsize=_PARTS_KEPT)
+def _reader(kind: LRTable) -> TableReader:
+    return TableReader(kind.layout, kind.alphabet, kind.rule_reader)
+
+
+@lru_cache(maxsize=_PARTS_KEPT)
+def _last_right(kind: LRTable) -> list[RightTable]:
+    """A slot for one."""
+    return []
 
 
 KIND = LRTable

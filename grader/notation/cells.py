@@ -34,6 +34,8 @@ class LRCell(NamedTuple):
 
 
 def read_state(text: str) -> str:
+    if text.isascii() and text.isdecimal() and len(text) < 10:
+        return str(int(text))
     if not (state := _STATE.fullmatch(text.strip().rstrip(":."))):
         if not text.strip():
             raise InputError("This row needs a number, as in 3 or I3.")

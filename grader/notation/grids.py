@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from grader.notation.errors import InputError, Place, quoted, reading
-from grader.notation.records import LINES_BEFORE_HEADER, Records, csv_splits, split_markdown
+from grader.notation.records import DELIMITERS, LINES_BEFORE_HEADER, Records, csv_splits, split_markdown
 from grader.notation.records import split_csv as split_csv
 from grader.notation.text import normalise
 
@@ -40,7 +41,10 @@ def read_grid(text: str, column_named: ColumnNamed) -> list[GridRow]:
     if not text.strip():
         return []
     exactly = cache(column_named)
-    splits = [_filled(split) for split in (*csv_splits(text, is_padded=True), split_markdown(text))]
+    delimiters = "".join(mark for mark in DELIMITERS if mark == "," or mark in text)
+    splits = [
+        _filled(split) for split in (*csv_splits(text, delimiters, is_padded=True), split_markdown(text))
+    ]
     candidates = (_from_header(split, exactly) for split in splits)
     records = max(candidates, key=lambda found: _known_columns(found[0][1], exactly) if found else 0)
     if not records:
@@ -55,7 +59,7 @@ def read_grid(text: str, column_named: ColumnNamed) -> list[GridRow]:
 
 
 def _filled(records: Records) -> Records:
-    return [(line, [cell.strip() for cell in cells]) for line, cells in records if "".join(cells).strip()]
+    return [(line, [*map(str.strip, cells)]) for line, cells in records if "".join(cells).strip()]
 
 
 def _in_other_case(name: str, column_named: ColumnNamed) -> set[str]:
@@ -68,6 +72,8 @@ def _columns(names: list[str], labels: Collection[str], column_named: ColumnName
     columns = [column_named(name) if name else None for name in names]
     uses = Counter(columns)
     for position, name in enumerate(names):
+        if columns[position] is not None and uses[columns[position]] == 1:
+            continue
         unheaded = [column for column in _in_other_case(name, column_named) if column not in uses]
         if name and columns[position] is None:
             if len(unheaded) != 1 or name in labels:
@@ -99,6 +105,8 @@ def _no_header(splits: list[Records], column_named: ColumnNamed) -> InputError:
 
 def _without_margin(records: Records, column_named: ColumnNamed) -> Records:
     """A table need not begin in a sheet's first column."""
+    if any(cells[0] for _, cells in records):
+        return records
     margin = min(next(position for position, cell in enumerate(cells) if cell) for _, cells in records)
     corner = records[0][1][margin]
     if not margin or (corner and column_named(corner) is not None):
@@ -153,12 +161,16 @@ def _with_merged_cells(header: list[str], band: list[str], column_named: ColumnN
 
 def _row(line: int, cells: list[str], columns: list[str | None], is_regular: bool) -> GridRow:
     label, *texts = cells
-    with reading(line=line, place=Place(label)):
-        if len(texts) > len(columns) and (is_regular or any(texts[len(columns) :])):
-            raise InputError('This row has more cells than the header. Quote a cell with a comma: "s4, r2".')
-        for column, text in zip(columns, texts, strict=False):
-            if text and column is None:
-                raise InputError(f'{quoted(text)} stands in a column with no heading. Head a comma as ",".')
-    return GridRow(
-        line, label, [(column, text) for column, text in zip(columns, texts, strict=False) if column and text]
-    )
+    if len(texts) > len(columns) or None in columns:
+        with reading(line=line, place=Place(label)):
+            _check_headed(texts, columns, is_regular)
+    filled = compress(zip(columns, texts, strict=False), texts)
+    return GridRow(line, label, [(column, text) for column, text in filled if column])
+
+
+def _check_headed(texts: list[str], columns: list[str | None], is_regular: bool) -> None:
+    if len(texts) > len(columns) and (is_regular or any(texts[len(columns) :])):
+        raise InputError('This row has more cells than the header. Quote a cell with a comma: "s4, r2".')
+    for column, text in zip(columns, texts, strict=False):
+        if text and column is None:
+            raise InputError(f'{quoted(text)} stands in a column with no heading. Head a comma as ",".')

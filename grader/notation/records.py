@@ -10,7 +10,7 @@ Records = list[tuple[int, list[str]]]  # each with the line on which it starts
 
 LINES_BEFORE_HEADER = 8  # room for a title, a name and an ACTION/GOTO band
 
-_DELIMITERS = ",\t;"
+DELIMITERS = ",\t;"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w\n" ])"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
 _RULING = re.compile(r"(?=.*(?:--|:-|-:|==|──|- ?\| ?-))(?:[-:|+= \t\u2500-\u257f])+")
 _CELL = re.compile(r"((?:`[^`\n]{1,200}`|\\\||[^|])*+)\|")
@@ -30,7 +30,7 @@ def split_csv(text: str, delimiter: str = ",", *, is_padded: bool = False) -> Re
     return records
 
 
-def csv_splits(text: str, delimiters: str = _DELIMITERS, *, is_padded: bool = False) -> list[Records]:
+def csv_splits(text: str, delimiters: str = DELIMITERS, *, is_padded: bool = False) -> list[Records]:
     """One for each separator, or for the one that Excel's first line `sep=;` names."""
     if declared := _SEPARATOR_LINE.match(text):
         text, delimiters = text[declared.end() :], declared[1]
@@ -39,6 +39,8 @@ def csv_splits(text: str, delimiters: str = _DELIMITERS, *, is_padded: bool = Fa
 
 def split_markdown(text: str) -> Records:
     """The rows of a table that is drawn with bars, without its rulings. Empty if the text has no such table."""
+    if "|" not in text and "│" not in text:
+        return []
     lines = [(number, line.strip().replace("│", "|")) for number, line in enumerate(text.split("\n"), 1)]
     drawn = [(number, line) for number, line in lines if line and not is_ruling(line)]
     first = next((position for position, (_, line) in enumerate(drawn) if "|" in line), None)

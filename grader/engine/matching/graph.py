@@ -1,6 +1,7 @@
 """A table seen as a graph: rows joined by the cells that name a state."""
 
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 
@@ -28,7 +29,17 @@ class Matching(NamedTuple):
         return self.state_of[given.target] == expected.target
 
     def agreeing(self, given: Row, expected: Row) -> int:
-        return sum(self.agrees(cell, expected.get(column)) for column, cell in given.items())
+        return len(self.agreeing_columns(given, expected))
+
+    def agreeing_columns(self, given: Row, expected: Row) -> list[str]:
+        """`agrees`, for a whole row at once."""
+        state_of = self.state_of
+        return [
+            column
+            for column, (content, target) in given.items()
+            if expected.get(column) == (content, None if target is None else state_of[target])
+            and (target is None or state_of[target] is not None)
+        ]
 
     def tally(self, answer: Table, reference: Table) -> tuple[int, int]:
         """The cells that agree, and the cells that are filled in either table."""
@@ -78,6 +89,31 @@ def colours(table: Table, *, by_incoming: bool) -> list[int]:
             break
         colour = refined
     return colour
+
+
+def has_twins(table: Table) -> bool:
+    """Whether `colours`, by cells and targets alone, would give two rows the same number. It sorts no rows."""
+    alike: dict[Hashable, list[int]] = {}
+    for position, row in enumerate(table):
+        shape = frozenset([(column, content, target is None) for column, (content, target) in row.items()])
+        alike.setdefault(shape, []).append(position)
+    colour = list(range(len(table)))
+    for _ in range(_MAX_ROUNDS + 1):
+        groups = [group for group in alike.values() if len(group) > 1]
+        refined = colour.copy()
+        for group in alike.values():
+            for position in group:
+                refined[position] = group[0]
+        if not groups or refined == colour:
+            break
+        colour, alike = refined, {}
+        for position in chain.from_iterable(groups):
+            cells = table[position].items()
+            targets = frozenset(
+                [(column, colour[target]) for column, (_, target) in cells if target is not None]
+            )
+            alike.setdefault((colour[position], targets), []).append(position)
+    return bool(groups)
 
 
 _MAX_ROUNDS = 32  # rows that differ only further away than this are taken to be alike

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from grader.engine.matching.bound import Bound
-from grader.engine.matching.graph import Matching, Table, colours, incoming, renumbered
+from grader.engine.matching.evident import evident_pairing
+from grader.engine.matching.graph import Matching, Table, colours, has_twins, incoming, renumbered
 from grader.engine.matching.heuristic import grow, improve
 from grader.engine.matching.problem import Problem
 from grader.engine.matching.search import Search
@@ -15,6 +16,15 @@ _TRUST_IN_EDGES = (1.5, 0.25, 100.0)
 def match_states(answer: Table, reference: Table, pins: Mapping[int, int] | None = None) -> Matching:
     """A state that the answer names but has no row for is passed as an empty row. `pins` fixes the rows of
     some states."""
+    row_of = evident_pairing(answer, reference)
+    if row_of and all(row_of[state] == row for state, row in (pins or {}).items()):
+        matching = Matching([*sorted(range(len(answer)), key=row_of.__getitem__)])
+        if pins or not has_twins(answer) or len(set(matching.tally(answer, reference))) == 1:
+            return matching
+    return _searched(answer, reference, pins)
+
+
+def _searched(answer: Table, reference: Table, pins: Mapping[int, int] | None) -> Matching:
     # Ties go to the earlier row, so rows are first put in an order that ignores the student's numbering.
     colour = colours(answer, by_incoming=True)
     order = sorted(range(len(answer)), key=colour.__getitem__)

@@ -112,6 +112,14 @@ class Kind(ABC):
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
         """Raises InputError for an answer that cannot be read."""
 
+    def is_right(self, reference: Reference, answer: str) -> bool:
+        """Whether it earns full marks by itself. A kind may know sooner than by grading it."""
+        return self.grade(reference, answer, Earlier()).score == 1
+
+    def rules_out(self, rival: "Kind", reference: Reference, outcome: Outcome) -> bool:
+        """Whether a wrong answer's outcome shows that it is wrong for this part under another convention too."""
+        return False
+
     def worked(self, reference: Reference) -> Iterable[Step]:
         """How the solution is reached."""
         return ()

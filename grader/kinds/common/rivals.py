@@ -7,7 +7,6 @@ from functools import cached_property
 from grader.engine.analysis import Analysis
 from grader.engine.convention import Convention
 from grader.kinds.common.findings import Finding, Outcome
-from grader.kinds.common.own_work import Earlier
 from grader.kinds.common.protocol import OTHER_CONVENTIONS, Kind, Reference
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
@@ -27,8 +26,10 @@ class Rivals:
         if max(len(answer), len(outcome.solution)) > MAX_LENGTH:
             return outcome
         for code, kind, reference in self._rivals:
+            if self._kind.rules_out(kind, reference, outcome):
+                continue
             with suppress(InputError), reading():
-                if kind.grade(reference, answer, Earlier()).score == 1:
+                if kind.is_right(reference, answer):
                     wrong = [*outcome.wrong, *(finding.place for finding in outcome.findings)]
                     return outcome._replace(findings=[Finding(code, Place())], wrong=list(filter(any, wrong)))
         return outcome

@@ -51,6 +51,8 @@ def _pinned(best: Comparison, pins: Mapping[int, int]) -> Comparison:
 
 def _from_first_row(best: Comparison, first_label: str) -> Comparison:
     """The first row is the start state, unless the table says otherwise."""
+    if best.row_of.get(_START) == _FIRST_ROW:
+        return best
     labels, rows = best.answer
     state = best.state_of(_FIRST_ROW)
     agreeing = 0 if state is None else best.matching.agreeing(rows[_FIRST_ROW], best.expected[state])
@@ -65,13 +67,21 @@ def _from_first_row(best: Comparison, first_label: str) -> Comparison:
 
 def _without_guesses(comparison: Comparison, certain: list[int]) -> Comparison:
     recognised = _recognised(comparison, certain)
+    if len(recognised) == len(comparison.row_of):
+        return comparison
     state_of = [state if state in recognised else None for state in comparison.matching.state_of]
     duplicates = frozenset(row for row in comparison.matching.duplicates if state_of[row] is not None)
     return Comparison(comparison.answer, comparison.expected, Matching(state_of, duplicates))
 
 
+def _width(comparison: Comparison, state: int) -> int:
+    return len(comparison.answer.rows[comparison.row_of[state]] | comparison.expected[state])
+
+
 def _recognised(comparison: Comparison, certain: list[int]) -> set[int]:
     """The states whose row mostly reads like them, and those that a right move joins to one of these."""
+    if all(2 * len(columns) > _width(comparison, state) for state, columns in comparison.agreeing.items()):
+        return {*certain, *comparison.row_of}
     found = list(certain)
     neighbours: dict[int, list[int]] = {state: [] for state in comparison.row_of}
     for state, row in comparison.row_of.items():

@@ -23,14 +23,20 @@ class Loss(NamedTuple):
 class Comparison:
     def __init__(self, answer: AnswerTable, expected: list[Row], matching: Matching) -> None:
         self.answer, self.expected, self.matching = answer, expected, matching
-        self.agreed, self.total = matching.tally(answer.rows, expected)
-        self.lost = self.total - self.agreed
         self.row_of = {
             state: row
             for row, state in enumerate(matching.state_of)
             if state is not None and row not in matching.duplicates
         }
         self.label_of = {state: answer.labels[row] for state, row in self.row_of.items()}
+        self.agreeing = {  # columns, by state
+            state: matching.agreeing_columns(answer.rows[row], expected[state])
+            for state, row in self.row_of.items()
+        }
+        self.agreed = sum(map(len, self.agreeing.values()))
+        in_both = sum([len(answer.rows[row].keys() & expected[state]) for state, row in self.row_of.items()])
+        self.total = sum(map(len, answer.rows)) + sum(map(len, expected)) - in_both
+        self.lost = self.total - self.agreed
 
     def state_of(self, row: int) -> int | None:
         """None for a duplicate too."""
@@ -43,12 +49,18 @@ class Comparison:
         return expected is None if given is None else self.matching.agrees(given, expected)
 
     def right(self) -> list[Place]:
-        return [
-            Place(self.answer.labels[row], column)
-            for state, row in self.row_of.items()
-            for column in self.answer.rows[row]
-            if self.agrees(row, state, column)
+        fields = [
+            (label, column) for state, label in self.label_of.items() for column in self.agreeing[state]
         ]
+        return list(map(Place._make, fields))
+
+    def is_right(self, state: int) -> bool:
+        """Whether its row agrees in every cell."""
+        return (
+            len(self.agreeing[state])
+            == len(self.expected[state])
+            == len(self.answer.rows[self.row_of[state]])
+        )
 
     @cached_property
     def losses(self) -> list[Loss]:
@@ -64,13 +76,18 @@ class Comparison:
         """The start state comes first."""
         start = self.row_of.get(0, 0)
         order = sorted(range(len(self.answer.rows)), key=lambda row: row != start)
-        rows = renumbered(self.answer.rows, sorted(range(len(order)), key=order.__getitem__))
+        rows = self.answer.rows
+        if start:
+            rows = renumbered(rows, sorted(range(len(order)), key=order.__getitem__))
         labels = [self.answer.labels[row] for row in order]
         return OwnLRTable(method, labels, [layout.actions(row) for row in rows], self.label_of)
 
     def _units(self) -> Iterator[Loss]:
+        """All but those of the rows that are right."""
         for row, cells in enumerate(self.answer.rows):
             state = self.state_of(row)
+            if state is not None and self.is_right(state):
+                continue
             columns = cells if state is None else cells | self.expected[state]
             yield from (Loss(row, state, column) for column in columns)
         for state, cells in enumerate(self.expected):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.automaton import Method
 from grader.engine.grammar import Symbol
-from grader.engine.lr_table import Action
+from grader.engine.lr_table import Action, action
 from grader.engine.matching import Cell, Row
 from grader.kinds.common.widgets import Label
 
@@ -29,7 +29,10 @@ class Layout:
         shape = analysis.convention.table_shape
         self.shape = "dragon" if shape == "single-action" and method != "lr0" else shape
         self._terminals = analysis.terminals
-        self._rule_words = {f"r{rule.number}": rule.number for rule in analysis.augmented_rules}
+        self._reductions = {
+            f"r{number}": Action("reduce" if number else "accept", number)
+            for number, *_ in analysis.augmented_rules
+        }
         self._accepts_anywhere = analysis.convention.accept == "reduction"
         grammar = analysis.grammar
         terminals = analysis.terminals.names
@@ -98,31 +101,38 @@ class Layout:
     def actions(self, row: Row) -> dict[Symbol, list[Action]]:
         """What a parser does with `row`. It ignores half a shift, and a rule that the grammar lacks."""
         actions: dict[Symbol, list[Action]] = {}
-        for column, cell in row.items():
-            if cell.target is not None and (symbol := self.symbol(column)) is not None:
-                if symbol not in self._terminals.bit:
-                    actions[symbol] = [Action("goto", cell.target)]
-                elif SHIFT in row.get(self.action_column(symbol), BLANK).content:
-                    actions[symbol] = [Action("shift", cell.target)]
-        for terminal in self._terminals.names:
-            may_accept = (
-                self.shape != "single-action" or self._accepts_anywhere or terminal == self._terminals.end
-            )
-            for word in row.get(self.action_column(terminal), BLANK).content:
-                if (rule := self._rule_words.get(word)) is not None and (rule or may_accept):
-                    actions.setdefault(terminal, []).append(Action("reduce" if rule else "accept", rule))
+        bit, is_dragon = self._terminals.bit, self.shape == "dragon"
+        for column, (content, target) in row.items():
+            if target is not None and (symbol := column if is_dragon else self.symbol(column)) is not None:
+                if symbol not in bit:
+                    actions[symbol] = [action("goto", target)]
+                elif SHIFT in (content if is_dragon else row.get(self.action_column(symbol), BLANK).content):
+                    actions[symbol] = [action("shift", target)]
+        is_single = self.shape == "single-action"
+        for terminal in bit if is_single else sorted(bit.keys() & row, key=bit.__getitem__):
+            for word in row.get(ACTION if is_single else terminal, BLANK).content:
+                if (reduction := self._reductions.get(word)) and (
+                    word != ACCEPT
+                    or not is_single
+                    or self._accepts_anywhere
+                    or terminal == self._terminals.end
+                ):
+                    actions.setdefault(terminal, []).append(reduction)
         return actions
 
     def write(self, row: Row, labels: Sequence[str]) -> list[str]:
-        def entry(word: str, cell: Cell) -> str:
-            if word == ACCEPT:
-                return "acc"
-            if word in (SHIFT, GOTO) and cell.target is not None:
-                return f"{'s' if word == SHIFT else ''}{labels[cell.target]}"
-            return word if self.shape == "dragon" or word == SHIFT else f"reduce {word[1:]}"
-
-        cells = (row.get(column.key, BLANK) for column in self.columns)
-        return ["/".join(entry(word, cell) for word in cell.content) for cell in cells]
+        texts = [""] * len(self.columns)
+        for column, (content, target) in row.items():
+            if (position := self._positions.get(column)) is not None:
+                for word in content:
+                    if target is not None and word in (SHIFT, GOTO):
+                        entry = f"s{labels[target]}" if word == SHIFT else labels[target]
+                    elif word == ACCEPT:
+                        entry = "acc"
+                    else:
+                        entry = word if self.shape == "dragon" or word == SHIFT else f"reduce {word[1:]}"
+                    texts[position] += f"/{entry}" if texts[position] else entry
+        return texts
 
 
 def split_actions(actions: Sequence[Action]) -> tuple[list[int], list[int]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
@@ -13,12 +14,13 @@ from grader.engine.table_variants import reducing_on, state_after, table_of, wit
 from grader.kinds.common.findings import Finding, Wording
 from grader.kinds.lr_tables.comparison import Comparison, Loss
 from grader.kinds.lr_tables.layout import Layout
-from grader.kinds.lr_tables.rival import Rival
+from grader.kinds.lr_tables.rival import Rival, contents
 from grader.kinds.lr_tables.spellings import reference_spellings
 from grader.notation.errors import Place
 from grader.notation.printing import CLASS_NAMES
 
 MAX_STATES = 200  # each construction that is tried builds an automaton
+_MOST_CELLS_KEPT = 2_000  # of a mistaken table, for the next answer
 
 _NEEDLESS_REDUCTIONS = ("not-in-follow", "not-a-lookahead")
 _MISSING_ENTRIES = ("missing-shift", "missing-goto", "missing-reduction")
@@ -80,16 +82,30 @@ class _Mistake(NamedTuple):
 class Misconceptions:
     def __init__(self, analysis: Analysis, method: Method, layout: Layout) -> None:
         self._analysis, self._method, self._layout = analysis, method, layout
+        self._rivals: dict[tuple[str, Method], Rival] = {}
 
-    def diagnose(self, comparison: Comparison, reasons: Mapping[Loss, list[Finding]]) -> Diagnosis | None:
-        """`reasons` has the losses that are still to be explained."""
+    def diagnose(
+        self, comparison: Comparison, reasons: Mapping[Loss, list[Finding]], fewest_lost: int = 0
+    ) -> Diagnosis | None:
+        """`reasons` has the losses that are still to be explained. `fewest_lost` is what the best matching with the
+        right table loses."""
         if not reasons or len(comparison.expected) > MAX_STATES:
             return None
         diagnoses = []
+        given = cache(lambda: contents(comparison.answer.rows))
         for mistake in self._mistakes(comparison):
-            if not mistake.symptoms or _example(mistake, reasons):
-                with suppress(LimitExceeded):
-                    diagnoses.append(self._try(mistake, comparison, reasons))
+            most_losses = comparison.lost - mistake.fewest_cells
+            if most_losses < 0 or (mistake.symptoms and not _example(mistake, reasons)):
+                continue
+            with suppress(LimitExceeded):
+                rival = self._rival(mistake)
+                # Most of the table must be as the mistake makes it, and it must be closer to that than to the truth.
+                most_losses = min(most_losses, sum(map(len, rival.spellings[0])) // 4)
+                is_truth = rival.spellings == [comparison.expected]
+                if (not is_truth or fewest_lost <= most_losses) and rival.fewest_losses(
+                    given()
+                ) <= most_losses:
+                    diagnoses.append(self._try(mistake, rival, most_losses, comparison, reasons))
         return max(filter(None, diagnoses), key=lambda diagnosis: len(diagnosis.explained), default=None)
 
     def _mistakes(self, comparison: Comparison) -> Iterator[_Mistake]:
@@ -123,13 +139,13 @@ class Misconceptions:
                 yield _Mistake("other-method", other, builder(other))
 
     def _try(
-        self, mistake: _Mistake, comparison: Comparison, reasons: Mapping[Loss, list[Finding]]
+        self,
+        mistake: _Mistake,
+        rival: Rival,
+        most_losses: int,
+        comparison: Comparison,
+        reasons: Mapping[Loss, list[Finding]],
     ) -> Diagnosis | None:
-        rival = self._rival(mistake)
-        # Most of the table must be as the mistake makes it, and it must be closer to that than to the truth.
-        most_losses = min(comparison.lost - mistake.fewest_cells, sum(map(len, rival.spellings[0])) // 4)
-        if rival.fewest_losses(comparison.answer) > most_losses:
-            return None
         mistaken = rival.compare(comparison.answer, rival.labels_in(comparison))
         explained = {loss: found for loss, found in reasons.items() if rival.explains(mistaken, loss)}
         # Each cell where the student avoids the mistake counts against it.
@@ -146,6 +162,12 @@ class Misconceptions:
         return Diagnosis(Finding(f"misconception-{mistake.name}", place, params), list(explained))
 
     def _rival(self, mistake: _Mistake) -> Rival:
+        rival = self._rivals.get(key := (mistake.name, mistake.method)) or self._build(mistake)
+        if sum(map(len, rival.spellings[0])) <= _MOST_CELLS_KEPT:
+            self._rivals[key] = rival
+        return rival
+
+    def _build(self, mistake: _Mistake) -> Rival:
         analysis, automaton = self._analysis, mistake.build()
         table = table_of(analysis, mistake.method, automaton)
         rows = [

@@ -2,25 +2,33 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple
+from functools import cached_property
 
 from grader.engine.matching import Row
 from grader.kinds.lr_tables.alignment import by_labels, closest
 from grader.kinds.lr_tables.answer import AnswerTable
 from grader.kinds.lr_tables.comparison import Comparison, Loss
 
+Contents = Counter[tuple[str, tuple[str, ...]]]  # how often each column has each content
 
-class Rival(NamedTuple):
-    spellings: list[list[Row]]
-    counterpart: Mapping[int, int]  # its state for each of the reference's that it has
 
-    def fewest_losses(self, answer: AnswerTable) -> int:
+class Rival:
+    """`counterpart` is its state for each of the reference's that it has."""
+
+    def __init__(self, spellings: list[list[Row]], counterpart: Mapping[int, int]) -> None:
+        self.spellings, self.counterpart = spellings, counterpart
+
+    def fewest_losses(self, given: Contents) -> int:
         """A bound that needs no matching."""
-        given = _contents(answer.rows)
         return min(
-            max((given - expected).total(), (expected - given).total())
-            for expected in map(_contents, self.spellings)
+            max(given.total(), expected.total())
+            - sum([min(given[key], expected[key]) for key in given.keys() & expected])
+            for expected in self._contents
         )
+
+    @cached_property
+    def _contents(self) -> list[Contents]:
+        return [contents(rows) for rows in self.spellings]
 
     def compare(self, answer: AnswerTable, label_of: Mapping[int, str]) -> Comparison:
         """`label_of` is by its own states, and breaks ties."""
@@ -45,5 +53,5 @@ class Rival(NamedTuple):
         return comparison.agrees(comparison.row_of.get(state), state, loss.column)
 
 
-def _contents(rows: list[Row]) -> Counter[tuple[str, tuple[str, ...]]]:
-    return Counter((column, cell.content) for row in rows for column, cell in row.items())
+def contents(rows: list[Row]) -> Contents:
+    return Counter([(column, cell.content) for row in rows for column, cell in row.items()])

@@ -4,17 +4,16 @@ from collections.abc import Mapping, Sequence
 
 from grader.engine.analysis import Analysis
 from grader.engine.disagreement import Disagreement, shortest_disagreement
-from grader.engine.grammar import Symbol
+from grader.engine.grammar import Rule, Symbol
 from grader.engine.lr_table import Action
 from grader.engine.machines import LRMachine
-from grader.engine.matching import Row
 from grader.kinds.common.findings import Finding, Wording
 from grader.kinds.common.own_work import OwnLRTable
-from grader.kinds.lr_tables.layout import Layout, split_actions
 from grader.notation.errors import Place
 from grader.notation.printing import write_symbols
 
 _Rows = Sequence[Mapping[Symbol, Sequence[Action]]]
+_MOVES = ("shift", "goto")  # in a cell, one stands before any reduction
 
 WORDING = {
     "accepts-bad-string": Wording(
@@ -27,7 +26,7 @@ WORDING = {
 
 
 def string_witness(
-    analysis: Analysis, layout: Layout, given: OwnLRTable, expected: list[Row], followed: OwnLRTable | None
+    analysis: Analysis, given: OwnLRTable, right: _Rows, followed: OwnLRTable | None
 ) -> list[Finding]:
     """At most one. A string that the `followed` table treats alike shows an earlier part's slip, not this one's."""
     rules, terminals, end = analysis.augmented_rules, analysis.grammar.terminals, analysis.terminals.end
@@ -36,8 +35,7 @@ def string_witness(
     def against(other: LRMachine) -> Disagreement | None:
         return shortest_disagreement(own, other, terminals, end)
 
-    right = [layout.actions(row) for row in expected]
-    found = None if _move_alike(given.rows, right) else against(LRMachine(right, rules))
+    found = None if _accept_alike(given.rows, right, rules) else against(LRMachine(right, rules))
     if found and followed:
         start = followed.labels.index(followed.label_of[0]) if 0 in followed.label_of else 0
         found = found if found == against(LRMachine(followed.rows, rules, start)) else None
@@ -47,19 +45,50 @@ def string_witness(
     return [Finding(code, Place(), {"label": given.labels[0], "string": write_symbols(found.string)})]
 
 
-def _move_alike(ours: _Rows, theirs: _Rows) -> bool:
-    """True of tables that differ only in copied or unreachable rows, where a search would use up its bound."""
+def _accept_alike(ours: _Rows, theirs: _Rows, rules: Sequence[Rule]) -> bool:
+    """True of tables that differ only in copied or unreachable rows, and in reductions that merely put off an
+    error. A search would use up its bound on them."""
     pending = [(0, 0)]
     seen = set(pending)
+    our_cells: list[tuple[int, Symbol]] = []  # those that differ
+    their_cells: list[tuple[int, Symbol]] = []
     for our_state, their_state in pending:
-        if ours[our_state].keys() != theirs[their_state].keys():
-            return False
-        for symbol, actions in ours[our_state].items():
-            our_targets, our_rules = split_actions(actions)
-            their_targets, their_rules = split_actions(theirs[their_state][symbol])
-            if our_rules != their_rules or len(our_targets) != len(their_targets):
+        our_row, their_row = ours[our_state], theirs[their_state]
+        for symbol in our_row.keys() | their_row.keys():
+            given, expected = our_row.get(symbol, ()), their_row.get(symbol, ())
+            if given and expected and given[0].kind == expected[0].kind and given[0].kind in _MOVES:
+                if given[1:] != expected[1:]:
+                    return False
+                if (targets := (given[0].number, expected[0].number)) not in seen:
+                    seen.add(targets)
+                    pending.append(targets)
+            elif given != expected:
+                if any(action.kind != "reduce" for action in (*given, *expected)):
+                    return False
+                our_cells.append((our_state, symbol))
+                their_cells.append((their_state, symbol))
+    return not our_cells or (
+        _end_in_errors(ours, our_cells, rules) and _end_in_errors(theirs, their_cells, rules)
+    )
+
+
+def _end_in_errors(rows: _Rows, cells: list[tuple[int, Symbol]], rules: Sequence[Rule]) -> bool:
+    """Whether nothing but reductions can follow from these cells, whatever is on the stack."""
+    sources: list[set[int]] = [set() for _ in rows]
+    for state, row in enumerate(rows):
+        for actions in row.values():
+            if actions[0].kind in _MOVES:
+                sources[actions[0].number].add(state)
+    pending, seen = list(cells), set(cells)
+    for state, lookahead in pending:
+        for kind, number in rows[state].get(lookahead, ()):
+            if kind != "reduce":
                 return False
-            fresh = [pair for pair in zip(our_targets, their_targets, strict=True) if pair not in seen]
-            seen.update(fresh)
+            uncovered = {state}
+            for _ in rules[number].body:
+                uncovered = {source for above in uncovered for source in sources[above]}
+            gotos = (goto for below in uncovered for goto in rows[below].get(rules[number].head, ()))
+            fresh = {(goto.number, lookahead) for goto in gotos} - seen
+            seen |= fresh
             pending += fresh
     return True
