@@ -1,6 +1,9 @@
 """Compares the calls that a student lists with those that a parser makes."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 from grader.kinds.common.findings import Finding, Outcome
@@ -12,6 +15,8 @@ from grader.notation.printing import write_rule
 # There are few procedures, so any list agrees here and there. In a list with this many mistakes, and at least
 # this share, only runs of this length count.
 MANY_MISTAKES, SHARE_OF_MISTAKES, SHORTEST_RUN = 4, 1 / 3, 3
+
+_Costs = list[dict[int, float]]  # by position in the given list, and then in the expected one
 
 
 class Pair(NamedTuple):
@@ -74,27 +79,61 @@ def _about(made: MadeCall) -> dict[str, str]:
 
 def _align(given: Sequence[Call], expected: Sequence[Call]) -> list[Pair]:
     """With the fewest calls replaced, added or left out. Only those of procedures cost when left out."""
-
-    def choices(row: int, column: int) -> list[tuple[int, int, int]]:
-        """Each with its cost to the end, and how far it moves in the two lists."""
-        found = []
-        if row < len(given) and column < len(expected):
-            ours, theirs = given[row], expected[column]
-            if ours == theirs or (ours.kind == "call") == (theirs.kind == "call"):
-                found.append((costs[row + 1][column + 1] + (ours != theirs), 1, 1))
-        if column < len(expected):
-            found.append((costs[row][column + 1] + (expected[column].kind == "call"), 0, 1))
-        if row < len(given):
-            found.append((costs[row + 1][column] + 1, 1, 0))
-        return found
-
-    costs = [[0] * (len(expected) + 1) for _ in range(len(given) + 1)]
-    for row in reversed(range(len(given) + 1)):
-        for column in reversed(range(len(expected) + 1)):
-            costs[row][column] = min(choices(row, column), default=(0,))[0]
-    pairs, row, column = [], 0, 0
-    while found := choices(row, column):
-        _, down, across = min(found, key=lambda choice: choice[0])
+    pairs = _agreeing_start(given, expected)
+    row, column = sum(pair.given is not None for pair in pairs), len(pairs)
+    allowed = 2 + abs(
+        sum(call.kind == "call" for call in given) - sum(call.kind == "call" for call in expected)
+    )
+    while (costs := _costs(given, expected, (row, column), allowed))[row].get(column, inf) > allowed:
+        allowed *= 4
+    while row < len(given) or column < len(expected):
+        _, down, across = min(_choices(given, expected, costs, row, column), key=lambda choice: choice[0])
         pairs.append(Pair(row if down else None, column if across else None))
         row, column = row + down, column + across
     return pairs
+
+
+def _agreeing_start(given: Sequence[Call], expected: Sequence[Call]) -> list[Pair]:
+    """It is part of a best alignment."""
+    has_matches = any(call.kind != "call" for call in given)
+    pairs, row = [], 0
+    for column, call in enumerate(expected):
+        if row < len(given) and given[row] == call:
+            pairs.append(Pair(row, column))
+            row += 1
+        elif row == len(given) or (call.kind != "call" and not has_matches):
+            pairs.append(Pair(None, column))
+        else:
+            break
+    return pairs
+
+
+def _costs(given: Sequence[Call], expected: Sequence[Call], start: tuple[int, int], allowed: int) -> _Costs:
+    """From each place to the end. As in Ukkonen's method, only places on a way that may cost `allowed` or less."""
+    ours, theirs = (
+        list(accumulate((call.kind == "call" for call in calls), initial=0)) for calls in (given, expected)
+    )
+    surplus = ours[-1] - theirs[-1]  # each call by which one list runs ahead costs one
+    spare = (allowed - abs(surplus)) // 2
+    costs: _Costs = [{} for _ in ours]
+    for row in reversed(range(start[0], len(ours)) if spare >= 0 else ()):
+        first = max(start[1], bisect_left(theirs, ours[row] - max(surplus, 0) - spare))
+        for column in reversed(range(first, bisect_right(theirs, ours[row] - min(surplus, 0) + spare))):
+            costs[row][column] = min(_choices(given, expected, costs, row, column), default=(0,))[0]
+    return costs
+
+
+def _choices(
+    given: Sequence[Call], expected: Sequence[Call], costs: _Costs, row: int, column: int
+) -> list[tuple[float, int, int]]:
+    """Each with its cost to the end, and how far it moves in the two lists."""
+    found = []
+    if row < len(given) and column < len(expected):
+        ours, theirs = given[row], expected[column]
+        if ours == theirs or (ours.kind == "call") == (theirs.kind == "call"):
+            found.append((costs[row + 1].get(column + 1, inf) + (ours != theirs), 1, 1))
+    if column < len(expected):
+        found.append((costs[row].get(column + 1, inf) + (expected[column].kind == "call"), 0, 1))
+    if row < len(given):
+        found.append((costs[row + 1].get(column, inf) + 1, 1, 0))
+    return found
