@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grader.drawing.labels import drawable
+
 MAX_NODES = 60  # a larger one is unreadable
 MAX_EDGES = 250
 MAX_LINES = 600
@@ -61,4 +63,4 @@ def _attributes(node: Node) -> str:
 
 def _text(text: str) -> str:
     """Graphviz expands \\N and &amp; in a label."""
-    return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    return drawable(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")

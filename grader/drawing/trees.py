@@ -2,6 +2,7 @@
 
 from html import escape
 
+from grader.drawing.labels import drawable
 from grader.engine.trees import Tree
 
 _CHARACTER, _GAP, _LEVEL, _MARGIN = 9.6, 18, 52, 20
@@ -39,7 +40,7 @@ def draw_tree(tree: Tree) -> str:
     )
     leaf = ' fill="#245ba6" font-weight="bold"'
     labels = "".join(
-        f'<text x="{x:.1f}" y="{y + 5}"{"" if own else leaf}>{escape(node.symbol)}</text>'
+        f'<text x="{x:.1f}" y="{y + 5}"{"" if own else leaf}>{escape(drawable(node.symbol))}</text>'
         for node, x, y, own in zip(nodes, xs, ys, children, strict=True)
     )
     width, height = round(widths[0]) + 2 * _MARGIN, max(ys) + _MARGIN
