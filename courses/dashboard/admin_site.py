@@ -1,18 +1,22 @@
 """The dashboard's entrance, menu and front page."""
 
+from collections import Counter
+from contextlib import suppress
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
-from django.db.models import Count, Q
+from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.response import TemplateResponse
-from django.urls import path, reverse
+from django.urls import NoReverseMatch, path, reverse
 from unfold.sites import UnfoldAdminSite
 
 from courses.access import STAFF, courses_of, has_role
+from courses.dashboard.overview.attention import needing_attention
+from courses.dashboard.pages import page_of
 from courses.dashboard.urls import course_urls
-from courses.models import Exercise, Status
+from courses.models import Course, Enrolment, Exercise, Role
 
 
 class Dashboard(UnfoldAdminSite):
@@ -43,42 +47,42 @@ class Dashboard(UnfoldAdminSite):
         return redirect("admin:index")
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
-        courses = courses_of(request.user, STAFF)
-        exercises = (
-            Exercise.objects.filter(assignment__course__in=courses)
-            .select_related("assignment", "revision__reference")
-            .defer("revision__reference__parts")
-            .annotate(
-                students=Count("submissions__student", distinct=True),
-                received=Count("submissions"),
-                failed=Count("submissions", filter=Q(submissions__status=Status.FAILED)),
-            )
-            .order_by("assignment", "position", "pk")
-        )
-        by_course = [
-            (course, [exercise for exercise in exercises if exercise.assignment.course_id == course.pk])
-            for course in courses
-        ]
-        return super().index(request, {"courses": by_course, **(extra_context or {})})
+        page = page_of(request, courses_of(request.user, STAFF))
+        courses = list(page)
+        students = _counts(Enrolment.objects.filter(role=Role.STUDENT), "course", courses)
+        exercises = _counts(Exercise.objects.all(), "assignment__course", courses)
+        attention = needing_attention(courses)
+        context = {
+            "page": page,
+            "courses": [
+                (each, students[each.pk], exercises[each.pk], attention[each.pk]) for each in courses
+            ],
+            "can_add_course": self.get_model_admin(Course).has_add_permission(request),
+        }
+        return super().index(request, context | (extra_context or {}))
+
+
+def _counts(rows: QuerySet[Any], to_course: str, courses: list[Course]) -> Counter[int]:
+    own = rows.filter(**{f"{to_course}__in": courses}).order_by()
+    return Counter(dict(own.values_list(to_course).annotate(Count("pk"))))
 
 
 def navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    for_administrators = [
+        ("Accounts", "key", "auth_user_changelist"),
+        ("LMS platforms", "hub", "lti_platform_changelist"),
+    ]
     pages = [
-        ("Overview", "home", "index"),
+        ("Your courses", "home", "index"),
         ("Submissions", "inbox", "courses_submission_changelist"),
         ("Exercises", "table", "courses_exercise_changelist"),
-        ("Assignments", "assignment", "courses_assignment_changelist"),
-        ("Enrolments", "group", "courses_enrolment_changelist"),
-        ("Courses", "school", "courses_course_changelist"),
-        *[("Accounts", "key", "auth_user_changelist")] * request.user.is_superuser,
+        ("Course settings", "settings", "courses_course_changelist"),
+        *(for_administrators if request.user.is_superuser else ()),
         ("Password", "lock", "password_change"),
     ]
-    items = [{"title": title, "icon": icon, "link": reverse(f"admin:{page}")} for title, icon, page in pages]
-    return [
-        {
-            "items": [
-                *items,
-                {"title": "Student view", "icon": "visibility", "link": reverse("home"), "active": False},
-            ]
-        }
-    ]
+    items: list[dict[str, Any]] = []
+    for title, icon, page in pages:
+        with suppress(NoReverseMatch):
+            items.append({"title": title, "icon": icon, "link": reverse(f"admin:{page}")})
+    student_view = {"title": "Student view", "icon": "visibility", "link": reverse("home"), "active": False}
+    return [{"items": [*items, student_view]}]

@@ -1,16 +1,17 @@
-"""The demo's course, made of the bank's exercises."""
+"""The demo's course, made of the bank's exercises, with a simulated class."""
 
 import re
-from importlib.resources import files
-from textwrap import dedent
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
+from django.utils import timezone
 
-from courses.models import Assignment, Course, Exercise, Feedback, Role
-from grader.notation.documents import Document, write_yaml
-from grader.notation.fields import Fields
+from courses.embedded.simulated_class import enrol_simulated_class
+from courses.exercise_files import add_from_bank, bank_names, bank_text
+from courses.models import Course, Exercise, Feedback, Role
 
-_BANK = files("grader") / "bank"
+__all__ = ["add_from_bank", "create_sample_course"]
+
 _HOMEWORK = {
     "Homework: top-down parsing": ["expressions", "if-factored"],
     "Homework: bottom-up parsing": ["nested-lists", "blocks", "blocks-strict"],
@@ -24,41 +25,53 @@ _TOPICS = {
     "Sets, LL tables and classes": {"first", "follow", "ll-table", "classify"},
 }
 _OTHER_TOPIC = "Derivations and languages"
+_CLOSED_HOMEWORK = {  # a title, a grammar and a method
+    "An SLR(1) table for sums and products": ("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id", "slr1"),
+    "An LALR(1) table for assignments": ("S -> L = R | R\nL -> * R | id\nR -> L", "lalr1"),
+}
+_SIMULATED = {"expressions": 9, "if-factored": 9, "nested-lists": 6, "blocks": 6}  # done so many days ago
 
 
 def create_sample_course(instructor: User, student: User) -> Course:
     course = Course.objects.create(title="Compilers (simulated course)")
     course.enrolments.create(user=instructor, role=Role.INSTRUCTOR)
     course.enrolments.create(user=student, role=Role.STUDENT)
+    today = timezone.now().replace(minute=0, second=0, microsecond=0)
+    work = {}
     for title, names in _HOMEWORK.items():
         assignment = course.assignments.create(title=title)
         for name in names:
-            add_from_bank(assignment, name)
+            exercise = add_from_bank(assignment, name)
+            if name in _SIMULATED:
+                work[exercise] = today - timedelta(days=_SIMULATED[name])
     topics = {
         title: course.assignments.create(title=title, feedback=Feedback.SOLUTION)
         for title in (_OTHER_TOPIC, *reversed(_TOPICS))
     }
-    bank = {file.name.removesuffix(".yaml") for file in _BANK.iterdir() if file.name.endswith(".yaml")}
-    for name in sorted(bank.difference(*_HOMEWORK.values())):
-        kinds = set(re.findall(r"kind: ([\w-]+)", _text(name)))
+    for name in sorted(set(bank_names()).difference(*_HOMEWORK.values())):
+        kinds = set(re.findall(r"kind: ([\w-]+)", bank_text(name)))
         add_from_bank(
             topics[next((title for title in _TOPICS if _TOPICS[title] & kinds), _OTHER_TOPIC)], name
         )
+    due_at = today - timedelta(days=3)
+    enrol_simulated_class(course, dict.fromkeys(_add_closed_homework(course, due_at), due_at) | work)
     return course
 
 
-def add_from_bank(assignment: Assignment, name: str) -> Exercise:
-    text = _text(name)
-    fields = Fields(Document(text).data, "An exercise")
-    convention = fields.get("convention") or {}
-    switches = dict(convention) if isinstance(convention, dict) else {"preset": convention}
-    return assignment.exercises.create(
-        **{key: fields.text(key, "") for key in ("title", "statement", "grammar")},
-        convention=str(switches.pop("preset", "")),
-        switches=write_yaml(switches) if switches else "",
-        parts=dedent(text.partition("\nparts:\n")[2]),  # as written; a bank file ends with them
+def _add_closed_homework(course: Course, due_at: datetime) -> list[Exercise]:
+    assignment = course.assignments.create(
+        title="Past homework: tables with lookahead",
+        due_at=due_at,
+        closes_at=due_at + timedelta(days=2),
+        max_attempts=3,
+        late_penalty=20,
+        feedback_after=Feedback.SOLUTION,
     )
-
-
-def _text(name: str) -> str:
-    return (_BANK / f"{name}.yaml").read_text("utf-8")
+    return [
+        assignment.exercises.create(
+            title=title,
+            grammar=grammar,
+            parts=f"- {{id: table, kind: lr-table, method: {method}, points: 4}}",
+        )
+        for title, (grammar, method) in _CLOSED_HOMEWORK.items()
+    ]

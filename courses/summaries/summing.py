@@ -80,7 +80,9 @@ def _figures(scores: list[float], counts: Counter[str], reader: Reader) -> dict[
         return {
             "id": part_id,
             "kind": reader.kind_names[part_id],
-            **{what: counts[str(Mark(what, part_id))] for what in (marks.ANSWERED, marks.BLANK, marks.MAPPED)},
+            **{
+                what: counts[str(Mark(what, part_id))] for what in (marks.ANSWERED, marks.BLANK, marks.MAPPED)
+            },
             "worst_cell": max((count for mark, count in own if mark.what == marks.CELL), default=0),
             "topics": [
                 (mark.key, reader.topics[part_id].title(mark.key), count)

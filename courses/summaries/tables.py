@@ -70,7 +70,9 @@ class _LR(Table):
         is_explained = any(finding.code.startswith(MISCONCEPTION) for finding in outcome.findings)
         written = {place.row for place in (*wrong, *outcome.right, *outcome.carried) if place.column}
         reported = {
-            each.params["prefix"] for each in outcome.findings if each.code in ("missing-state", "missing-row")
+            each.params["prefix"]
+            for each in outcome.findings
+            if each.code in ("missing-state", "missing-row")
         }
         for state, row in enumerate(self.rows):
             if row.prefix in reported or (is_explained and row.cells and labels.get(state) not in written):

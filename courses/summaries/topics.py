@@ -3,7 +3,7 @@
 import re
 
 from grader.kinds.common.findings import Finding
-from grader.kinds.common.protocol import Kind
+from grader.kinds.common.protocol import OTHER_CONVENTIONS, Kind
 from grader.notation.errors import Place
 
 MISCONCEPTION = "misconception-"
@@ -42,7 +42,7 @@ _ANYWHERE = {
     "misconception-no-empty-rule": "Giving a repetition no way to stop",
     "misconception-tail-does-not-repeat": "Allowing a repeated part only once",
     "misconception-tail-not-attached": "Attaching the repeated part to only some alternatives",
-    "misconception-convention-": "Following another course's convention",
+    **{code: f"Assuming that {difference}" for code, (_, _, difference) in OTHER_CONVENTIONS.items()},
     "no-own-grammar": "Their own grammar is too far off to build on",
     "no-such-rule": "Using a rule that the grammar lacks",
     "no-verdict": "Giving no verdict",
@@ -70,14 +70,14 @@ _ANYWHERE = {
     "unfinished": "Stopping too soon",
 }
 _SETS = {
-    "missing-": "A terminal is missing from a set",
-    "missing-epsilon": "ε is missing from the set of a nullable symbol",
-    "missing-end": "The end marker is missing from a set",
-    "extra-": "A terminal does not belong in a set",
-    "extra-epsilon": "ε does not belong in a set",
-    "extra-end": "The end marker does not belong in a set",
-    "extra-nonterminal": "A nonterminal stands in a set",
-    "extra-too-long": "A member is longer than the lookahead",
+    "missing-": "A terminal is missing from {}",
+    "missing-epsilon": "ε is missing from {} of a nullable symbol",
+    "missing-end": "The end marker is missing from {}",
+    "extra-": "A terminal too many in {}",
+    "extra-epsilon": "ε does not belong in {}",
+    "extra-end": "The end marker does not belong in {}",
+    "extra-nonterminal": "A nonterminal stands in {}",
+    "extra-too-long": "A member of {} is longer than the lookahead",
 }
 _TRACES = {
     "wrong-action": "Taking the wrong action",
@@ -90,15 +90,19 @@ _TRACES = {
     "not-on-top": "Reducing by a body that is not on top of the stack",
 }
 _BY_KIND = {
-    "first": _SETS,
-    "follow": _SETS,
+    **{
+        name: {key: title.format(name.upper()) for key, title in _SETS.items()}
+        for name in ("first", "follow")
+    },
     "ll-trace": _TRACES,
     "lr-trace": _TRACES,
     "shift-reduce-trace": _TRACES,
     "ll-table": {
-        "missing-": "A rule is missing from a cell",
+        "missing-": "A rule is missing under FIRST of its body",
         "missing-vanishing-rule": "A rule that can vanish is missing under FOLLOW",
         "missing-rule-at-end": "A rule that can vanish is missing under FOLLOW",
+        "missing-short-rule": "A rule with a short body is missing from a cell",
+        "missing-local-rule": "A rule is missing under its row's follow set",
         "extra-": "A rule stands under a lookahead that cannot select it",
         "other-head": "A rule stands in another nonterminal's row",
         "wrong-": "A local follow set is wrong",
@@ -158,9 +162,9 @@ class Topics:
 
     def __init__(self, kind_name: str, kind: Kind) -> None:
         self._kind = kind
-        self._titles = _ANYWHERE | _BY_KIND.get(kind_name, {})
-        self._key_of = {title: key for key, title in reversed(self._titles.items())}
         self._own = _BY_KIND.get(kind_name, {})
+        self._titles = _ANYWHERE | self._own
+        self._key_of = {title: key for key, title in reversed(self._titles.items())}
 
     def of(self, code: str) -> str:
         for titles in (self._own, _ANYWHERE):

@@ -65,6 +65,7 @@ def test_the_lectures_exercises_from_student_to_instructor(visit, screenshot):
 
     page = visit("instructor")
     page.get_by_role("link", name="All submissions").click()
+    page.goto(f"{page.url}&student=2")  # not the simulated class
     listed = page.locator("#result_list tbody tr")
     expect(listed.locator(".field-points")).to_have_text(
         ["1 of 1", "0 of 1", "1 of 1", "3.88 of 4", "4 of 4"]

@@ -68,13 +68,14 @@ def test_ctrl_c_stops_everything_and_a_second_start_keeps_the_data_and_grades_wh
     hand_in = (
         "from courses.attempts import hand_in; e = Exercise.objects.get(title='Blocks');"
         "hand_in(User.objects.get(username='student'), e.current, {'class': 'LR(0): yes'}, '');"
-        "Submission.objects.update(queued_at='2000-01-01T00:00Z')"
+        "Submission.objects.filter(student__username='student').update(queued_at='2000-01-01T00:00Z')"
     )
     assert run("manage", "shell", "-c", hand_in, PARSEGRADE_DATA=str(tmp_path)).returncode == 0
     with Service(tmp_path, port=first.port) as second:
         assert second.passwords == first.passwords
         assert query(tmp_path, "SELECT count(*) FROM courses_course") == [(1,)]
-        assert eventually(lambda: query(tmp_path, "SELECT score FROM courses_result") == [(1,)])
+        own = "SELECT score FROM courses_grade JOIN auth_user u ON u.id = student_id AND username = 'student'"
+        assert eventually(lambda: query(tmp_path, own) == [(1,)])
 
 
 def test_a_taken_port_gets_a_clear_message(tmp_path):

@@ -19,7 +19,7 @@ BANK = sorted(path.stem for path in (ROOT / "grader" / "bank").glob("*.yaml"))
 
 def test_the_demo_course_offers_the_whole_bank_and_every_kind(instructor, student):
     exercises = Exercise.objects.filter(assignment__course=create_sample_course(instructor, student))
-    assert len({exercise.title for exercise in exercises}) == len(BANK)
+    assert len({exercise.title for exercise in exercises.filter(assignment__due_at=None)}) == len(BANK)
     assert {part["kind"] for each in exercises for part in each.current.definition["parts"]} == set(
         kind_names()
     )

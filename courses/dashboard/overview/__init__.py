@@ -1,5 +1,11 @@
 """The course overview."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urls: list[URLPattern] = []
+from courses.dashboard.overview import views
+
+urls = [
+    path("", views.overview, name="course_overview"),
+    path("overview/<int:pk>/", views.exercise_overview, name="course_overview_exercise"),
+    path("overview/<int:pk>/work/", views.work_behind, name="course_overview_work"),
+]

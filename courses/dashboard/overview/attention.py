@@ -1,0 +1,32 @@
+"""What waits for a course's staff."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import Count, QuerySet
+
+from courses.models import Course, Exercise, Status, Submission
+from courses.models.review import ReviewRequest
+
+
+class Attention(NamedTuple):
+    reviews: int
+    failed: int
+    unsolved: list[tuple[int, str]]  # the ids and titles of exercises with no reference answer
+
+
+def needing_attention(courses: Sequence[Course]) -> dict[int, Attention]:
+    """By course id. The rows are few, so they are found by their state, and never through their course."""
+    reviews = _by_course(ReviewRequest.objects.filter(resolved_at=None), "submission__exercise")
+    failed = _by_course(Submission.objects.filter(status=Status.FAILED), "exercise")
+    unsolved = Exercise.objects.filter(assignment__course__in=courses, revision__reference__error__gt="")
+    found = {course.pk: Attention(reviews[course.pk], failed[course.pk], []) for course in courses}
+    for course_id, pk, title in unsolved.values_list("assignment__course", "pk", "title"):
+        found[course_id].unsolved.append((pk, title))
+    return found
+
+
+def _by_course(rows: QuerySet[Any], to_exercise: str) -> Counter[int]:
+    counts = rows.order_by().values_list(f"{to_exercise}__assignment__course").annotate(Count("pk"))
+    return Counter(dict(counts))
