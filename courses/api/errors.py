@@ -6,7 +6,14 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, UnreadablePostError
+from django.http import (
+    Http404,
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    JsonResponse,
+    UnreadablePostError,
+)
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from ninja.errors import AuthenticationError, HttpError, ValidationError
@@ -60,13 +67,13 @@ def respond(request: HttpRequest, cause: Exception | type[Exception]) -> HttpRes
     return JsonResponse(error.failure.model_dump(), status=error.status, headers=error.headers)
 
 
-def with_json_errors(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def with_json_errors(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
     """For what happens outside an operation. No cookie is read here, so there is no request to forge."""
 
     @csrf_exempt
     @never_cache
     @wraps(view)
-    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponseBase:
         try:
             response = view(request, **kwargs)
             if response.status_code == 405:

@@ -22,7 +22,7 @@ from courses.models import Course, Exercise
 _DESCRIPTION = """\
 Read exercises, hand in answers, and fetch results and grades.
 
-A token belongs to one person, one course and one role. Make yours under **API tokens** on your course's
+A token belongs to one person, one course and one role. Make yours under **API tokens** on your
 home page, or in the dashboard's **API** tab. To try a request here, paste it under **Authorize**.
 
 Every error is `{"error": {"code", "message", "details"}}`. After a 429, wait `Retry-After` seconds.
@@ -170,7 +170,7 @@ def _course(caller: Caller) -> schemas.Course:
         title=course.title,
         time_zone=course.time_zone,
         username=caller.user.username,
-        role=caller.role.value,
+        role=caller.role,
     )
 
 

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from courses.models import Role
+
 MAX_ID = 2**63 - 1
 
 Score = Annotated[float, Field(description="From 0 to 1.")]
@@ -17,7 +19,7 @@ class Course(BaseModel):
     title: str
     time_zone: str
     username: str = Field(description="The token's owner.")
-    role: Literal["instructor", "assistant", "student"] = Field(description="In which the token acts now.")
+    role: Role = Field(description="In which the token acts now.")
 
 
 class Terms(BaseModel):
@@ -96,7 +98,7 @@ class Part(BaseModel):
 class Exercise(ExerciseSummary):
     revision: str = Field(description="Send it with your answers. It is valid for the token's owner only.")
     revision_number: int
-    statement: str
+    statement: str = Field(description="In Markdown.")
     grammar: Grammar | None = Field(description="Null where it would give the answer away.")
     convention: Convention
     parts: list[Part]

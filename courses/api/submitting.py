@@ -87,8 +87,12 @@ def _hand_in(caller: Caller, revision: Revision, answers: dict[str, str], token:
     if not caller.is_staff and courses_of(user, STAFF).filter(pk=caller.course.pk).exists():
         # hand_in exempts staff from the policy, but this token has only a student's rights.
         attempts._take_turn(user, revision.exercise.assignment)
-        if same := attempts._admit(user, revision, answers, now):
-            return same
+        try:
+            if same := attempts._admit(user, revision, answers, now):
+                return same
+        except attempts.Refused:
+            attempts.save_draft(user, revision, answers)
+            raise
     return attempts.hand_in(user, revision, answers, token, received_at=now)
 
 

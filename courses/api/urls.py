@@ -16,8 +16,9 @@ def _unknown(request: HttpRequest) -> HttpResponse:
 
 
 def _guarded(pattern: URLPattern) -> URLPattern:
-    view = require_safe(pattern.callback) if str(pattern.name).startswith("openapi") else pattern.callback
-    return path(str(pattern.pattern), with_json_errors(view), name=pattern.name)
+    name = str(pattern.name)
+    view = require_safe(pattern.callback) if name.startswith("openapi") else pattern.callback
+    return path(str(pattern.pattern), with_json_errors(view), name=name)
 
 
 _patterns, _application, _namespace = api.urls

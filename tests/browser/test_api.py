@@ -57,7 +57,6 @@ def test_the_reference_works_with_no_other_host(visit, demo, screenshot):
     page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
     page.get_by_role("link", name="API reference").click()
     page.get_by_role("button", name="Authorize", exact=True).click()
-    screenshot(page, "api-authorize")
     page.locator(".auth-container input").fill(secret)
     page.keyboard.press("Enter")
     page.get_by_text("Close", exact=True).click()

@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from courses.adjustments import override
 from courses.embedded.sample import add_from_bank
 from courses.models import Feedback, Role
 from tests.courses.api.calls import Program, change, failure
@@ -26,16 +27,16 @@ def test_an_exercise_has_what_a_student_needs(mine, exercise):
     assert part["form"].splitlines()[1] == "0,,,,,,,"
 
 
-def test_an_exercise_has_the_callers_own_grammar(mine, exercise, monkeypatch):
-    definition = exercise.current.definition | {"grammar": "S -> own S | y"}
-    own = exercise.revisions.create(number=1, base=exercise.current, definition=definition)
-    for module in ("exercises", "submitting"):
-        monkeypatch.setattr(f"courses.api.{module}.revision_for", lambda *_: own)
+def test_a_varied_exercise_has_the_grammar_of_the_students_page(mine, as_user, student, exercise):
+    common = mine.read(f"exercises/{exercise.pk}")["grammar"]
+    change(exercise, is_varied=True)
     read = mine.read(f"exercises/{exercise.pk}")
-    assert read["grammar"]["rules"][1]["body"] == ["own", "S"]
+    on_page = as_user(student).get(exercise.get_absolute_url()).context["grammar"].rules
+    assert [rule["body"] for rule in read["grammar"]["rules"]] == [list(rule.body) for rule in on_page]
+    assert read["grammar"] != common
     mine.submit(exercise)
     mine.submit(exercise, revision=read["revision"])
-    assert own.submissions.count() == 2
+    assert exercise.submissions.filter(revision__base=exercise.current).count() == 2
 
 
 def test_a_grammar_that_is_the_answer_is_withheld(mine, staffs, assignment):
@@ -99,6 +100,15 @@ def test_an_unreadable_answer_says_why(mine, student, exercise):
     assert "what" in result["parts"][0]["remarks"][0]["message"]
 
 
+def test_overrides_show_with_their_comments(mine, instructor, student, exercise):
+    submission = graded(student, exercise, SPOILED)
+    override(instructor, student, exercise, 1, "A slip of the pen.", submission)
+    override(instructor, student, exercise, 0.5, "As agreed.")
+    result, read = mine.read(f"submissions/{submission.pk}/result"), mine.read(f"exercises/{exercise.pk}")
+    assert (result["score"], result["override_comment"]) == (1, "A slip of the pen.")
+    assert (read["grade"]["score"], read["grade_comment"]) == (0.5, "As agreed.")
+
+
 def test_only_staff_read_others_work(mine, staffs, instructor, classmate, course, exercise):
     theirs = graded(classmate, exercise)
     for program in (mine, Program(instructor, course, "student")):
@@ -135,16 +145,19 @@ def test_following_next_gives_each_row_once(mine, course):
     assert [[item["id"] for item in page["items"]] for page in pages] == [made[:2], made[2:4], made[4:]]
 
 
-def test_lists_make_no_more_queries_for_more_rows(staffs, student, course, exercise):
+def test_lists_make_no_more_queries_for_more_rows(staffs, as_user, instructor, student, course, exercise):
+    browser = as_user(instructor)
+
     def queries():
         with CaptureQueriesContext(connection) as made:
             for name in ("assignments", "exercises", "submissions", "gradebook"):
                 staffs.read(f"courses/{course.pk}/{name}")
+            assert browser.get(f"/dashboard/course/{course.pk}/tokens/").status_code == 200
         return len(made)
 
     graded(student, exercise)
     few = queries()
     for number in range(3):
         another = add_from_bank(course.assignments.create(title="Week", max_attempts=2), "nested-lists")
-        graded(enrolled(course, Role.STUDENT, f"simulated-{number}"), another)
+        Program(graded(enrolled(course, Role.STUDENT, f"simulated-{number}"), another).student, course)
     assert queries() == few

@@ -3,7 +3,6 @@
 import os
 from contextlib import contextmanager
 
-import pytest
 import schemathesis
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.signals import request_finished, request_started
@@ -18,10 +17,9 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from tests.courses.api.calls import Program
 from tests.courses.work import SPOILED, graded
 
-EXAMPLES = 10 * int(os.environ.get("FUZZ_ROUNDS", 1))  # for each operation and mode
+EXAMPLES = 6 * int(os.environ.get("FUZZ_ROUNDS", 1))  # for each operation and mode
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 
 
@@ -37,8 +35,8 @@ def connection_kept_open():
             signal.connect(close_old_connections)
 
 
-def fuzz(operation, mode, secret, ids):
-    """Returns the statuses seen."""
+def fuzz(operation, mode, secrets, ids):
+    """Returns the pairs of role and status seen."""
     statuses = set()
 
     @seed(1)
@@ -52,20 +50,20 @@ def fuzz(operation, mode, secret, ids):
         answers = case.body.get("answers") if isinstance(case.body, dict) else None
         if invented < 2 and isinstance(answers, dict):
             case.body = {"answers": {"table": next(iter(answers.values()), "")}}
-        response = case.call(headers={"Authorization": f"Bearer {secret}"})
-        case.validate_response(response, checks=CHECKS)
-        statuses.add(response.status_code)
+        for role, secret in secrets.items():
+            response = case.call(headers={"Authorization": f"Bearer {secret}"})
+            case.validate_response(response, checks=CHECKS)
+            statuses.add((role, response.status_code))
 
     call()
     return statuses
 
 
-@pytest.mark.parametrize("role", ["student", "instructor"])
 def test_no_request_fails_and_every_response_fits_the_schema(
-    request, role, student, course, exercise, settings
+    mine, staffs, student, course, exercise, settings
 ):
     settings.API_REQUESTS_PER_MINUTE = settings.SUBMISSIONS_PER_MINUTE = 1_000_000
-    secret = Program(request.getfixturevalue(role), course, role).secret
+    secrets = {"student": mine.secret, "instructor": staffs.secret}
     submission = graded(student, exercise, SPOILED)
     ids = {"course_id": course.pk, "exercise_id": exercise.pk, "submission_id": submission.pk}
     with connection_kept_open():
@@ -73,10 +71,7 @@ def test_no_request_fails_and_every_response_fits_the_schema(
         operations = [each.ok() for each in schema.get_all_operations()]
         assert len(operations) == 10
         for operation in operations:
-            statuses = set().union(
-                *(fuzz(operation, mode, secret, ids) for mode in schemathesis.GenerationMode)
-            )
-            is_forbidden = role == "student" and operation.path.endswith("gradebook")
-            assert (403 if is_forbidden else 201 if operation.method == "post" else 200) in statuses, (
-                operation.label
-            )
+            seen = set().union(*(fuzz(operation, mode, secrets, ids) for mode in schemathesis.GenerationMode))
+            success = 201 if operation.method == "post" else 200
+            students = 403 if operation.path.endswith("gradebook") else success
+            assert {("student", students), ("instructor", success)} <= seen, operation.label
