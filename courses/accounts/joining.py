@@ -52,6 +52,8 @@ class NewAccountForm(BaseUserCreationForm[User]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["last_name"].required = self.fields["email"].required = True
+        self.fields["username"].help_text = "Use your university login, if you have one."
+        self.fields["password2"].help_text = ""
         self.fields["username"].widget.attrs.pop("autofocus", None)
 
     def clean_username(self) -> str:

@@ -13,7 +13,7 @@ class AccountAdmin(UserAdmin[User], ModelAdmin):  # type: ignore[misc]  # unfold
     change_password_form = AdminPasswordChangeForm
     list_display = ["username", "first_name", "last_name", "email", "is_superuser"]
     list_filter = ["is_superuser", "is_active"]
-    change_form_outer_before_template = "people/account_form.html"
+    change_form_outer_before_template = "people/account_form.html"  # type: ignore[assignment]
     fieldsets = [
         (
             None,

@@ -12,7 +12,7 @@ class CourseAdmin(ScopedAdmin):
     course_lookup = "pk"
     list_display = ["title", "convention", "time_zone", "has_practice"]
     fields = ["title", "convention", "time_zone", "has_practice", "switches"]
-    change_form_outer_before_template = "people/course_form.html"
+    change_form_outer_before_template = "people/course_form.html"  # type: ignore[assignment]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)

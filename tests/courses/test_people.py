@@ -203,6 +203,11 @@ def test_only_the_courses_instructors_manage_people(as_user, course, student, as
     ]
 
 
+@pytest.mark.parametrize("page", ["person", "student_data"])
+def test_an_id_out_of_range_is_not_found(staff, course, page):
+    assert staff.get(url(page, course, 10**30)).status_code == 404
+
+
 def test_an_assistant_does_not_see_the_join_code(as_user, course, assistant):
     Course.objects.update(join_code="ABCD-EFGH-JKMN")
     assert "ABCD" not in text_of(as_user(assistant).get(url("people", course)))

@@ -116,6 +116,11 @@ def test_nothing_is_erased_without_the_typed_username(staff, course, leaver):
     assert leaver.submissions.count() == 2
 
 
+def test_the_page_counts_what_is_held(staff, course, leaver):
+    held = dict(staff.get(url("student_data", course, leaver.pk)).context["inventory"])
+    assert (held["submissions"], held["results"], held["comments"]) == (2, 1, 1)
+
+
 def test_a_removed_student_can_still_be_erased(staff, course, leaver):
     staff.post(url("person_remove", course, leaver.pk))
     erase(staff, course, leaver)

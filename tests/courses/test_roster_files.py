@@ -39,6 +39,7 @@ def test_any_delimiter_and_any_unicode_give_the_same_people(delimiter, encoding)
     "text",
     [
         f"Class list, autumn\nSection:,2,Email:,lecturer@example.edu\n\n{PLAIN}\n,,,,\nTotal: 2\n",
+        PLAIN.replace("Last Name,First Name", "Surname,Name"),
         "sep=;\n" + PLAIN.replace(",", ";"),
         PLAIN.replace("00123", '"=""00123"""').replace("00456", "'00456"),
         PLAIN.replace(
@@ -46,7 +47,14 @@ def test_any_delimiter_and_any_unicode_give_the_same_people(delimiter, encoding)
         ),
         PLAIN.replace("00456", PLAIN.splitlines()[0] + "\n00456"),
     ],
-    ids=["titles and a total", "sep line", "guarded zeros", "German", "header on each page"],
+    ids=[
+        "titles and a total",
+        "Name as the first name",
+        "sep line",
+        "guarded zeros",
+        "German",
+        "header on each page",
+    ],
 )
 def test_what_surrounds_the_people_makes_no_difference(text):
     assert details(read(text)) == BOTH

@@ -99,8 +99,12 @@ def read_people(table: Table, columns: Columns) -> Reading:
 
 def person_from(values: dict[str, str], line: int = 0) -> Person:
     given = {name: values.get(name, "") for name in _LENGTHS}
-    if values.get("name") and not (given["first_name"] and given["last_name"]):
-        given["first_name"], given["last_name"] = _split_name(values["name"])
+    full, first, last = values.get("name", ""), given["first_name"], given["last_name"]
+    if not first and not last:
+        given["first_name"], given["last_name"] = _split_name(full)
+    elif not first or not last:  # as in “Name, Surname”
+        rest = re.sub(rf"(?<!\w){re.escape(first or last)}(?!\w)", "", full, count=1)
+        given["last_name" if first else "first_name"] = rest.strip(" ,")
     for name, text in given.items():
         if len(text) > _LENGTHS[name]:
             raise InputError(f"The {LABELS[name].lower()} is longer than {_LENGTHS[name]} characters.")
