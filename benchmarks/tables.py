@@ -61,7 +61,8 @@ class Builders:
         for head, body, _ in self._rules:
             grammar.add_production(head, list(body))  # type: ignore[no-untyped-call]
         grammar.set_start(self._start)  # type: ignore[no-untyped-call]
-        return len(yacc.LRGeneratedTable(grammar, "LALR").lr_action)  # type: ignore[no-untyped-call]
+        table = yacc.LRGeneratedTable(grammar, "LALR")  # type: ignore[no-untyped-call]
+        return len(table.lr_action or ())
 
     def bison(self, *options: str) -> None:
         command = ["bison", "-Wnone", "-Flr.type=canonical-lr", *options, "grammar.y"]
