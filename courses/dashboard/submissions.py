@@ -15,7 +15,7 @@ from courses.dashboard.review import trouble
 from courses.dashboard.review.student import raw_score
 from courses.dashboard.review.submission import submission_page
 from courses.dashboard.scoped import ScopedAdmin
-from courses.models import Assignment, Course, Exercise, Status, Submission
+from courses.models import Assignment, Course, Exercise, Override, Result, Status, Submission
 from grader.notation.printing import write_points
 
 _STATUS_COLOURS: dict[str, str] = {
@@ -34,7 +34,7 @@ def _exercises_of(request: HttpRequest) -> QuerySet[Exercise]:
 class OwnCoursesFilter(RelatedFieldListFilter):
     """Offers what the staff member's courses hold, without a look at the submissions."""
 
-    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
         courses = courses_of(request.user, STAFF)
         choices: dict[type[Model], QuerySet[Any]] = {
             Course: courses,
@@ -53,7 +53,11 @@ class ScoreFilter(SimpleListFilter):
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         ranges = {"full": Q(score=1), "some": Q(score__gt=0, score__lt=1), "none": Q(score=0)}
-        return queryset.filter(ranges.get(self.value() or "", Q()))
+        if (wanted := ranges.get(self.value() or "")) is None:
+            return queryset
+        overrides = Override.objects.exclude(submission=None).values("submission")
+        results = Result.objects.filter(wanted, is_current=True).exclude(submission__in=overrides)
+        return queryset.filter(pk__in=results.values("submission").union(overrides.filter(wanted), all=True))
 
 
 class SubmissionList(ChangeList):
@@ -92,7 +96,7 @@ class SubmissionAdmin(ScopedAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return Submission.objects.filter(exercise__in=_exercises_of(request)).alias(score=raw_score())
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
         return SubmissionList
 
     def get_search_results(

@@ -1,4 +1,4 @@
-"""The exercise asks for FIRST of S -> a | b by mistake, and is corrected to S -> a | c | b b, and so on.
+"""FIRST(S) is { a, b } as the exercise is first written, and { a, c } once it is corrected.
 
 Scores follow from the grading rule: members that agree, over members in the answer or the reference.
 """
@@ -17,6 +17,7 @@ from courses.models.regrade import Regrade, Stage, Verdict
 from courses.regrading import control, proposals
 from courses.tasks import queue, regrading
 from courses.tasks.grading import LEASE, grade_submission
+from grader.grading import solve
 from tests.courses.regrades import previewed, ran, regraded, work_off
 
 MISTAKEN, CORRECTED = "S -> a c | b", "S -> a b | c"
@@ -288,16 +289,18 @@ def test_the_same_revision_again_mends_only_what_the_grader_got_wrong(
     assert untouched.results.count() == 1
 
 
-def test_each_student_is_regraded_against_their_own_version(
-    monkeypatch, instructor, exercise, student, classmate, corrected
-):
-    base = exercise.current
-    definition = base.definition | {"grammar": "S -> a | b c"}
-    own = exercise.revisions.create(base=base, number=base.number, definition=definition)
-    monkeypatch.setattr(variants, "revision_for", lambda user, _: own if user == classmate else base)
+def test_each_student_is_regraded_against_their_own_grammar(instructor, exercise, student, classmate):
+    parts = "- {id: sets, kind: first}"
+    edit(exercise, "S -> ( L ) | x\nL -> S | L , S", parts=parts + "\n- {kind: follow}", is_varied=True)
+    for each in (student, classmate):
+        own = variants.revision_for(each, exercise)
+        assert own.base == exercise.current
+        answer(each, own, solve(own.content, own.reference.parts)["sets"])
+    assert (grade(student), grade(classmate)) == (0.5, 0.5)
+    edit(exercise, exercise.grammar, parts=parts)
     regraded(instructor, exercise)
     assert (grade(student), grade(classmate)) == (1, 1)
-    assert classmate.submissions.get().graded_revision == own
+    assert student.submissions.get().graded_revision.base == exercise.current
 
 
 def test_a_preview_discarded_during_a_step_leaves_nothing(monkeypatch, instructor, exercise, corrected):

@@ -19,7 +19,7 @@ from courses.dashboard.review.ids import read_id
 from courses.models import Course, Exercise, Extension, Grade, Override, Result, Submission
 from courses.policy import Terms
 
-ATTEMPTS_SHOWN = 8  # of each exercise, the latest
+ATTEMPTS_SHOWN = 5  # of each exercise, the latest
 
 
 class Sent(NamedTuple):
@@ -36,7 +36,10 @@ class Row(NamedTuple):
 
     @property
     def latest(self) -> list[Sent]:
-        return self.sent[-ATTEMPTS_SHOWN:]
+        """And the one that counts."""
+        counted = self.grade and self.grade.submission_id
+        earlier, latest = self.sent[:-ATTEMPTS_SHOWN], self.sent[-ATTEMPTS_SHOWN:]
+        return [each for each in earlier if each.pk == counted] + latest
 
 
 class Group(NamedTuple):
@@ -99,8 +102,8 @@ def _groups(student: User, exercises: QuerySet[Exercise], submissions: QuerySet[
     extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
     sent = defaultdict(list)
     scored = submissions.annotate(score=raw_score()).reverse()
-    for exercise_id, *fields in scored.values_list("exercise", "pk", "received_at", "status", "score"):
-        sent[exercise_id].append(Sent(*fields))
+    for row in scored.values_list("exercise", "pk", "received_at", "status", "score"):
+        sent[row[0]].append(Sent(*row[1:]))
     return [
         Group(
             Terms(assignment, extensions.get(assignment.pk)),
