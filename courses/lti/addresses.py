@@ -25,8 +25,12 @@ def origin(url: str) -> str | None:
         port = "" if parts.port in (None, _DEFAULT_PORTS[parts.scheme]) else f":{parts.port}"
     except ValueError:
         return None
-    is_safe = parts.scheme == "https" or parts.hostname in _LOOPBACK
+    is_safe = parts.scheme == "https" or is_local(url)
     return f"{parts.scheme}://{parts.hostname}{port}" if is_safe else None
+
+
+def is_local(url: str) -> bool:
+    return urlsplit(url).hostname in _LOOPBACK
 
 
 def origins(*urls: str) -> list[str]:

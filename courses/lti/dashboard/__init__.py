@@ -2,7 +2,21 @@
 
 from typing import Any
 
-from django.urls import URLPattern
+from django.urls import path
 
-urls: list[URLPattern] = []
-admins: dict[type[Any], type[Any]] = {}
+from courses.lti.dashboard import course_page
+from courses.lti.dashboard.site_wide import InvitationAdmin, PlatformAdmin, SigningKeyAdmin
+from courses.lti.models import Invitation, Platform, SigningKey
+
+urls = [
+    path("lms/", course_page.lms_page, name="course_lms"),
+    path("lms/resend/", course_page.resend, name="course_lms_resend"),
+    path("lms/sync/", course_page.sync, name="course_lms_sync"),
+    path("lms/code/", course_page.tie_code, name="course_lms_code"),
+    path("lms/disconnect/", course_page.disconnect, name="course_lms_disconnect"),
+]
+admins: dict[type[Any], type[Any]] = {
+    Platform: PlatformAdmin,
+    Invitation: InvitationAdmin,
+    SigningKey: SigningKeyAdmin,
+}

@@ -1,0 +1,93 @@
+"""Keeps the outbox in step with the grades, in the transaction that changes them."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.db.models import Count, Min, Q, QuerySet
+from django.dispatch import receiver
+from django.utils import timezone
+
+from courses import grades
+from courses.lti.models import Delivery, Link, Platform, State
+from courses.models import Assignment, Enrolment, Role
+from courses.tasks.queue import enqueue
+
+QUEUE = "lms"
+
+_GRADE = ["points", "maximum", "submitted_at"]
+_PROGRESS = ["changed_at", "state", "reason", "tries", "send_at"]
+
+
+class Backlog(NamedTuple):
+    waiting: int
+    refused: int
+    oldest_seconds: float  # of those waiting
+
+
+def backlog() -> Backlog:
+    is_waiting = Q(state=State.WAITING)
+    found = Delivery.objects.exclude(state=State.DELIVERED).aggregate(
+        waiting=Count("pk", filter=is_waiting),
+        refused=Count("pk", filter=~is_waiting),
+        oldest=Min("changed_at", filter=is_waiting),
+    )
+    now = timezone.now()
+    return Backlog(found["waiting"], found["refused"], (now - (found["oldest"] or now)).total_seconds())
+
+
+@receiver(grades.grades_changed)
+def _grades_changed(assignment: Assignment, student_ids: Collection[int] | None, **_: Any) -> None:
+    linked = Link.objects.filter(assignment=assignment).exclude(line_item="")
+    for link in linked.select_related("context"):
+        if link.context.course_id == assignment.course_id:  # it may have been moved to another course
+            _post(link, assignment, student_ids)
+
+
+def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | None) -> None:
+    students = Enrolment.objects.filter(
+        course=assignment.course_id, role=Role.STUDENT, user__lms__platform=link.context.platform_id
+    )
+    if student_ids is not None:
+        students = students.filter(user__in=student_ids)
+    maximum = grades.maximum(assignment)
+    totals = grades.totals(assignment, student_ids) if maximum else {}
+    stored = {
+        row[0]: row[1:]
+        for row in link.deliveries.filter(enrolment__in=students).values_list("enrolment", *_GRADE)
+    }
+    now, changed = timezone.now(), []
+    for enrolment_id, user_id in students.order_by("pk").values_list("pk", "user"):
+        total = totals.get(user_id)
+        grade: tuple[float | None, float, datetime | None] = (
+            (min(total.points, maximum), maximum, total.received_at) if total else (None, 0, None)
+        )
+        if grade != stored.get(enrolment_id, (None, 0, None)):
+            fields = dict(zip(_GRADE, grade, strict=True))
+            changed.append(
+                Delivery(link=link, enrolment_id=enrolment_id, changed_at=now, send_at=now, **fields)
+            )
+    if changed:
+        Delivery.objects.bulk_create(
+            changed,
+            update_conflicts=True,
+            unique_fields=["link", "enrolment"],
+            update_fields=_GRADE + _PROGRESS,
+        )
+        queue_sending(link.context.platform_id)
+
+
+def resend(deliveries: QuerySet[Delivery], platform_id: int) -> int:
+    now = timezone.now()
+    count = deliveries.update(state=State.WAITING, reason="", tries=0, send_at=now, changed_at=now)
+    if count:
+        queue_sending(platform_id)
+    return count
+
+
+def resume(platform_id: int) -> None:
+    Platform.objects.filter(pk=platform_id).update(paused_until=timezone.now())
+
+
+def queue_sending(platform_id: int) -> None:
+    enqueue("send_grades", platform_id, queue=QUEUE)

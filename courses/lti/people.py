@@ -1,0 +1,63 @@
+"""Accounts and enrolments for the people whom an LMS names. A person is a registration and a `sub`."""
+
+import secrets
+
+from django.contrib.auth.models import User
+
+from courses import audit
+from courses.lti.claims import Member
+from courses.lti.models import Context, Delivery, Person, Platform
+from courses.models import Enrolment, Role, Submission
+
+_USERNAME_PREFIX = "lms:"  # no form accepts a colon in a username
+
+
+def find_person(platform: Platform, sub: str) -> Person | None:
+    return Person.objects.filter(platform=platform, sub=sub).select_related("user").first()
+
+
+def person_for(platform: Platform, member: Member) -> Person:
+    """What the LMS withholds this time is kept as it was."""
+    if (person := find_person(platform, member.sub)) is None:
+        user = User.objects.create_user(_USERNAME_PREFIX + secrets.token_hex(6))
+        person, is_new = Person.objects.get_or_create({"user": user}, platform=platform, sub=member.sub)
+        if not is_new:  # another launch was quicker
+            user.delete()
+    details = {"email": member.email} if member.email else {}
+    if member.first_name or member.last_name:
+        details |= {"first_name": member.first_name, "last_name": member.last_name}
+    if any(getattr(person.user, name) != value for name, value in details.items()):
+        User.objects.filter(pk=person.user_id).update(**details)
+    return person
+
+
+def enrol(context: Context, person: Person, member: Member) -> bool:
+    """Gives them the role that the LMS gives them, higher or lower. True if that is a change."""
+    assert member.role is not None
+    enrolment, is_new = Enrolment.objects.get_or_create(
+        {"role": member.role, "student_number": member.student_number},
+        course_id=context.course_id,
+        user_id=person.user_id,
+    )
+    row = Enrolment.objects.filter(pk=enrolment.pk)
+    if member.student_number and not enrolment.student_number:
+        row.update(student_number=member.student_number)
+    if not is_new and enrolment.role == member.role:
+        return False
+    if not is_new:
+        row.update(role=member.role)
+        Delivery.objects.filter(enrolment=enrolment).delete()  # platforms take only students' grades
+    audit.record(context.course_id, None, f"Enrolled by the LMS as {member.role}.", [person.user_id])
+    return True
+
+
+def withdraw(enrolment: Enrolment) -> bool:
+    """False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our books."""
+    course_id, user_id = enrolment.course_id, enrolment.user_id
+    work = Submission.objects.filter(student=user_id, exercise__assignment__course=course_id)
+    overrides = enrolment.user.overrides.filter(exercise__assignment__course=course_id)
+    if enrolment.role == Role.STUDENT and (work.exists() or overrides.exists()):
+        return False
+    enrolment.delete()
+    audit.record(course_id, None, "Removed, since the LMS no longer has them in the course.", [user_id])
+    return True

@@ -1,0 +1,115 @@
+"""Empties the outbox. One worker at a time serves a platform, which keeps grades in order and others free."""
+
+import time
+from contextlib import closing
+from datetime import timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from courses.lti.models import Delivery, Platform, State
+from courses.lti.outbox import queue_sending
+from courses.lti.services.connector import Connector
+from courses.lti.services.scores import next_stamp, put_score
+from courses.lti.services.transport import Rejected, Trouble, Unavailable, Unregistered
+
+_TURN_SECONDS = 10
+_CLAIM = timedelta(seconds=70)  # longer than a task may run
+_FIRST_WAIT, _LONGEST_WAIT, _LONGEST_PAUSE = 5, 900, 120
+_DAYS_OF_HOPE = 14  # a refusal's cause, such as an unpublished assignment, often goes away
+
+_REFUSALS = (  # by the words of the LMS, then by its status
+    ("unpublished", "The assignment is not published in the LMS."),
+    ("concluded", "The course has ended in the LMS."),
+    ("not a student", "The LMS does not have this person as a student of the course."),
+    ("incorrect score received", "The LMS does not have this person as a student of the course."),
+)
+_BY_STATUS = {
+    400: "The LMS did not take the grade. Check that this person is a student of the course there.",
+    403: "The LMS does not allow this grade. Check that the activity exists and accepts grades.",
+    404: "The activity or its grade column is no longer in the LMS.",
+    410: "The activity or its grade column is no longer in the LMS.",
+}
+
+
+def due() -> QuerySet[Delivery]:
+    return Delivery.objects.filter(send_at__lte=timezone.now())
+
+
+def free_platforms() -> QuerySet[Platform]:
+    now = timezone.now()
+    return Platform.objects.filter(is_active=True, paused_until__lte=now, sending_until__lte=now)
+
+
+def send_due(platform_id: int) -> None:
+    deliveries = due().filter(link__context__platform=platform_id)
+    claim = timezone.now() + _CLAIM
+    if not deliveries.exists() or not free_platforms().filter(pk=platform_id).update(sending_until=claim):
+        return
+    try:
+        _take_turn(Platform.objects.get(pk=platform_id), deliveries)
+    finally:
+        Platform.objects.filter(pk=platform_id, sending_until=claim).update(sending_until=timezone.now())
+    if due().filter(link__context__platform__in=free_platforms().filter(pk=platform_id)).exists():
+        queue_sending(platform_id)
+
+
+def _take_turn(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
+    end = time.monotonic() + _TURN_SECONDS
+    in_order = deliveries.select_related("link", "enrolment__user__lms").order_by("send_at", "pk")
+    with closing(Connector(platform)) as connector:
+        while time.monotonic() < end and (delivery := in_order.first()):
+            try:
+                _send(connector, delivery)
+            except Unavailable as trouble:
+                # The rest would fail alike, each after its own timeout.
+                pause = max(trouble.seconds, min(_backoff(delivery).total_seconds(), _LONGEST_PAUSE))
+                Platform.objects.filter(pk=platform.pk).update(
+                    paused_until=timezone.now() + timedelta(seconds=pause), trouble=str(trouble)
+                )
+                return
+    Platform.objects.filter(pk=platform.pk).exclude(trouble="").update(trouble="")
+
+
+def _send(connector: Connector, delivery: Delivery) -> None:
+    now = timezone.now()
+    row = Delivery.objects.filter(pk=delivery.pk)
+    unchanged = row.filter(changed_at=delivery.changed_at)
+    delivery.stamp, delivery.tries = next_stamp(delivery, now), delivery.tries + 1
+    # The next try is planned first, in case this worker dies.
+    if not unchanged.update(stamp=delivery.stamp, tries=delivery.tries, send_at=now + _backoff(delivery)):
+        return
+    try:
+        put_score(connector, delivery)
+    except Trouble as trouble:
+        state, reason = _explain(trouble)
+        if state == State.REFUSED:
+            days = delivery.tries if delivery.state == State.REFUSED else 1
+            again = now + timedelta(days=1) if days <= _DAYS_OF_HOPE else None
+            unchanged.update(state=state, reason=reason, tries=days, send_at=again)
+        else:
+            unchanged.update(state=state, reason=reason)
+        if isinstance(trouble, Unavailable):
+            raise
+    else:
+        row.update(reported_submission=delivery.submitted_at)
+        unchanged.update(state=State.DELIVERED, reason="", send_at=None)
+
+
+def _backoff(delivery: Delivery) -> timedelta:
+    return timedelta(seconds=min(_FIRST_WAIT * 2 ** min(delivery.tries - 1, 20), _LONGEST_WAIT))
+
+
+def _explain(trouble: Trouble) -> tuple[State, str]:
+    if not isinstance(trouble, Rejected):
+        return State.REFUSED if isinstance(trouble, Unregistered) else State.WAITING, str(trouble)
+    words = trouble.words.lower()
+    if trouble.status == 409 or (trouble.status == 400 and "timestamp" in words):
+        return State.WAITING, f"The LMS has a later change, or its clock differs from ours. {trouble.answer}"
+    if trouble.status == 401:
+        return State.WAITING, f"The LMS does not let Parsegrade send grades. {trouble.answer}"
+    if not 400 <= trouble.status < 500:
+        return State.WAITING, f"The LMS has a fault. {trouble.answer}"
+    general = _BY_STATUS.get(trouble.status, "The LMS did not take the grade.")
+    cause = next((cause for clue, cause in _REFUSALS if clue in words), general)
+    return State.REFUSED, f"{cause} {trouble.answer}"

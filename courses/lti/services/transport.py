@@ -1,0 +1,112 @@
+"""HTTP that goes only where it may, and never waits for long."""
+
+import re
+import time
+from collections.abc import Collection
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from typing import Any
+
+import requests
+from urllib3.exceptions import HTTPError
+
+from courses.lti.addresses import origin
+from courses.lti.claims import text
+
+TIMEOUT_SECONDS = 10.0
+MAX_BYTES = 20_000_000
+_LONGEST_WAIT = 3600
+
+
+class Trouble(Exception):
+    """A call that failed. Its text is for an instructor."""
+
+
+class Unavailable(Trouble):
+    """No call to this platform is likely to work just now."""
+
+    def __init__(self, reason: str, seconds: float = 0) -> None:
+        super().__init__(reason)
+        self.seconds = seconds  # that the platform asks us to wait
+
+
+class Unregistered(Trouble):
+    pass
+
+
+class Rejected(Trouble):
+    def __init__(self, response: requests.Response) -> None:
+        self.status = response.status_code
+        self.words = _words(response)
+        self.answer = f"It answered {self.status}{': ' if self.words else ''}{self.words.rstrip('.')}."
+        super().__init__(f"The LMS refused the request. {self.answer}")
+
+
+class Transport(requests.Session):
+    """Returns only successes. It follows no redirect, which could lead anywhere."""
+
+    def __init__(self, origins: Collection[str]) -> None:
+        super().__init__()
+        self.origins = origins
+        self.headers["User-Agent"] = "Parsegrade"  # Canvas turns away requests without one
+
+    def request(self, method: str | bytes, url: str | bytes, *args: Any, **options: Any) -> requests.Response:
+        if (place := origin(str(url))) not in self.origins:
+            raise Unregistered(
+                f"The LMS gave an address at {place or text(url, 80)}, which is not among its registered "
+                "HTTPS addresses. An administrator can add it to the platform."
+            )
+        deadline = time.monotonic() + TIMEOUT_SECONDS
+        options |= {"timeout": TIMEOUT_SECONDS, "allow_redirects": False, "stream": True}
+        try:
+            with super().request(method, url, *args, **options) as response:
+                response._content = _body(response, deadline)
+        except requests.exceptions.SSLError as error:
+            raise Unavailable(f"The certificate of {place} cannot be trusted.") from error
+        except requests.Timeout as error:
+            raise Unavailable("The LMS did not answer in time.") from error
+        except (requests.RequestException, HTTPError, ValueError) as error:
+            raise Unavailable("The LMS cannot be reached.") from error
+        _check(response)
+        return response
+
+
+def _body(response: requests.Response, deadline: float) -> bytes:
+    """A timeout applies to each read, so it alone would let an answer trickle in for ever."""
+    body = bytearray()
+    while chunk := response.raw.read1(65536, decode_content=True):
+        body += chunk
+        if time.monotonic() > deadline:
+            raise requests.Timeout
+        if len(body) > MAX_BYTES:
+            raise Trouble("The LMS's answer is too large.")
+    return bytes(body)
+
+
+def _check(response: requests.Response) -> None:
+    status = response.status_code
+    if status == 429 or (status == 403 and "rate limit" in response.text.lower()):  # Canvas uses both
+        raise Unavailable("The LMS asks us to slow down.", _retry_after(response))
+    if status in (408, 502, 503, 504):
+        raise Unavailable(f"The LMS is down or busy. It answered {status}.", _retry_after(response))
+    if status >= 300:
+        raise Rejected(response)
+
+
+def _retry_after(response: requests.Response) -> float:
+    asked, seconds = response.headers.get("Retry-After", ""), 0.0
+    with suppress(ValueError, OverflowError):
+        seconds = int(asked) if asked.isdigit() else parsedate_to_datetime(asked).timestamp() - time.time()
+    return min(max(seconds, 0), _LONGEST_WAIT)
+
+
+def _words(response: requests.Response) -> str:
+    """What the LMS said, without the JSON or HTML around it. Moodle says it in the status line."""
+    said = response.text[:2000]
+    if said.lstrip().startswith("<"):
+        said = ""
+    elif said.lstrip().startswith(("{", "[")):
+        said = " ".join(
+            value for value, colon in re.findall(r'"((?:[^"\\]|\\.)*)"\s*(:?)', said) if not colon
+        )
+    return text(" ".join((said or response.reason or "").split()))

@@ -1,0 +1,125 @@
+"""Reads a course's roster and its grade columns from the LMS."""
+
+from collections import Counter
+from contextlib import closing, suppress
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from courses import grades
+from courses.lti import claims
+from courses.lti.claims import Member
+from courses.lti.links import note_link
+from courses.lti.models import Context
+from courses.lti.outbox import QUEUE
+from courses.lti.people import enrol, person_for, withdraw
+from courses.lti.services.connector import LINE_ITEMS, MEMBERS, Connector, reading_answers
+from courses.lti.services.transport import Trouble
+from courses.models import Assignment, Enrolment
+from courses.tasks.queue import enqueue
+
+INTERVAL = timedelta(hours=1)
+_DORMANT = timedelta(days=30)  # without a launch
+_ROSTER_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
+_LINE_ITEMS_TYPE = "application/vnd.ims.lis.v2.lineitemcontainer+json"
+
+
+def ask_for_sync(context: Context, delay: timedelta = timedelta()) -> None:
+    Context.objects.filter(pk=context.pk).update(sync_at=timezone.now() + delay)
+    if not delay:
+        enqueue("sync_course", context.pk, queue=QUEUE)
+
+
+def sync(context_id: int) -> None:
+    started_at, row = timezone.now(), Context.objects.filter(pk=context_id)
+    if not row.filter(sync_at__lte=started_at).update(sync_at=started_at + INTERVAL):
+        return
+    context = row.select_related("platform").get()
+    row.filter(launched_at__lt=started_at - _DORMANT).update(sync_at=None)
+    if not context.platform.is_active:
+        return
+    with closing(Connector(context.platform)) as connector:
+        with suppress(Trouble):  # not every platform allows it, and a launch brings the same news
+            _find_links(connector, context)
+        try:
+            report = _apply(context, _members(connector, context), started_at)
+        except Trouble as trouble:
+            report = f"The roster was not read, so nothing changed. {trouble}"
+    row.update(synced_at=timezone.now(), sync_report=report)
+
+
+def _find_links(connector: Connector, context: Context) -> None:
+    """Students can reach an assignment from our own pages before anyone has opened its activity."""
+    if not context.line_items_url:
+        return
+    with reading_answers():
+        found = [
+            (claims.exact(item.get("resourceLinkId")), claims.exact(item.get("resourceId")), item.get("id"))
+            for page in connector.pages(LINE_ITEMS, context.line_items_url, _LINE_ITEMS_TYPE)
+            for item in page
+        ]
+    known = set(context.links.values_list("lms_id", flat=True))
+    for lms_id, resource, line_item in found:
+        if lms_id and lms_id not in known and resource.startswith(claims.RESOURCE_PREFIX):
+            assignment_id = claims.row_id(resource.removeprefix(claims.RESOURCE_PREFIX))
+            with transaction.atomic():
+                note_link(context, lms_id, assignment_id, claims.url(line_item))
+
+
+def _members(connector: Connector, context: Context) -> dict[str, Member]:
+    """All pages or nothing, since whoever is missing gets removed."""
+    if not context.members_url:
+        raise Trouble(
+            "The LMS does not offer it: switch on Names and Roles there. People join as they launch."
+        )
+    with reading_answers():
+        members = [
+            claims.member_of_roster(entry)
+            for page in connector.pages(MEMBERS, context.members_url, _ROSTER_TYPE)
+            for entry in page["members"]
+        ]
+    if not (active := {member.sub: member for member in members if member.sub and member.role}):
+        raise Trouble("The LMS lists no one in the course.")
+    return active
+
+
+def _apply(context: Context, members: dict[str, Member], started_at: datetime) -> str:
+    enrolled = Enrolment.objects.filter(course=context.course_id, user__lms__platform=context.platform_id)
+    # A launch since the roster was asked for is the later word.
+    newer = set(
+        enrolled.filter(user__lms__launched_at__gte=started_at).values_list("user__lms__sub", flat=True)
+    )
+    about = ("user__lms__sub", "role", "user__first_name", "user__last_name", "user__email", "student_number")
+    stored = {row[0]: row for row in enrolled.values_list(*about)}
+    counts = Counter[str]()
+    for sub, member in members.items():
+        is_known = sub in stored and all(
+            new in ("", old) for new, old in zip(member, stored[sub], strict=True)
+        )
+        if not is_known and sub not in newer:
+            counts["changed"] += _admit(context, member)
+    for enrolment in enrolled.filter(user__lms__sub__in=stored.keys() - members.keys() - newer):
+        with transaction.atomic():
+            counts["removed" if withdraw(enrolment) else "kept"] += 1
+    report = f"The LMS lists {len(members)}: {counts['changed']} new or in a new role, {counts['removed']} removed."
+    if counts["kept"]:
+        report += f" Students who have left it but have work here are kept: {counts['kept']}."
+    return report
+
+
+@transaction.atomic
+def _admit(context: Context, member: Member) -> bool:
+    """A short transaction for each, so that grading never waits for a roster."""
+    person = person_for(context.platform, member)
+    if not enrol(context, person, member):
+        return False
+    catch_up(context, person.user_id)
+    return True
+
+
+def catch_up(context: Context, user_id: int) -> None:
+    """Whoever comes back to a course may have grades in it."""
+    graded = Assignment.objects.filter(course=context.course_id, exercises__grades__student=user_id)
+    for assignment_id in graded.values_list("pk", flat=True).distinct():
+        grades.refresh(assignment_id, [user_id])
