@@ -1,36 +1,20 @@
 """Runs the tests that use the database again, on a private PostgreSQL server."""
 
-import os
-import shutil
 import subprocess
 import sys
-import tempfile
-from pathlib import Path
-from urllib.parse import quote
 
 import pytest
 
+from benchmarks.servers import POSTGRESQL_FOLDERS, PostgreSQL
 from tests.demo import ROOT, clean_environment
 from tests.programs import require
 
 
 @pytest.fixture
 def database_url():
-    debian_folders = os.pathsep.join(map(str, Path("/usr/lib/postgresql").glob("*/bin")))
-    programs = Path(require("initdb", path=debian_folders)).resolve().parent
-    owner = "postgres" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root
-    with tempfile.TemporaryDirectory(prefix="parsegrade-pg-") as folder:
-        if owner:
-            shutil.chown(folder, owner)
-
-        def run(program, *arguments):
-            command = [programs / program, "-D", f"{folder}/data", *arguments]
-            subprocess.run(command, user=owner, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-
-        run("initdb", "--username=parsegrade", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
-        run("pg_ctl", "--wait", "-l", f"{folder}/log", "-o", f"-k {folder} -h '' -F", "start")
-        yield f"postgres://parsegrade@{quote(folder, safe='')}/postgres"
-        run("pg_ctl", "--wait", "--mode=immediate", "stop")
+    require("initdb", path=POSTGRESQL_FOLDERS)
+    with PostgreSQL(is_durable=False) as server:
+        yield server.url
 
 
 def test_the_service_works_on_postgresql(database_url):
