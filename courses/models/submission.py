@@ -64,6 +64,7 @@ class Submission(models.Model):
         constraints = [models.UniqueConstraint(fields=["student", "key"], name="one_submission_per_key")]
         indexes = [
             models.Index(fields=["student", "exercise"], name="attempts"),
+            models.Index(fields=["status", "exercise"], name="statuses"),
             models.Index(fields=["queued_at"], condition=models.Q(status="waiting"), name="waiting"),
         ]
 
@@ -106,6 +107,11 @@ class Result(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["submission"], condition=models.Q(is_current=True), name="one_current_result"
+            )
+        ]
+        indexes = [
+            models.Index(
+                fields=["score", "submission"], condition=models.Q(is_current=True), name="current_scores"
             )
         ]
 
