@@ -24,7 +24,7 @@ Lines = list[str]
 SLACK = 1.5  # for noise, and for a processor's caches
 REPEATS = 7
 
-_MISTAKEN = {"id": "(", " a": " b", "T": "X", "X": "T", "E": "T", "S": "a"}
+_STAND_INS = {"id": "(", "a": "b", "T": "E", "X": "T", "E": "T", "S": "a", "•": "• id"}
 _SUMS = "E -> E + T | T\nT -> ( E ) | id"
 _TOP_DOWN_SUMS = "E -> T X\nX -> + T X | ε\nT -> ( E ) | id"
 
@@ -60,17 +60,14 @@ def lines_of(solution: str) -> Lines:
 
 
 def with_slips(lines: Lines) -> Lines:
-    """In three lines, the last number changes, or else a symbol."""
+    """In three lines, the last number changes, or else the last symbol that has a stand-in."""
     slipped = list(lines)
     for position in (len(lines) * quarter // 4 for quarter in (1, 2, 3)):
         line = lines[position]
-        if digits := [
-            at for at, char in enumerate(line) if char.isdecimal() and line[at - 1] in 'sr, "' and at
-        ]:
-            slipped[position] = line[: digits[-1]] + "12"[line[digits[-1]] == "1"] + line[digits[-1] + 1 :]
-        else:
-            old, new = next(pair for pair in _MISTAKEN.items() if pair[0] in line)
-            slipped[position] = new.join(line.rsplit(old, 1))
+        numbers = list(re.finditer(r'(?<=[sr, "])[0-9]+', line))
+        *_, last = numbers or (word for word in re.finditer("[A-Za-z]+|•", line) if word[0] in _STAND_INS)
+        wrong = "12"[last[0] == "1"] if numbers else _STAND_INS[last[0]]
+        slipped[position] = line[: last.start()] + wrong + line[last.end() :]
     return slipped
 
 
