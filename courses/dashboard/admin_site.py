@@ -1,7 +1,6 @@
 """The dashboard's entrance, menu and front page."""
 
 from collections import Counter
-from contextlib import suppress
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -9,7 +8,7 @@ from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.response import TemplateResponse
-from django.urls import NoReverseMatch, path, reverse
+from django.urls import path, reverse
 from unfold.sites import UnfoldAdminSite
 
 from courses.access import STAFF, courses_of, has_role
@@ -80,9 +79,6 @@ def navigation(request: HttpRequest) -> list[dict[str, Any]]:
         *(for_administrators if request.user.is_superuser else ()),
         ("Password", "lock", "password_change"),
     ]
-    items: list[dict[str, Any]] = []
-    for title, icon, page in pages:
-        with suppress(NoReverseMatch):
-            items.append({"title": title, "icon": icon, "link": reverse(f"admin:{page}")})
+    items = [{"title": title, "icon": icon, "link": reverse(f"admin:{page}")} for title, icon, page in pages]
     student_view = {"title": "Student view", "icon": "visibility", "link": reverse("home"), "active": False}
     return [{"items": [*items, student_view]}]

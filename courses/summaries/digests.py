@@ -10,6 +10,8 @@ from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
 from courses.summaries.stamps import stamp_of, students_of
 
+_STUDENTS_AT_ONCE = 20
+
 
 class Work(NamedTuple):
     """Of one student on one exercise."""
@@ -43,10 +45,17 @@ def class_work(exercise: Exercise) -> list[Work]:
     ]
 
 
-def digests_of(exercise: Exercise, work: Work, reader: Reader) -> Iterator[Digest]:
+def with_results(works: list[Work]) -> Iterator[tuple[Work, list[Result]]]:
+    """They are loaded a few students at a time, as they are asked for."""
     stored = Result.objects.select_related("submission", "revision").defer("revision__definition")
-    by_id = stored.in_bulk(work.result_ids)
-    results = [by_id[pk] for pk in work.result_ids if pk in by_id]
+    for start in range(0, len(works), _STUDENTS_AT_ONCE):
+        some = works[start : start + _STUDENTS_AT_ONCE]
+        by_id = stored.in_bulk([pk for work in some for pk in work.result_ids])
+        for work in some:
+            yield work, [by_id[pk] for pk in work.result_ids if pk in by_id]
+
+
+def digests_of(exercise: Exercise, work: Work, results: list[Result], reader: Reader) -> Iterator[Digest]:
     shared = {"exercise": exercise, "enrolment_id": work.enrolment_id, "stamp": work.stamp}
 
     counted = next((result for result in results if result.submission_id == work.counted_id), None)

@@ -21,6 +21,7 @@ class Reader:
     def __init__(self, exercise: Exercise) -> None:
         self._current = exercise.current
         self._revisions = {self._current.pk: self._current}
+        self._shared: dict[int, set[str]] = {}  # by revision id
         self.parts = {part.id: part for part in self._current.content.parts}
         self.kind_names = _kind_names(self._current)
         self.topics = {key: Topics(self.kind_names[key], part.kind) for key, part in self.parts.items()}
@@ -69,8 +70,10 @@ class Reader:
 
     def _shared_parts(self, result: Result) -> set[str]:
         """Those that the exercise still has, with the same kind."""
-        shared = _kind_names(self._model_of(result)).items() & self.kind_names.items()
-        return {part_id for part_id, _ in shared if part_id in result.parts}
+        model = self._model_of(result)
+        if model.pk not in self._shared:
+            self._shared[model.pk] = set(dict(_kind_names(model).items() & self.kind_names.items()))
+        return self._shared[model.pk] & result.parts.keys()
 
     def _has_same_table(self, result: Result, part_id: str) -> bool:
         if result.revision.base_id:

@@ -12,7 +12,7 @@ from django.db.models import Max
 from courses.models import Exercise
 from courses.models.summary import Basis, Digest, Summary
 from courses.summaries import marks
-from courses.summaries.digests import class_work, digests_of
+from courses.summaries.digests import class_work, digests_of, with_results
 from courses.summaries.marks import Mark, unpack
 from courses.summaries.reading import Reader
 from courses.summaries.stamps import current_stamps, students_of
@@ -37,10 +37,11 @@ def sum_up_step(exercise: Exercise) -> bool:
     changed = [work for work in works if stamps.get(work.enrolment_id) != work.stamp]
     digests: list[Digest] = []
     deadline = time.monotonic() + STEP_SECONDS
-    while changed and (not digests or time.monotonic() < deadline):
-        work = changed.pop()
+    for work, results in with_results(changed):
         outdated.add(work.enrolment_id)
-        digests += digests_of(exercise, work, reader)
+        digests += digests_of(exercise, work, results, reader)
+        if time.monotonic() >= deadline:
+            break
 
     mine = Summary.objects.filter(pk=exercise.pk)
     turn = f"step {time.monotonic_ns()}"
@@ -48,7 +49,7 @@ def sum_up_step(exercise: Exercise) -> bool:
         mine.update(stamp=turn, is_due=True)  # first, since it also holds off another worker
         stored.filter(enrolment__in=outdated).delete()
         Digest.objects.bulk_create(digests)
-    if changed:
+    if any(work.enrolment_id not in outdated for work in changed):
         return False
     # Counted outside the transaction, and kept only if no other worker has written since.
     if mine.filter(stamp=turn).update(stamp=stamp, **_counted(exercise, reader)):

@@ -19,7 +19,7 @@ class Attention(NamedTuple):
 def needing_attention(courses: Sequence[Course]) -> dict[int, Attention]:
     """By course id. The rows are few, so they are found by their state, and never through their course."""
     reviews = _by_course(ReviewRequest.objects.filter(resolved_at=None), "submission__exercise")
-    failed = _by_course(Submission.objects.filter(status=Status.FAILED), "exercise")
+    failed = _by_course(Submission.objects.filter(status=Status.FAILED, override=None), "exercise")
     unsolved = Exercise.objects.filter(assignment__course__in=courses, revision__reference__error__gt="")
     found = {course.pk: Attention(reviews[course.pk], failed[course.pk], []) for course in courses}
     for course_id, pk, title in unsolved.values_list("assignment__course", "pk", "title"):
