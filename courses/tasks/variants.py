@@ -48,7 +48,7 @@ def prepare_variants(exercise_id: int) -> None:
         enqueue("prepare_variants", exercise_id, WHEN_IDLE)
 
 
-@every(60)
+@every(30)
 def sweep_variants() -> None:
     """Also finds students who have enrolled since. After closing, a grammar is made only when it is asked for."""
     served = Variant.objects.filter(student=OuterRef("user"), base=OuterRef(OuterRef("revision")))

@@ -78,19 +78,21 @@ class Model:
         analysis = Analysis(own.analysis.grammar, self.exercise.analysis.convention)
         random = Random(seed)
         # A part gives up its strings only if it cannot be asked with them, as after a change of method.
-        failed: list[str | int] = []
+        failed: list[int] = []
         while True:
             try:
                 return self._checked(
                     analysis.grammar, list(self._values_again(analysis, pairs, failed, random))
                 )[0]
             except InputError as error:
-                if error.path[:1] != ("parts",) or len(failed) == _TRIES_TO_ASK_AGAIN:
+                drawn = (at for at, asked in enumerate(self._parts) if asked.draws_options)
+                at_fault = [at for at in drawn if error.path[1:2] == (at,)]
+                if not at_fault or len(failed) == _TRIES_TO_ASK_AGAIN:
                     raise
-                failed += error.path[1:2] or [-1]
+                failed += at_fault
 
     def _values_again(
-        self, analysis: Analysis, pairs: list[tuple[Asked, Asked]], failed: Container[object], random: Random
+        self, analysis: Analysis, pairs: list[tuple[Asked, Asked]], failed: Container[int], random: Random
     ) -> Iterator[dict[str, Any]]:
         remembered = Options(self.exercise.analysis, analysis, random, is_strict=False)
         fresh = Options(self.exercise.analysis, analysis, random, is_strict=False)

@@ -17,7 +17,7 @@ from grader.generation.edits import Rules, rules_of
 from grader.generation.naming import BRACKETS
 
 _WITNESS_LENGTH = 10
-_WITNESS_SENTENCES = 60
+_WITNESS_SENTENCES = 35
 _WITNESS_EFFORT = 3_000
 
 
@@ -54,7 +54,7 @@ class Classes(NamedTuple):
 
 
 def classes_of(analysis: Analysis) -> Classes:
-    return Classes(analysis.is_in("ll1"), next(filter(analysis.is_in, METHODS), None))
+    return Classes(analysis.is_in("ll1"), next((name for name in METHODS if analysis.is_in(name)), None))
 
 
 class Shape(NamedTuple):
@@ -153,8 +153,9 @@ class Likeness:
         )
 
     def allows(self, analysis: Analysis, closeness: Closeness) -> bool:
+        """For a grammar without useless symbols."""
         defects, model = analysis.defects, self.model.defects
-        if defects.useless or (defects.cyclic and not model.cyclic):
+        if defects.cyclic and not model.cyclic:
             return False
         if closeness < Closeness.LOOSE and (
             bool(defects.left_recursive) != bool(model.left_recursive)

@@ -63,6 +63,11 @@ class Asked(NamedTuple):
         is_flag = self.name == "viable-prefix"
         return [key for key in keys if self.options.get(key) is not None and not (is_flag and key == "items")]
 
+    @property
+    def draws_options(self) -> bool:
+        """Whether another try may give it other strings or items."""
+        return self.name in (*STRING_OPTIONS, "closure", "goto")
+
 
 def asked_parts(exercise: Exercise, definition: Mapping[str, Any]) -> list[Asked]:
     """Raises InputError, with the reason, for a part that cannot be asked of another grammar."""

@@ -64,6 +64,8 @@ class Search:
         self._likeness = likeness or Likeness(Analysis(plain, model.convention))
         self._found = [_Found(rules_of(self._likeness.model.grammar), 0, is_far=False)]
         self._forms = {canonical_form(plain)}
+        # Of the right size but in other classes. Some grammars can be reached only by way of them.
+        self._detours: list[_Found] = []
 
     def grammars(self, loosest: Closeness) -> Iterator[Grammar]:
         for closeness in Closeness:
@@ -101,6 +103,8 @@ class Search:
         return _Found(rules, generation, has_changed or generation >= _GENERATIONS)
 
     def _parent(self, misses: int) -> _Found:
+        if self._detours and misses > 100 and misses % 2:
+            return self._random.choice(self._detours)
         latest = self._found[-1]
         return self._random.choice(self._found) if latest.is_far or misses > 60 else latest
 
@@ -109,7 +113,11 @@ class Search:
             return None
         analysis = Analysis(Grammar(rules), self._model.convention)
         try:
-            if analysis.grammar.is_augmented or not self._likeness.allows(analysis, closeness):
+            if analysis.grammar.is_augmented or analysis.defects.useless:
+                return None
+            if not self._likeness.allows(analysis, closeness):
+                if closeness is Closeness.LOOSE and not analysis.defects.cyclic and self._is_detour(analysis):
+                    self._detours.append(_Found(rules, _GENERATIONS, is_far=True))
                 return None
             if not self._model.grammar.precedence:
                 return analysis.grammar
@@ -120,6 +128,10 @@ class Search:
             return ranked if ranked.precedence and is_alike else None
         except LimitExceeded:
             return None
+
+    def _is_detour(self, analysis: Analysis) -> bool:
+        is_short = len(analysis.grammar.rules) <= self._likeness.shape.rules + 1
+        return is_short and analysis.state_count("lr0") in self._likeness.states
 
     def _finished(self, grammar: Grammar) -> Grammar:
         grammar = named(grammar, self._model.grammar)
