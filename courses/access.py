@@ -28,20 +28,21 @@ def has_role(user: Visitor, roles: Collection[Role]) -> bool:
     return (user.is_active and user.is_superuser) or courses_of(user, roles).exists()
 
 
-def listed_assignments(user: Visitor) -> QuerySet[Assignment]:
+def listed_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
     """Also those that have yet to open, whose exercises are still secret."""
-    return _assignments(user, Q(is_published=True))
+    return _assignments(user, Q(is_published=True), as_student)
 
 
-def open_assignments(user: Visitor) -> QuerySet[Assignment]:
+def open_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
     """Closed ones stay open to read."""
-    return _assignments(user, Q(is_published=True) & ~Q(opens_at__gt=timezone.now()))
+    return _assignments(user, Q(is_published=True) & ~Q(opens_at__gt=timezone.now()), as_student)
 
 
-def _assignments(user: Visitor, for_students: Q) -> QuerySet[Assignment]:
+def _assignments(user: Visitor, for_students: Q, as_student: bool) -> QuerySet[Assignment]:
     """Staff can try an assignment at any time."""
+    visible = for_students & Q(course__in=courses_of(user))
     return Assignment.objects.filter(
-        (for_students & Q(course__in=courses_of(user))) | Q(course__in=courses_of(user, STAFF))
+        visible if as_student else visible | Q(course__in=courses_of(user, STAFF))
     )
 
 

@@ -63,8 +63,12 @@ def hand_in(
     stamp: str = "",
     *,
     received_at: datetime | None = None,
+    as_student: bool = False,
 ) -> Submission:
-    """The same answers with the same token are one submission, however often they arrive. Raises Refused."""
+    """The same answers with the same token are one submission, however often they arrive. Raises Refused.
+
+    Staff are exempt from the policy, unless they act `as_student`.
+    """
     received_at = received_at or timezone.now()  # before any wait for the database
     answers = _storable(answers)
     key = _key(token, revision, answers)
@@ -73,7 +77,7 @@ def hand_in(
             is_staff = _take_turn(student, revision.exercise.assignment)
             if earlier := Submission.objects.filter(student=student, key=key).first():
                 return earlier
-            if not is_staff and (same := _admit(student, revision, answers, received_at)):
+            if (as_student or not is_staff) and (same := _admit(student, revision, answers, received_at)):
                 return same
             _store_draft(student, revision, answers, stamp, is_settled=True)
             return _store(student, revision, answers, key, received_at)

@@ -32,14 +32,10 @@ class Caller(NamedTuple):
             raise Http404
 
     def listed_assignments(self) -> QuerySet[Assignment]:
-        listed = access.listed_assignments(self.user).filter(course=self.course)
-        return listed if self.is_staff else listed.filter(is_published=True)
+        return access.listed_assignments(self.user, as_student=not self.is_staff).filter(course=self.course)
 
     def open_assignments(self) -> QuerySet[Assignment]:
-        opened = access.open_assignments(self.user).filter(course=self.course)
-        return (
-            opened if self.is_staff else opened.filter(is_published=True).exclude(opens_at__gt=timezone.now())
-        )
+        return access.open_assignments(self.user, as_student=not self.is_staff).filter(course=self.course)
 
     def exercises(self) -> QuerySet[Exercise]:
         return Exercise.objects.filter(assignment__in=self.open_assignments())

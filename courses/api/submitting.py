@@ -8,7 +8,6 @@ from django.db import transaction
 from django.http import QueryDict
 
 from courses import attempts
-from courses.access import STAFF, courses_of
 from courses.api.callers import Caller
 from courses.api.errors import ApiError, Detail, invalid
 from courses.api.models import Receipt
@@ -33,7 +32,14 @@ def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Sub
         if not is_first:
             return _replayed(receipt, content)
         try:
-            submission = _hand_in(caller, revision, answers, f"api:{key}")
+            submission = attempts.hand_in(
+                caller.user,
+                revision,
+                answers,
+                f"api:{key}",
+                received_at=caller.received_at,
+                as_student=not caller.is_staff,
+            )
         except attempts.Refused as refusal:
             receipt.delete()
             error = _explained(refusal)  # raised after the commit, which keeps the draft
@@ -80,20 +86,6 @@ def _by_part(revision: Revision, sent: Mapping[str, str]) -> dict[str, str]:
         text = sent.get(part_id, "").replace("\r\n", "\n")
         answers[part_id] = "" if text == widget.to_text(widget.blank()) else text
     return answers
-
-
-def _hand_in(caller: Caller, revision: Revision, answers: dict[str, str], token: str) -> Submission:
-    user, now = caller.user, caller.received_at
-    if not caller.is_staff and courses_of(user, STAFF).filter(pk=caller.course.pk).exists():
-        # hand_in exempts staff from the policy, but this token has only a student's rights.
-        attempts._take_turn(user, revision.exercise.assignment)
-        try:
-            if same := attempts._admit(user, revision, answers, now):
-                return same
-        except attempts.Refused:
-            attempts.save_draft(user, revision, answers)
-            raise
-    return attempts.hand_in(user, revision, answers, token, received_at=now)
 
 
 def _explained(refusal: attempts.Refused) -> ApiError:
