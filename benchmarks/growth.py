@@ -24,7 +24,7 @@ Lines = list[str]
 SLACK = 1.5  # for noise, and for a processor's caches
 REPEATS = 7
 
-_STAND_INS = {"id": "(", "a": "b", "T": "E", "X": "T", "E": "T", "S": "a", "•": "• id"}
+_STAND_INS = {"id": "(", "a": "b", "T": "E", "X": "T", "E": "T", "•": "• id"}
 _SUMS = "E -> E + T | T\nT -> ( E ) | id"
 _TOP_DOWN_SUMS = "E -> T X\nX -> + T X | ε\nT -> ( E ) | id"
 
