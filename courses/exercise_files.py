@@ -130,7 +130,7 @@ def _unsaved(data: Data, text: str, default_title: str) -> Exercise:
 
 
 def _preset_and_switches(convention: object) -> tuple[str, str]:
-    switches = dict(convention) if isinstance(convention, dict) else {"preset": convention}
+    switches: dict[str, Any] = dict(convention) if isinstance(convention, dict) else {"preset": convention}
     preset = switches.pop(Fields(switches, "A convention").written("preset"), None)
     return (
         choose("convention", preset, PRESETS) if preset else "",

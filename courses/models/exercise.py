@@ -158,8 +158,5 @@ def sample_variant(definition: dict[str, Any], number: int = 1) -> Variant:
         with reading():
             return Model(definition).variant(f"sample {number}")
     except InputError as error:
-        match error.path:
-            case ("parts", int(position), *_):
-                error.message = f"Part {position + 1}: {error.message}"
         error.message = f"This exercise cannot be varied. {error.message}"
         raise

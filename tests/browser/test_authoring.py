@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-pytestmark = [pytest.mark.browser, pytest.mark.term]
+pytestmark = pytest.mark.browser
 
 HOMEWORK = "Homework: bottom-up parsing"
 
@@ -67,7 +67,7 @@ def test_a_slow_preview_never_replaces_a_newer_text(page):
             if grammar.startswith("New"):
                 held[0].continue_()
     expect(page.locator("#preview")).not_to_contain_text("Old")
-    page.unroute("**/editor/preview/")
+    held[1].continue_()
     expect(page.locator("#preview")).to_contain_text("Start symbol: New")
 
 

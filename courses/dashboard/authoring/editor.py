@@ -1,11 +1,13 @@
 """The exercise editor, and the requests that it makes while the author types."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
+from django.contrib.admin.utils import construct_change_message
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
+from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -40,7 +42,12 @@ def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> Ht
     form = ExerciseForm(request.POST if is_posted else None, assignments, instance, initial=initial)
     if form.is_valid():
         return _save(request, admin, form, saved)
-    context = {"form": form, "saved": saved, "can_change": can_change, "assignment": assignment}
+    context: dict[str, Any] = {
+        "form": form,
+        "saved": saved,
+        "can_change": can_change,
+        "assignment": assignment,
+    }
     if saved:
         context |= {"submissions": saved.submissions.count()}
         if not is_posted:
@@ -114,7 +121,7 @@ def _save(
             exercise.position = next_position(exercise.assignment)
         exercise.save()
         log = admin.log_change if saved else admin.log_addition
-        log(request, exercise, admin.construct_change_message(request, form, [], add=not saved))
+        log(request, exercise, construct_change_message(cast("Form", form), [], add=not saved))
     messages.success(request, f"Saved “{exercise.title}”.")
     if saved and exercise.submissions.exists():
         _advise_regrade(request, exercise, saved.current, was_varied=saved.is_varied)

@@ -111,7 +111,7 @@ class ExerciseForm(forms.ModelForm[Exercise]):
         return self.cleaned_data
 
     @property
-    def changed_data(self) -> list[str]:  # type: ignore[override]
+    def changed_data(self) -> list[str]:
         """For the audit trail."""
         cleaned = self.cleaned_data | {"assignment": self.instance.assignment_id}
         return [name for name in self.fields if cleaned.get(name) != self.initial.get(name)]

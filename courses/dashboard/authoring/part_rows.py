@@ -109,13 +109,13 @@ class PartRow:
 
     def _about(self, earlier: list[Entry]) -> list[Option]:
         sources = {
-            id_of(entry): f"The student's own, from part {number}"
+            id_of(entry): f"Theirs from part {number}"
             for number, entry in enumerate(earlier, 1)
             if kind_named(kind_of(entry)).asks_for_grammar
         }
         if self.kind not in ASKABLE or not (sources or self.fields.get("of")):
             return []
-        return [Option("of", "About which grammar", "", "choice", {"": "The exercise's", **sources})]
+        return [Option("of", "Which grammar", "", "choice", {"": "The exercise's", **sources})]
 
     def _control(self, option: Option) -> Control:
         name, value = f"{self.prefix}-{option.key}", self.fields.get(option.key)

@@ -8,16 +8,15 @@ from django.core.exceptions import ValidationError
 from django.utils.text import capfirst, get_text_list
 
 from courses.dashboard.authoring.time_limit import OutOfTime, time_limit
-from courses.display.answers import lay_out, lay_out_solution
 from courses.display.grammar import GrammarView, exercise_grammar, grammar_view
-from courses.display.parts import PartView
-from courses.models import Exercise
+from courses.display.parts import PartView, solved_parts, ungraded_parts
+from courses.models import Exercise, Revision
 from courses.models.exercise import sample_variant
 from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.convention import PRESETS
 from grader.exercise import Exercise as Content
 from grader.exercise import exercise_from
-from grader.grading import References, compute_references
+from grader.grading import compute_references
 from grader.notation.errors import InputError, reading
 from grader.notation.grammar_lines import read_style
 from grader.notation.grammars import read_grammar
@@ -89,9 +88,9 @@ class Preview:
                 self.warnings.insert(0, warning)
         if content:
             with self._section("Computing the reference"):
-                self.blank = self._if_small(blank_parts(content))
+                self.blank = self._if_small(ungraded_parts(_unsaved(content), {}))
                 if solving:
-                    self.solved = self._if_small(solved_parts(content, compute_references(content)))
+                    self.solved = self._if_small(solved_parts(_unsaved(content), compute_references(content)))
 
     def _if_small(self, views: list[PartView]) -> list[PartView]:
         if sum(len(view.answer.fields) for view in views) <= MAX_CELLS:
@@ -119,7 +118,7 @@ def convention_warnings(analysis: Analysis) -> Iterator[str]:
         own.accept: analysis
     }
     for name in CLASSES:
-        presets: dict[bool, list[Any]] = {True: [], False: []}
+        presets: dict[bool, list[str]] = {True: [], False: []}
         for preset, convention in PRESETS.items():
             presets[by_accept[convention.accept].is_in(name)].append(preset)
         if all(presets.values()):
@@ -130,15 +129,10 @@ def convention_warnings(analysis: Analysis) -> Iterator[str]:
             )
 
 
-def blank_parts(content: Content) -> list[PartView]:
-    return [PartView(part, index, lay_out(part.kind.widget, "")) for index, part in enumerate(content.parts)]
-
-
-def solved_parts(content: Content, references: References) -> list[PartView]:
-    return [
-        PartView(part, index, lay_out_solution(part.kind.widget, part.kind.solution(references[part.id])))
-        for index, part in enumerate(content.parts)
-    ]
+def _unsaved(content: Content) -> Revision:
+    revision = Revision()
+    revision.content = content
+    return revision
 
 
 def variant_context(exercise: Exercise, number: int) -> dict[str, Any]:
@@ -154,7 +148,7 @@ def variant_context(exercise: Exercise, number: int) -> dict[str, Any]:
     content = exercise_from(variant.definition)
     return {
         "grammar": exercise_grammar(content, for_staff=True),
-        "parts": solved_parts(content, variant.references),
+        "parts": solved_parts(_unsaved(content), variant.references),
     }
 
 

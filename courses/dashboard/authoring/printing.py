@@ -6,10 +6,9 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from courses.dashboard.authoring.preview import blank_parts
 from courses.dashboard.pages import course_page
 from courses.display.grammar import GrammarView, exercise_grammar
-from courses.display.parts import PartView, solved_parts
+from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.models import Course, Exercise
 from courses.tasks.references import reference_of
 from grader.exercise import Exercise as Content
@@ -66,7 +65,9 @@ def solutions(request: HttpRequest, user: User, course: Course, pk: int) -> Http
 
 def _blank(exercise: Exercise) -> Printed:
     content = exercise.current.content
-    return Printed(exercise, content, exercise_grammar(content, for_staff=False), blank_parts(content))
+    return Printed(
+        exercise, content, exercise_grammar(content, for_staff=False), ungraded_parts(exercise.current, {})
+    )
 
 
 def _solved(exercise: Exercise) -> Printed:

@@ -83,6 +83,8 @@ form.addEventListener("input", ({ target }) => {
 parts.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-action]");
   if (button) act(button.dataset.action);
+  const menu = target.closest(".add-part:not([open])");
+  if (menu) requestAnimationFrame(() => menu.scrollIntoView({ block: "nearest" }));
 });
 parts.addEventListener("change", ({ target }) => {
   if (target.matches("[data-kind]")) act(`kind ${[...parts.querySelectorAll("[data-kind]")].indexOf(target)}`);

@@ -1,10 +1,14 @@
+import json
+from urllib.parse import urlencode
+
 import pytest
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.template.loader import render_to_string
 
 from courses.dashboard.authoring.forms import PartsEditor
-from courses.exercise_files import add_from_bank, bank_names
+from courses.exercise_files import add_from_bank, bank_names, from_bank
 from courses.models import AuditEntry, Exercise, Revision
+from grader.exercise import exercise_from
 from grader.kinds import kind_named, kind_names
 from grader.kinds.forms import describe, topics
 from tests.courses.authoring.browsing import course_url, exercise_url, form_in, text_of
@@ -23,6 +27,12 @@ def after(client, form, action):
     """The form once the editor has redrawn its parts."""
     parts = form_in(client.post(exercise_url("parts"), form | {"action": action}))
     return {name: value for name, value in form.items() if "part" not in name} | parts
+
+
+def asked_in(exercise):
+    """Ticked classes come in the form's order."""
+    parts = exercise_from(exercise.as_written()).parts
+    return [(part.id, part.points, sorted(part.kind.question.split()), part.kind.given) for part in parts]
 
 
 def parts_of(exercise):
@@ -47,6 +57,21 @@ def test_opening_and_saving_any_exercise_of_the_bank_changes_nothing(author, ass
         assert Exercise.objects.values().get(pk=exercise.pk) == before, name
     assert Revision.objects.count() == len(bank_names())
     assert not AuditEntry.objects.exists()
+
+
+def test_every_part_of_the_bank_can_be_entered_in_an_empty_row():
+    kinds = set()
+    for name in bank_names():
+        exercise = from_bank(name)
+        expected = asked_in(exercise)
+        html = render_to_string("authoring/parts.html", {"editor": PartsEditor.opened(exercise.parts)})
+        form = form_in(HttpResponse(html))
+        rows = [form[f"part-{position}-kind"][0] for position in range(len(expected))]
+        empty = {"part": [json.dumps({"kind": kind}) for kind in rows], "written_parts": ""}
+        exercise.parts = PartsEditor.sent(QueryDict(urlencode(form | empty, doseq=True))).text
+        assert asked_in(exercise) == expected
+        kinds.update(rows)
+    assert kinds == set(kind_names())
 
 
 def test_unusual_spellings_and_comments_survive_the_form_and_the_yaml_view(author, write):
@@ -175,7 +200,7 @@ def test_an_edit_after_submissions_leads_to_the_regrade(author, course, exercise
 
 
 def test_an_exercise_that_cannot_be_varied_is_refused_at_that_field(author, assignment, exercise):
-    hidden = add_from_bank(assignment, "a-n-b-n")
+    hidden = add_from_bank(assignment, "multiples-of-three")
     response = save(author, hidden, opened(author, hidden) | {"is_varied": "on"})
     assert "cannot be varied" in response.context["form"].errors["is_varied"][0]
     save(author, exercise, opened(author, exercise) | {"is_varied": "on"})

@@ -119,7 +119,7 @@ def test_files_are_taken_in_the_order_of_their_names_whatever_their_encoding(aut
         ("bad.yaml", f'{PLAIN}statement: "\\0"', "bad.yaml, line 3: There is a NUL"),
         (
             "bad.yaml",
-            f"varied: true\n{bank_text('a-n-b-n')}",
+            f"varied: true\n{bank_text('multiples-of-three')}",
             "bad.yaml, line 1: This exercise cannot be varied",
         ),
         ("bad.yaml", "", "bad.yaml, line 1: The file is empty"),
