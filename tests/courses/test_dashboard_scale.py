@@ -1,0 +1,26 @@
+"""No dashboard page makes more queries for a larger class. benchmarks/dashboard_scale.py times the same pages."""
+
+from django.db import transaction
+
+from benchmarks.dashboard_pages import pages_of
+from benchmarks.large_class import build_class
+
+# Django's own page before a deletion names every related row.
+LISTING_ALL = {
+    f"{model}_delete"
+    for model in ("auth_user", "courses_assignment", "courses_course", "courses_exercise", "lti_platform")
+}
+
+
+def queries_by_page(**size):
+    with transaction.atomic():
+        pages = pages_of(build_class(**size), but=LISTING_ALL)
+        transaction.set_rollback(True)
+    return {name: page.queries for name, page in pages.items()}
+
+
+def test_every_page_but_those_makes_as_many_queries_for_a_larger_class(db):
+    small = queries_by_page(students=4, exercises=2, attempts=1)
+    large = queries_by_page(students=11, exercises=2, attempts=3)
+    assert {"index", "course_overview", "course_gradebook", "courses_submission_change"} < small.keys()
+    assert {name: (small[name], count) for name, count in large.items() if count != small[name]} == {}
