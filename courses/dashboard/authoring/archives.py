@@ -61,7 +61,7 @@ def read_uploads(
         folder = folders.setdefault(key, Folder(_folder_title(member), []))
         try:
             with reading(file=str(member)):
-                text = decode(member.data)
+                text = _decoded(member.data)
                 if member.upload and member.path.name == TITLE_FILE:
                     folders[key] = folder._replace(title=_title(text) or folder.title)
                 else:
@@ -105,6 +105,14 @@ def _members(name: str, file: IO[bytes]) -> Iterator[Member]:
                     yield Member(name, path, member.read(MAX_BYTES + 1))
     except _DAMAGE:
         raise InputError("This zip cannot be opened. It is damaged, or has a password.") from None
+
+
+def _decoded(data: bytes) -> str:
+    try:
+        return decode(data)
+    except InputError as error:
+        error.message = re.sub(", or name its code page.*", ".", error.message)  # only the command can
+        raise
 
 
 def _is_wanted(path: PurePosixPath) -> bool:

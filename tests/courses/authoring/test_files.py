@@ -123,6 +123,7 @@ def test_files_are_taken_in_the_order_of_their_names_whatever_their_encoding(aut
             "bad.yaml, line 1: This exercise cannot be varied",
         ),
         ("bad.yaml", "", "bad.yaml, line 1: The file is empty"),
+        ("bad.yaml", "grammar: S -> ε".encode("cp1253"), "Save the file as UTF-8.<"),
         ("bad.zip", "no zip", "bad.zip: This zip cannot be opened"),
         ("bad.zip", zipped({"a.txt": ""}), "bad.zip: There is no .yaml file"),
         (
@@ -132,7 +133,7 @@ def test_files_are_taken_in_the_order_of_their_names_whatever_their_encoding(aut
         ),
         ("bad.zip", zipped({f"{n}.yaml": "" for n in range(501)}), "up to 500 files"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_one_bad_file_is_named_and_nothing_is_imported(author, course, name, data, message):
     assert message in text_of(upload(author, course, {"a good one.yaml": PLAIN, name: data}))
