@@ -60,7 +60,7 @@ class Revision(models.Model):
         return self.stored_solution.parts.get(part_id, []) if self.stored_solution else []
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=32)  # one with large tables holds over a megabyte
 def _read(definition: str) -> Exercise:
     return exercise_from(json.loads(definition))
 

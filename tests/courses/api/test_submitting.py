@@ -37,7 +37,6 @@ def test_a_replay_is_the_same_submission_after_an_edit_closing_and_a_new_token(
     assert Submission.objects.count() == 1
 
 
-@pytest.mark.skipif(connection.vendor == "sqlite", reason="Threads cannot share a database in memory.")
 def test_parallel_requests_with_one_key_make_one_submission(transactional_db, mine, exercise, monkeypatch):
     monkeypatch.setattr("courses.tasks.queue._send", lambda *_: None)
     tables = [NESTED_LISTS, SPOILED] * 3
