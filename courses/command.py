@@ -28,19 +28,24 @@ def manage(arguments: Sequence[str]) -> None:
     from django.db import OperationalError, ProgrammingError
 
     from courses.data_folder import default_folder, prepare
+    from courses.operations import environment
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "courses.settings")
-    prepare(default_folder())
+    if not environment.is_production():  # which keeps nothing in a folder
+        prepare(default_folder())
     try:
         execute_from_command_line(["parsegrade manage", *arguments])
     except (OperationalError, ProgrammingError) as error:
         advice = f"Is {default_folder()} the site's folder (PARSEGRADE_DATA), and has it been migrated?"
+        if environment.text("DATABASE_URL"):
+            advice = "Is PARSEGRADE_DATABASE_URL right, and has that database been migrated?"
         raise SystemExit(f"parsegrade: Cannot use the database: {error}. {advice}") from None
 
 
 def _serve(arguments: argparse.Namespace) -> int:
     from courses.embedded.launcher import launch
 
+    os.environ["FORWARDED_ALLOW_IPS"] = ""  # gunicorn's; PARSEGRADE_PROXIES alone decides whom to believe
     return launch(arguments.port, arguments.data, is_demo=arguments.is_demo)
 
 

@@ -1,26 +1,48 @@
 """Settings. Those that come from the environment are listed in docs/operations.md."""
 
-import os
+from datetime import timedelta
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
-import dj_database_url
 import django_stubs_ext
 from django.templatetags.static import static
 from django.urls import reverse_lazy
 
 from courses.data_folder import default_folder, secret_key
+from courses.operations import environment, logs
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type arguments
 
+if _IS_PRODUCTION := environment.is_production():
+    environment.check_production()
+
 DATA_FOLDER = default_folder()
-SECRET_KEY = os.environ.get("PARSEGRADE_SECRET_KEY") or secret_key(DATA_FOLDER)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+SECRET_KEY = environment.text("SECRET_KEY") or secret_key(DATA_FOLDER)
+METRICS_TOKEN = environment.text("METRICS_TOKEN")
+
+PUBLIC_URL = environment.public_url()
+ALLOWED_HOSTS = environment.host_names() + ([] if _IS_PRODUCTION else environment.LOOPBACK)
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+PROXIES = environment.number("PROXIES", 0, least=0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _IS_PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _IS_PRODUCTION else 0
+
+CONTENT_SECURITY_POLICY = {
+    "EXCLUDE_URL_PREFIXES": ["/dashboard/"],  # its theme needs eval() and inline styles
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
+        **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},
+        "img-src": ["'self'", "data:"],  # drawings are images, in which no script runs
+    },
+}
 
 INSTALLED_APPS = [
     "courses",
     "courses.api",
     "courses.lti",
+    "courses.operations",
     "unfold.apps.BasicAppConfig",
     "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
@@ -28,19 +50,27 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
+    "csp",
     "django_htmx",
     "ninja",
 ]
 MIDDLEWARE = [
+    "courses.operations.monitoring.MonitoringMiddleware",
+    "courses.operations.proxy.ProxyMiddleware",
+    "courses.operations.request_log.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "courses.lti.framing.FramingMiddleware",  # above all that set cookies or a content security policy
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "courses.operations.sign_ins.KnownBrowserMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "courses.urls"
 TEMPLATES = [
@@ -57,7 +87,13 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-WHITENOISE_USE_FINDERS = True  # an installed package has no collectstatic step
+STATIC_ROOT = environment.text("STATIC") or None
+WHITENOISE_USE_FINDERS = not STATIC_ROOT  # an installed package has no collectstatic step
+if STATIC_ROOT:
+    STORAGES = {
+        "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+        "staticfiles": {"BACKEND": "courses.operations.static_files.Storage"},
+    }
 
 _SQLITE = {
     "ENGINE": "django.db.backends.sqlite3",
@@ -65,10 +101,9 @@ _SQLITE = {
     # A deferred transaction fails at once when it meets a writer; an immediate one waits its turn.
     "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"},
 }
-_DATABASE_URL = os.environ.get("PARSEGRADE_DATABASE_URL")
 DATABASES: dict[str, Any] = {
     "default": {
-        **(dj_database_url.parse(_DATABASE_URL) if _DATABASE_URL else _SQLITE),
+        **(environment.database() or _SQLITE),
         "CONN_MAX_AGE": 600,
         "CONN_HEALTH_CHECKS": True,
     }
@@ -83,22 +118,35 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",  # the last one signs in by link, by code and from an LMS
+]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "courses.operations.sign_ins.counted_name"
+AXES_CLIENT_IP_CALLABLE = "courses.operations.sign_ins.counted_address"
+AXES_FAILURE_LIMIT = "courses.operations.sign_ins.failure_limit"
+AXES_LOCKOUT_CALLABLE = "courses.operations.sign_ins.locked_out"
+AXES_COOLOFF_TIME = timedelta(minutes=2)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 # Cookies ignore ports, so the usual names would clash with any other Django site on this machine.
 SESSION_COOKIE_NAME = "parsegrade_session"
 CSRF_COOKIE_NAME = "parsegrade_csrf"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000  # each cell of a table is a field
-SUBMISSIONS_PER_MINUTE = 20  # for each student
-API_REQUESTS_PER_MINUTE = 600  # for each token
+SUBMISSIONS_PER_MINUTE = environment.number("SUBMISSIONS_PER_MINUTE", 20)  # for each student
+API_REQUESTS_PER_MINUTE = environment.number("API_REQUESTS_PER_MINUTE", 600)  # for each token
 
-_MAIL = urlsplit(os.environ.get("PARSEGRADE_MAIL_URL", ""))
+_MAIL = environment.mail_server()
 EMAIL_HOST = _MAIL.hostname or ""  # empty on a site with no mail server
 EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.scheme == "smtp+tls", _MAIL.scheme == "smtps"
 EMAIL_PORT = _MAIL.port or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_MAIL.username or ""), unquote(_MAIL.password or "")
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = os.environ.get("PARSEGRADE_MAIL_FROM", "parsegrade@localhost")
+DEFAULT_FROM_EMAIL = environment.text("MAIL_FROM", "parsegrade@localhost")
 
-CELERY_BROKER_URL = os.environ.get("PARSEGRADE_BROKER_URL", f"redis+socket://{DATA_FOLDER}/broker.sock")
+CELERY_BROKER_URL = environment.text("BROKER_URL", f"redis+socket://{DATA_FOLDER}/broker.sock")
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 5}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
@@ -106,16 +154,11 @@ CELERY_TASK_PUBLISH_RETRY = False  # the sweep queues again whatever the broker 
 CELERY_TASK_SOFT_TIME_LIMIT = 50
 CELERY_TASK_TIME_LIMIT = 60
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or a submission waits behind work that a worker has reserved
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 180_000  # in KiB; the process is replaced after its task
 CELERY_DB_REUSE_MAX = 1_000
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # the schedule is fixed, so it needs no file
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"timed": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "timed"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-}
+LOGGING = logs.configuration()
 
 _BLUES = (
     "eff5fc",

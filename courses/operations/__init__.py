@@ -1,0 +1,1 @@
+"""Running a site: its environment, health, metrics, logs, backups and sign-in throttling."""

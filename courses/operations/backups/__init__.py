@@ -1,0 +1,1 @@
+"""Backups that do not depend on the kind of database, so that they also move a site between kinds."""
