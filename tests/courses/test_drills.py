@@ -74,7 +74,7 @@ def test_a_drill_is_graded_with_the_solution_and_never_counts(as_user, student, 
 
 def test_an_unreadable_answer_is_explained_and_kept(as_user, student, sets):
     drill = started(client := as_user(student), sets)
-    assert "could not read" in checked(client, drill, ["nosuch\0"]).text
+    assert "could not read" in checked(client, drill, ["nosuch\0"] * len(grammar_of(drill).nonterminals)).text
     assert 'value="nosuch' in client.get(drill.get_absolute_url()).text
 
 

@@ -20,6 +20,7 @@ REFUSED = {
     "matching-counts": "one language",
     "multiples-of-three": "one language",
 }
+SLOW = ("expressions-rewrite", "palindromes")  # left to the benchmark
 TRACE = {"id": "trace", "kind": "lr-trace", "method": "lr0", "input": "( x , ( x ) )"}
 
 
@@ -45,7 +46,7 @@ def is_sentence(text, definition):
     return string in plain.sentences(grammar_of(definition), len(string))
 
 
-@pytest.mark.parametrize("name", [name for name in BANK if name not in REFUSED])
+@pytest.mark.parametrize("name", [name for name in BANK if name not in (*REFUSED, *SLOW)])
 def test_a_bank_exercise_varies_into_a_file_that_can_be_solved(name):
     variant = Model(BANK[name]).variant("1").definition
     text = write_yaml(variant)
