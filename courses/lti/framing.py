@@ -5,7 +5,6 @@ from http.cookies import Morsel
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 
 from courses.lti.models import Platform
 
@@ -64,8 +63,11 @@ class FramingMiddleware:
         return response
 
     def process_view(self, request: HttpRequest, *view: object) -> HttpResponse | None:
-        """People from an LMS have no password, and no one should type theirs into a frame."""
-        if _is_framed(request) and request.path == reverse("sign-in"):
+        """Closes the local ways in: no one types a password into a frame, and only its LMS enrols an account."""
+        name = request.resolver_match.view_name if request.resolver_match else None
+        if name == "join" and SESSION_PLATFORM in request.session:
+            return render(request, "lti/no_joining.html", status=403)
+        if name == "sign-in" and _is_framed(request):
             return allow(render(request, "lti/signed_out.html"), "frame-ancestors", registered_sites())
         return None
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_GET
 from pylti1p3.dynamic_registration import DynamicRegistration
 
 from courses.lti import claims
-from courses.lti.addresses import is_local, our_url
+from courses.lti.addresses import is_local, origins, our_url
 from courses.lti.claims import Claims
 from courses.lti.framing import allow
 from courses.lti.launching.refusal import Refusal, refusal_page
@@ -74,7 +74,7 @@ class _Registration(DynamicRegistration):
         self.is_canvas = False
 
     def get_request_session(self) -> Transport:
-        transport = Transport(self.platform.endpoints)
+        transport = Transport(origins(self.platform.issuer, *self.platform.endpoints))
         if token := self.get_registration_token():  # Canvas wants it for the configuration too
             transport.headers["Authorization"] = f"Bearer {token}"
         return transport

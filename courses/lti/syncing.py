@@ -11,7 +11,7 @@ from courses import grades
 from courses.lti import claims
 from courses.lti.claims import Member
 from courses.lti.links import note_link
-from courses.lti.models import Context
+from courses.lti.models import Context, Launch
 from courses.lti.outbox import QUEUE
 from courses.lti.people import enrol, person_for, withdraw
 from courses.lti.services.connector import LINE_ITEMS, MEMBERS, Connector, reading_answers
@@ -21,6 +21,7 @@ from courses.tasks.queue import enqueue
 
 INTERVAL = timedelta(hours=1)
 _DORMANT = timedelta(days=30)  # without a launch
+_VISIT = timedelta(hours=2)
 _ROSTER_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
 _LINE_ITEMS_TYPE = "application/vnd.ims.lis.v2.lineitemcontainer+json"
 
@@ -79,30 +80,37 @@ def _members(connector: Connector, context: Context) -> dict[str, Member]:
             for page in connector.pages(MEMBERS, context.members_url, _ROSTER_TYPE)
             for entry in page["members"]
         ]
-    if not (active := {member.sub: member for member in members if member.sub and member.role}):
+    if not any(member.sub and member.role for member in members):
         raise Trouble("The LMS lists no one in the course.")
-    return active
+    # Someone with an old enrolment and a live one is in the course.
+    return {each.sub: each for each in sorted(members, key=lambda each: bool(each.role)) if each.sub}
+
+
+def _launched_since(context: Context, moment: datetime) -> set[str]:
+    launches = Launch.objects.filter(context=context, started_at__gte=moment)
+    return set(launches.values_list("user__lms__sub", flat=True))
 
 
 def _apply(context: Context, members: dict[str, Member], started_at: datetime) -> str:
     enrolled = Enrolment.objects.filter(course=context.course_id, user__lms__platform=context.platform_id)
-    # A launch since the roster was asked for is the later word.
-    newer = set(
-        enrolled.filter(user__lms__launched_at__gte=started_at).values_list("user__lms__sub", flat=True)
-    )
+    newer = _launched_since(context, started_at)  # theirs is the later word
+    # Rosters leave out the LMS's administrators and its test student, who may be at work here.
+    spared = _launched_since(context, started_at - _VISIT) - members.keys()
     about = ("user__lms__sub", "role", "user__first_name", "user__last_name", "user__email", "student_number")
     stored = {row[0]: row for row in enrolled.values_list(*about)}
-    counts = Counter[str]()
-    for sub, member in members.items():
+    active, counts = {sub: member for sub, member in members.items() if member.role}, Counter[str]()
+    for sub, member in active.items():
         is_known = sub in stored and all(
             new in ("", old) for new, old in zip(member, stored[sub], strict=True)
         )
         if not is_known and sub not in newer:
             counts["changed"] += _admit(context, member)
-    for enrolment in enrolled.filter(user__lms__sub__in=stored.keys() - members.keys() - newer):
+    for enrolment in enrolled.filter(user__lms__sub__in=stored.keys() - active.keys() - newer - spared):
         with transaction.atomic():
             counts["removed" if withdraw(enrolment) else "kept"] += 1
-    report = f"The LMS lists {len(members)}: {counts['changed']} new or in a new role, {counts['removed']} removed."
+    report = (
+        f"The LMS lists {len(active)}: {counts['changed']} new or in a new role, {counts['removed']} removed."
+    )
     if counts["kept"]:
         report += f" Students who have left it but have work here are kept: {counts['kept']}."
     return report

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from courses.celery import app
 from courses.lti import sending, syncing
 from courses.lti.models import Context, Launch
 from courses.lti.outbox import QUEUE, queue_sending
@@ -19,7 +20,7 @@ def send_grades(platform_id: int) -> None:
     sending.send_due(platform_id)
 
 
-@task
+@app.task(name="sync_course", soft_time_limit=600, time_limit=610)  # a large roster has many pages
 def sync_course(context_id: int) -> None:
     syncing.sync(context_id)
 

@@ -21,6 +21,8 @@ _OUR_ADDRESSES = (
 
 
 class SiteWideAdmin(ModelAdmin):
+    list_before_template: Any  # unfold types it as None
+
     def has_module_permission(self, request: HttpRequest) -> bool:
         return request.user.is_active and request.user.is_superuser
 

@@ -1,7 +1,6 @@
 """Brings the course, the person and the activity up to date with a verified launch."""
 
 from django.db import transaction
-from django.utils import timezone
 
 from courses.lti import claims, outbox
 from courses.lti.claims import LTI, Claims, Member
@@ -21,7 +20,6 @@ def admit(launch: Launch, message: Claims) -> None:
     with transaction.atomic():
         person = person_for(launch.platform, member)
         _check_account(person)
-        Person.objects.filter(pk=person.pk).update(launched_at=timezone.now())
         launch.user = person.user
         launch.context = context = context_for(launch.platform, message)
         if enrol(context, person, member):

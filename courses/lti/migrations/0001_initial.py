@@ -297,7 +297,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("sub", models.CharField(max_length=255)),
-                ("launched_at", models.DateTimeField(null=True)),
                 (
                     "user",
                     models.OneToOneField(

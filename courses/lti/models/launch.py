@@ -11,7 +11,6 @@ class Person(models.Model):
     platform = models.ForeignKey(Platform, models.PROTECT, related_name="people")
     sub = models.CharField(max_length=255)
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="lms")
-    launched_at = models.DateTimeField(null=True)
 
     class Meta:
         verbose_name = "LMS identity"

@@ -30,7 +30,8 @@ def put_score(connector: Connector, delivery: Delivery) -> None:
 
 def _put(connector: Connector, delivery: Delivery, is_new_work: bool) -> None:
     assert delivery.stamp is not None
-    grade = Grade().set_user_id(delivery.enrolment.user.lms.sub).set_timestamp(_written(delivery.stamp))
+    user: Any = delivery.enrolment.user  # the stubs do not know its relations
+    grade = Grade().set_user_id(user.lms.sub).set_timestamp(_written(delivery.stamp))
     # Neither preserve_score nor prioritize_non_tool_grade: with either, Canvas would keep our own older grade.
     extension: dict[str, Any] = {"new_submission": is_new_work}
     if delivery.points is None:

@@ -18,11 +18,12 @@ loaded_key = cache(load_pem_private_key)
 
 
 @pytest.fixture
-def start(db, monkeypatch):
+def start(db, monkeypatch, settings):
     """Starts a stand-in, and registers it."""
     monkeypatch.setattr(
         algorithms, "load_pem_private_key", loaded_key
     )  # checking a key takes 50 ms each time
+    settings.WHITENOISE_AUTOREFRESH = True  # or each new client lists all static files
     private, public = key_pair(2048)
     SigningKey.objects.create(private_pem=private, public_pem=public, signs_from=timezone.now())
     started = []

@@ -2,8 +2,10 @@ import pytest
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.contrib.auth.models import User
 from django.test import Client
+from django.urls import reverse
 
 from courses.accounts.custody import local_accounts
+from courses.accounts.joining import set_join_code
 from courses.embedded.sample import add_from_bank
 from courses.lti import claims, tasks
 from courses.lti.models import Launch
@@ -122,6 +124,13 @@ def test_launch_never_becomes_a_local_account(moodle, as_user):
     assert list(local_accounts()) == [local]
     user.delete()
     assert "username" in BaseUserCreationForm({"username": user.username}).errors
+
+
+def test_join_code_does_not_enrol_an_account_from_the_lms(moodle, course, instructor):
+    set_join_code(instructor, course, is_on=True)
+    page = launch(moodle).client.post(reverse("join"), {"code": course.join_code})
+    assert page.status_code == 403
+    assert not course.enrolments.filter(user=person()).exists()
 
 
 @pytest.mark.parametrize("change", [{"is_superuser": True}, {"is_active": False}, {"password": "md5$a$b"}])

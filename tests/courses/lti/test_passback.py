@@ -141,13 +141,14 @@ def test_line_item_is_read_again_at_each_launch(moodle, enter, award, assignment
     assert moodle.grade(link="moved") == (4, 4)
 
 
-def test_grades_from_before_the_link_or_from_before_returning_go_out(moodle, tie, award, assignment):
+def test_grades_from_before_the_link_or_from_before_returning_go_out(moodle, tie, award, assignment, wait):
     launch(tie(moodle), link="elsewhere")
     award(person(), 1)
     launch(moodle, "teacher", roles=[INSTRUCTOR], assignment=assignment)
     send()
     assert moodle.grade() == (4, 4)
     person().enrolments.all().delete()
+    wait(hours=1)
     award(person(), 0.5)
     launch(moodle, link="elsewhere")
     send()

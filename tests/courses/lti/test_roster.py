@@ -33,20 +33,24 @@ def test_roster_is_read_page_by_page(either, tie, course):
     assert either.calls.count("members") == 3
 
 
-def test_roster_lowers_and_removes_but_spares_work_and_local_accounts(moodle, tie, course, exercise, student):
+def test_roster_lowers_and_removes_but_spares_work_and_local_accounts(
+    moodle, tie, course, exercise, student, wait
+):
     tie(moodle)
     for sub, role in {"ada": LEARNER, "idle": LEARNER, "gone": INSTRUCTOR, "lowered": INSTRUCTOR}.items():
         launch(moodle, sub, roles=[role])
     graded(person(), exercise)
     moodle.members = [member("lowered")]
+    wait(hours=3)
     assert sync().endswith("2 removed. Students who have left it but have work here are kept: 1.")
     assert roles(course) == {"ada": "student", "lowered": "student"}
     assert student.enrolments.exists()
 
 
 @pytest.mark.parametrize("fault", [Answer(500), Answer(body={"members": "none"})])
-def test_roster_that_fails_halfway_changes_nothing(moodle, tie, course, fault):
+def test_roster_that_fails_halfway_changes_nothing(moodle, tie, course, fault, wait):
     launch(tie(moodle))
+    wait(hours=3)
     moodle.members = [member("b"), member("c"), member("ada")]
     moodle.faults["members"] = [moodle.serve_members, fault]
     assert sync().startswith("The roster was not read")
@@ -62,13 +66,23 @@ def test_next_page_is_not_fetched_from_another_address(moodle, canvas):
     assert not canvas.calls
 
 
-def test_empty_or_endless_roster_changes_nothing(moodle, tie, course):
+def test_empty_or_endless_roster_changes_nothing(moodle, tie, course, wait):
     launch(tie(moodle))
+    wait(hours=3)
     assert "lists no one" in sync()
     again = Answer(body={"members": [member("b")]}, headers=[("Link", f'<{moodle.url}/members>; rel="next"')])
     moodle.faults["members"] = [again] * 5
     assert "no last page" in sync()
     assert roles(course) == {"ada": "student"}
+
+
+def test_administrator_whom_the_roster_omits_can_finish_their_visit(moodle, tie, course):
+    tie(moodle)
+    for sub in ("administrator", "suspended"):
+        launch(moodle, sub, roles=[INSTRUCTOR])
+    moodle.members = [member("ada"), member("suspended", INSTRUCTOR, status="Inactive")]
+    sync()
+    assert roles(course) == {"ada": "student", "administrator": "instructor"}
 
 
 def test_launch_during_a_sync_is_the_later_word(moodle, tie, course, wait):
