@@ -35,9 +35,13 @@ class PostgreSQL:
         return self
 
     def __exit__(self, *error: object) -> None:
-        if Path(self.folder, "data/postmaster.pid").exists():
+        if self.is_running:
             self.stop()
         shutil.rmtree(self.folder)
+
+    @property
+    def is_running(self) -> bool:
+        return Path(self.folder, "data/postmaster.pid").exists()
 
     def start(self) -> None:
         self._run("pg_ctl", "--wait", "-l", f"{self.folder}/log", "-o", self._options, "start")
@@ -65,6 +69,10 @@ class RedisServer:
     def __exit__(self, *error: object) -> None:
         self.stop()
         shutil.rmtree(self.folder)
+
+    @property
+    def is_running(self) -> bool:
+        return self.process.poll() is None
 
     def start(self) -> None:
         command = ["redis-server", "--port", "0", "--unixsocket", self.socket, "--save", ""]

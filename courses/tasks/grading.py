@@ -1,25 +1,31 @@
 """Grades a submission. Doing so twice, or in two workers at once, does no harm."""
 
 import logging
-from datetime import timedelta
+from contextlib import suppress
+from datetime import datetime
 
-from django.conf import settings
-from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db import Error, transaction
+from django.db.models import F, QuerySet, Value
+from django.db.models.functions import NullIf
 from django.utils import timezone
 
 from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission, WorkedSolution
+from courses.models.solving import Solving
+from courses.tasks.failures import LEASE, MAX_TRIES, free_memory, is_outage
 from courses.tasks.queue import queue_grading
-from courses.tasks.references import reference_of
+from courses.tasks.references import is_stored, reference_of
 from courses.tasks.registry import task
 from grader.grading import grade_parts, total_score
 from grader.notation.errors import Place
 
-MAX_TRIES = 3
-LEASE = timedelta(seconds=settings.CELERY_TASK_TIME_LIMIT + 5)
+__all__ = ["LEASE", "MAX_TRIES", "give_back_tries", "grade_submission", "retry_failed", "unclaimed"]
 
 logger = logging.getLogger(__name__)
+
+_interrupted: list[
+    tuple[int, datetime]
+] = []  # by an outage, in this process: a submission's id and its lease
 
 
 def unclaimed() -> QuerySet[Submission]:
@@ -28,31 +34,53 @@ def unclaimed() -> QuerySet[Submission]:
 
 @task
 def grade_submission(submission_id: int) -> None:
-    if (
-        not unclaimed()
-        .filter(pk=submission_id)
-        .update(leased_until=timezone.now() + LEASE, tries=F("tries") + 1)
-    ):
+    """A try is counted beforehand, since it may kill the process."""
+    give_back_tries()
+    lease = timezone.now() + LEASE
+    if not unclaimed().filter(pk=submission_id).update(leased_until=lease, tries=F("tries") + 1):
         return
-    submission = Submission.objects.select_related("revision__reference", "exercise").get(pk=submission_id)
+    try:
+        found = Submission.objects.select_related("revision__reference", "exercise").filter(pk=submission_id)
+        for submission in found.order_by():  # none if the student has just been erased
+            _try(submission)
+    except Exception as crash:
+        if not is_outage(crash):
+            raise
+        logger.warning("The database failed while grading submission %s: %s", submission_id, crash)
+        _interrupted.append((submission_id, lease))
+        with suppress(Error):  # if it is still away, a later task does this
+            give_back_tries()
+
+
+def give_back_tries() -> None:
+    """An outage of the database is not the submission's fault."""
+    while _interrupted:
+        submission_id, lease = _interrupted[-1]
+        waiting = Submission.objects.filter(pk=submission_id, status=Status.WAITING, tries__gt=0)
+        others_lease = NullIf("leased_until", Value(lease))
+        waiting.update(tries=F("tries") - 1, leased_until=others_lease)
+        _interrupted.pop()
+
+
+def _try(submission: Submission) -> None:
     if submission.tries > MAX_TRIES:
         _finish(
             submission, Status.FAILED, failure=submission.failure or "The worker stopped while grading it."
         )
         return
+    after_failure = Status.FAILED if submission.tries == MAX_TRIES else Status.WAITING
     try:
         reference = reference_of(submission.revision)
         if reference.error:
-            _finish(submission, Status.FAILED, failure=reference.error)
+            _finish(submission, Status.FAILED if is_stored(reference) else after_failure, reference.error)
         else:
             _grade(submission, reference)
     except Exception as crash:
-        logger.exception("Could not grade submission %s", submission_id)
-        _finish(
-            submission,
-            Status.FAILED if submission.tries == MAX_TRIES else Status.WAITING,
-            failure=repr(crash),
-        )
+        free_memory(crash)
+        if is_outage(crash):
+            raise
+        logger.exception("Could not grade submission %s", submission.pk)
+        _finish(submission, after_failure, failure=repr(crash))
 
 
 def retry_failed(submissions: QuerySet[Submission]) -> int:
@@ -60,6 +88,7 @@ def retry_failed(submissions: QuerySet[Submission]) -> int:
         failed = dict(submissions.filter(status=Status.FAILED).values_list("pk", "revision"))
         unsolved = ReferenceAnswer.objects.filter(revision__in=set(failed.values())).exclude(error="")
         WorkedSolution.objects.filter(revision__in=unsolved.values("revision")).delete()
+        Solving.objects.filter(revision__in=unsolved.values("revision")).delete()
         unsolved.delete()
         Submission.objects.filter(pk__in=failed, status=Status.FAILED).update(
             status=Status.WAITING, tries=0, failure="", queued_at=timezone.now()

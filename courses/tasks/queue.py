@@ -1,12 +1,21 @@
 """Hands ids to the workers once their rows are committed."""
 
 import logging
+import time
+from functools import cache
+from typing import Any
 
+import redis
 from django.db import transaction
+from kombu.pools import producers
 
 from courses.celery import app
 
 AT_ONCE, WHEN_IDLE = 0, 9  # with Redis, lower numbers go first
+TIMEOUT_SECONDS = 0.5
+REST_SECONDS = 5  # a broker that hangs is left alone this long, or every request would wait for it
+
+_resting_until = 0.0
 
 logger = logging.getLogger(__name__)
 
@@ -29,7 +38,29 @@ def enqueue(task: str, row_id: int, priority: int = AT_ONCE, queue: str | None =
 
 
 def _send(task: str, row_id: int, priority: int, queue: str | None) -> None:
+    global _resting_until
+    if time.monotonic() < _resting_until:
+        return
     try:
-        app.send_task(task, args=[row_id], priority=priority, queue=queue, ignore_result=True)
+        with _producers().acquire(block=True) as producer:
+            app.send_task(
+                task, args=[row_id], priority=priority, queue=queue, ignore_result=True, producer=producer
+            )
     except Exception as error:  # whatever went wrong, the row is safe and the sweep will find it
+        if _is_timeout(error):
+            _resting_until = time.monotonic() + REST_SECONDS
         logger.warning("Could not queue %s(%s): %s", task, row_id, error)
+
+
+@cache
+def _producers() -> Any:
+    """With connections of their own, since a student cannot wait as long as a worker can."""
+    impatient = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS}
+    return producers[app.connection_for_write(transport_options=impatient)]
+
+
+def _is_timeout(error: BaseException | None) -> bool:
+    return error is not None and (
+        isinstance(error, TimeoutError | redis.TimeoutError)
+        or _is_timeout(error.__cause__ or error.__context__)
+    )

@@ -3,6 +3,7 @@ import { csrfToken, reportTrouble } from "./requests.js";
 
 const PAUSE_MS = 600;
 const RETRY_MS = 5000;
+const TIMEOUT_MS = 30000;
 const KEEPALIVE_BYTES = 60000; // browsers refuse more than 64 KiB
 
 export function keepDraft(form) {
@@ -25,7 +26,8 @@ export function keepDraft(form) {
   function send() {
     const fields = body();
     const keepalive = fields.toString().length < KEEPALIVE_BYTES;
-    const options = { method: "POST", body: fields, headers: { "HX-Request": "true" }, keepalive };
+    const signal = AbortSignal.timeout(TIMEOUT_MS); // or one request that hangs would end all saving
+    const options = { method: "POST", body: fields, headers: { "HX-Request": "true" }, keepalive, signal };
     return fetch(form.dataset.draftUrl, options).then((response) => response.status, () => 0);
   }
 
