@@ -2,6 +2,9 @@
 
 from whitenoise.storage import CompressedManifestStaticFilesStorage  # type: ignore[import-untyped]
 
+_IMPORT = (r'(?P<matched>(?P<keyword>from|import) "(?P<url>\./[\w-]+\.js)")', '%(keyword)s "%(url)s"')
+
 
 class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
-    support_js_module_import_aggregation = True  # or a new page could import an old module from the cache
+    # Or a new page could import an old module from the cache. Django's own switch for this trips over htmx.
+    patterns = (*CompressedManifestStaticFilesStorage.patterns, ("courses/*.js", [_IMPORT]))

@@ -118,4 +118,5 @@ class Stack:
         return (self.folder / f"{container}.log").read_text()
 
     def log_lines(self, container):
-        return [json.loads(line) for line in self.log(container).splitlines()]
+        """Celery prints a few words of its own as it starts and stops."""
+        return [json.loads(line) for line in self.log(container).splitlines() if line.startswith("{")]

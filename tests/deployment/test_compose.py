@@ -155,7 +155,8 @@ def test_the_files_commands_run_a_site_that_grades_and_outlasts_its_servers(stac
     for process in stack.processes.values():
         process.terminate()
     assert [process.wait(60) for process in stack.processes.values()] == [0] * len(CONTAINERS)
-    lines = [line for container in CONTAINERS for line in stack.log_lines(container)]
+    lines = map(json.loads, stack.log("web").splitlines())
     submitted = [line for line in lines if line.get("path") == "/exercises/1/submit/"]
     assert [(line["status"], line["address"]) for line in submitted] == [(302, "192.0.2.1")] * 2
-    assert not re.search("a password|database-password|metrics-token|G9", str(lines))
+    assert not re.search("a password|database-password|metrics-token|G9", "".join(map(stack.log, CONTAINERS)))
+    assert any("Connected to redis" in line["message"] for line in stack.log_lines("worker-2"))
