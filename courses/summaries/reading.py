@@ -73,7 +73,7 @@ class Reader:
         model = self._model_of(result)
         if model.pk not in self._shared:
             self._shared[model.pk] = set(dict(_kind_names(model).items() & self.kind_names.items()))
-        return self._shared[model.pk] & result.parts.keys()
+        return self._shared[model.pk].intersection(result.parts)
 
     def _has_same_table(self, result: Result, part_id: str) -> bool:
         if result.revision.base_id:
