@@ -156,10 +156,7 @@ class Deployment:
     def wait_until_ready(self) -> None:
         """Until the web server and every running worker answer."""
         wait_for(self._web_answers, "the web server")
-        if count := sum(worker.is_running for worker in self.workers):
-            wait_for(
-                lambda: len(self.celery.control.ping(timeout=1, limit=count) or ()) == count, "the workers"
-            )
+        wait_for(self._workers_answer, "the workers")
 
     def logs(self, lines: int = 40) -> str:
         return "\n".join(
@@ -180,3 +177,9 @@ class Deployment:
         with suppress(Unanswered), Student(self.port, timeout=5) as visitor:
             return visitor.request("/sign-in/").status == 200
         return False
+
+    def _workers_answer(self) -> bool:
+        if not (count := sum(worker.is_running for worker in self.workers)):
+            return True
+        with self.celery.connection_for_write() as fresh:  # the broker may have restarted
+            return len(self.celery.control.ping(timeout=1, limit=count, connection=fresh) or ()) == count

@@ -5,15 +5,11 @@ from contextlib import suppress
 from typing import Any
 
 from celery.signals import task_prerun, worker_process_init
-from django.conf import settings
 from django.db import close_old_connections
 
-from courses.celery import app
+from courses.operations import environment
 
-MEMORY_MB: int = getattr(settings, "WORKER_MEMORY_MB", 1024)  # for each process
-
-# A process that a task has bloated is replaced after that task. Celery counts in KiB.
-app.add_defaults({"worker_max_memory_per_child": MEMORY_MB * 1024 // 2})
+MEMORY_MB = environment.number("WORKER_MEMORY_MB", 1024, least=400)  # for each process
 
 
 @worker_process_init.connect

@@ -1,0 +1,82 @@
+"""A file in the data folder names a place, such as `grading-12` for that student's work, and holds its fault.
+
+Whatever happens at these places is noted in the file `events`.
+"""
+
+import os
+import signal
+import sys
+import time
+from contextlib import suppress
+
+from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
+
+from courses.celery import app
+from courses.tasks import grading, practice, references
+
+SAFETY_MB = 800  # should the worker's cap fail
+
+
+def install():
+    before(grading, "_grade", lambda submission, _: reach(f"grading-{submission.student_id}", submission.pk))
+    before(references, "compute_references", lambda exercise: reach(f"solving-{exercise.title}"))
+    before(practice, "practise", lambda *_: reach("practice"))
+    before(practice, "_generated", lambda drill: reach("drill"))
+    before(app, "send_task", sending)
+
+
+def before(owner, name, action):
+    original = getattr(owner, name)
+
+    def preceded(*arguments, **options):
+        action(*arguments, **({"args": options.get("args")} if owner is app else {}))
+        return original(*arguments, **options)
+
+    setattr(owner, name, preceded)
+
+
+def note(place, row_id):
+    with (settings.DATA_FOLDER / "events").open("a") as events:
+        events.write(f"{place},{row_id},{os.getpid()}\n")
+
+
+def sending(name, *_, args):
+    if not args:
+        return
+    is_web = "gunicorn" in sys.argv[0]
+    note(f"{'web' if is_web else 'worker'}-sends-{name}", args[0])
+    if is_web:
+        with suppress(FileNotFoundError):
+            (settings.DATA_FOLDER / "web-dies-once").unlink()
+            die()
+
+
+def reach(place, row_id=0):
+    note(place, row_id)
+    switch = settings.DATA_FOLDER / place
+    with suppress(FileNotFoundError):
+        FAULTS[switch.read_text()](switch)
+
+
+def die(*_):
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def crash(_):
+    raise RuntimeError("out of order")
+
+
+def hold(switch):
+    """Until the test lets go, however busy the machine is."""
+    while switch.exists():
+        with suppress(SoftTimeLimitExceeded):
+            time.sleep(0.05)
+
+
+def fill_memory(_):
+    hoard = [bytes(1 << 20) for _ in range(SAFETY_MB)]
+    raise AssertionError(f"Nothing stopped {len(hoard)} MB.")
+
+
+FAULTS = {"die": die, "crash": crash, "hold": hold, "overrun": lambda _: time.sleep(300), "fill": fill_memory}
