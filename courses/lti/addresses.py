@@ -48,5 +48,5 @@ def validate_urls(urls: str) -> None:
 
 
 def our_url(request: HttpRequest, name: str, *args: object) -> str:
-    site = getattr(settings, "PUBLIC_URL", None) or request.build_absolute_uri("/")
+    site = settings.PUBLIC_URL or request.build_absolute_uri("/")
     return site.rstrip("/") + reverse(name, args=args)

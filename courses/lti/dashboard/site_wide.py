@@ -9,6 +9,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from unfold.admin import ModelAdmin
 
+from courses.dashboard.deleting import CountsDeletions
 from courses.lti import keys
 from courses.lti.addresses import our_url
 from courses.lti.models import Invitation, SigningKey
@@ -20,7 +21,7 @@ _OUR_ADDRESSES = (
 )
 
 
-class SiteWideAdmin(ModelAdmin):
+class SiteWideAdmin(CountsDeletions, ModelAdmin):
     list_before_template: Any  # unfold types it as None
 
     def has_module_permission(self, request: HttpRequest) -> bool:
