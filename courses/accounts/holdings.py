@@ -57,7 +57,7 @@ HOLDINGS = (
 ACCOUNT_PARTS = {
     "courses.AccountOrigin": ("is_self_made",),
     "courses.PasswordLink": ("expires_at",),
-    "lti.Person": ("platform__name", "sub", "launched_at"),
+    "lti.Person": ("platform__name", "sub"),
 }
 
 # Who did something to another's data. These rows are the other's, and they keep the account of whoever did it.
