@@ -21,7 +21,7 @@ _OUR_ADDRESSES = (
 )
 
 
-class SiteWideAdmin(CountsDeletions, ModelAdmin):
+class SiteWideAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold mistypes its overrides
     list_before_template: Any  # unfold types it as None
 
     def has_module_permission(self, request: HttpRequest) -> bool:
