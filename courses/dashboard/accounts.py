@@ -4,8 +4,10 @@ from django.http import HttpRequest
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
+from courses.dashboard.deleting import CountsDeletions
 
-class AccountAdmin(UserAdmin[User], ModelAdmin):  # type: ignore[misc]  # unfold mistypes its overrides
+
+class AccountAdmin(CountsDeletions, UserAdmin[User], ModelAdmin):  # type: ignore[misc]  # unfold mistypes its overrides
     """For administrators. Everyone else's rights come from their enrolments."""
 
     form = UserChangeForm

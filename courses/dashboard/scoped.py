@@ -8,14 +8,16 @@ from unfold.admin import ModelAdmin
 
 from courses import audit
 from courses.access import INSTRUCTORS, STAFF, courses_of, has_role
+from courses.dashboard.deleting import CountsDeletions
 from courses.models import Assignment
 
 _CODE_ROWS = {"grammar": 8, "parts": 6, "switches": 2}
 
 
-class ScopedAdmin(ModelAdmin):
+class ScopedAdmin(CountsDeletions, ModelAdmin):
     course_lookup: ClassVar[str]  # from the model to its course
     warn_unsaved_form = True
+    list_per_page = 50
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return (
@@ -40,11 +42,6 @@ class ScopedAdmin(ModelAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return self.has_change_permission(request, obj)
-
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Submissions stand in the way as protected work, which is what to say, not as a missing permission."""
-        deleted, counts, forbidden, protected = super().get_deleted_objects(objs, request)
-        return deleted, counts, set() if protected else forbidden, protected
 
     def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
         self._audit(request, obj, "Added")

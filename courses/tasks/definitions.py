@@ -1,5 +1,25 @@
 """The modules that define tasks."""
 
-from courses.tasks import closing, grading, practice, references, regrading, summaries, sweep, variants
+from courses.tasks import (
+    closing,
+    grading,
+    practice,
+    references,
+    regrading,
+    simulation,
+    summaries,
+    sweep,
+    variants,
+)
 
-__all__ = ["closing", "grading", "practice", "references", "regrading", "summaries", "sweep", "variants"]
+__all__ = [
+    "closing",
+    "grading",
+    "practice",
+    "references",
+    "regrading",
+    "simulation",
+    "summaries",
+    "sweep",
+    "variants",
+]

@@ -7,7 +7,6 @@ from django.db.models.functions import Coalesce
 from courses.models import Exercise, Result
 from courses.models.summary import Summary
 from courses.summaries.summing import sum_up_step
-from courses.tasks import simulation  # noqa: F401 (it defines tasks too)
 from courses.tasks.queue import WHEN_IDLE, enqueue
 from courses.tasks.registry import every, task
 

@@ -5,16 +5,10 @@ from django.db import transaction
 from benchmarks.dashboard_pages import pages_of
 from benchmarks.large_class import build_class
 
-# Django's own page before a deletion names every related row.
-LISTING_ALL = {
-    f"{model}_delete"
-    for model in ("auth_user", "courses_assignment", "courses_course", "courses_exercise", "lti_platform")
-}
-
 
 def queries_by_page(**size):
     with transaction.atomic():
-        pages = pages_of(build_class(**size), but=LISTING_ALL)
+        pages = pages_of(build_class(**size))
         transaction.set_rollback(True)
     return {name: page.queries for name, page in pages.items()}
 

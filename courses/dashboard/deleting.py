@@ -1,0 +1,44 @@
+"""The admin's page before a deletion names every related row, at several queries each. This one counts them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import CASCADE, PROTECT, Model, Q, QuerySet
+from django.db.models.deletion import get_candidate_relations_to_delete
+from django.http import HttpRequest
+
+
+class CountsDeletions:
+    """For an admin whose user may delete all that hangs on a row that they may delete."""
+
+    model: type[Model]
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        chosen = self.model._base_manager.filter(pk__in=[each.pk for each in objs])
+        found: dict[Any, dict[type[Model], Q]] = {CASCADE: defaultdict(Q), PROTECT: defaultdict(Q)}
+        for on_delete, rows in _dependents(chosen):
+            found[on_delete][rows.model] |= Q(pk__in=rows.values("pk"))
+        if protected := _counts(found[PROTECT]):
+            return [], {}, set(), [f"{count:,} {name}" for name, count in protected.items()]
+        counts = {self.model._meta.verbose_name_plural: len(objs)} | _counts(found[CASCADE])
+        return [str(each) for each in objs], counts, set(), []
+
+
+def _dependents(rows: QuerySet[Any], path: tuple[Any, ...] = ()) -> Iterator[tuple[Any, QuerySet[Any]]]:
+    for relation in get_candidate_relations_to_delete(rows.model._meta):
+        key: Any = relation.field  # type: ignore[attr-defined]
+        on_delete = key.remote_field.on_delete
+        if on_delete in (CASCADE, PROTECT) and key not in path:
+            related = key.model._base_manager.filter(**{f"{key.name}__in": rows})
+            yield on_delete, related
+            if on_delete is CASCADE:
+                yield from _dependents(related, (*path, key))
+
+
+def _counts(conditions: dict[type[Model], Q]) -> dict[Any, int]:
+    counts = {
+        model._meta.verbose_name_plural: model._base_manager.filter(q).count()
+        for model, q in conditions.items()
+    }
+    return {name: count for name, count in counts.items() if count}
