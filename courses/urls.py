@@ -5,6 +5,8 @@ from courses.student import views
 from courses.student.practice import practice
 from courses.student.uploads import read_table
 
+handler500 = "courses.student.unsaved.server_error"
+
 urlpatterns = [
     path("", views.home, name="home"),
     path("courses/<int:pk>/practice/", practice, name="practice"),
