@@ -52,7 +52,6 @@ def test_live_work_is_graded_while_a_regrade_of_ten_thousand_is_far_from_done(ni
             night.hand_in(student)
         night.assert_nothing_is_lost()
         done = progress()
-        print("regrade at", done)
         assert done < REGRADED / 2
         wait_for(lambda: progress() > done, "the regrade to go on")
     finally:

@@ -91,7 +91,6 @@ def test_while_redis_hangs_most_requests_do_not_wait_for_it_and_none_waits_long(
     tried = {event.row_id for event in night.events("web-sends-grade_submission")} & waits.keys()
     assert 0 < len(tried) <= len(waits) / 2
     assert min(waits[pk] for pk in tried) < 5  # a worker's own timeout
-    print(sorted(waits.values()))
     with night.flowing():
         night.broker.process.send_signal(signal.SIGCONT)
     night.assert_nothing_is_lost()

@@ -1,7 +1,6 @@
 from courses.settings import *  # noqa: F403
 
 INSTALLED_APPS = [*INSTALLED_APPS, "tests.faults.site.apps.FaultsConfig"]  # noqa: F405
-ROOT_URLCONF = "tests.faults.site.urls"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SUBMISSIONS_PER_MINUTE = 1_000
 CELERY_TASK_SOFT_TIME_LIMIT = 6

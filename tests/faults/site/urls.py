@@ -1,3 +1,0 @@
-from courses.urls import urlpatterns  # noqa: F401
-
-handler500 = "courses.student.unsaved.server_error"
