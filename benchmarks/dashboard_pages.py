@@ -1,7 +1,7 @@
 """Every page of the dashboard, found from its URL patterns, so that a new one is measured without being listed."""
 
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from django.apps import apps
@@ -39,7 +39,7 @@ class Page(NamedTuple):
         response.getvalue()
 
 
-def pages_of(large: LargeClass, but: Container[str] = ()) -> dict[str, Page]:
+def pages_of(large: LargeClass) -> dict[str, Page]:
     """By name. Each is opened once, as the instructor or else the administrator. What takes no GET is left out."""
     clients = [Client(SERVER_NAME="localhost"), Client(SERVER_NAME="localhost")]
     for client, user in zip(clients, (large.instructor, large.administrator), strict=True):
@@ -47,8 +47,6 @@ def pages_of(large: LargeClass, but: Container[str] = ()) -> dict[str, Page]:
     ContentType.objects.clear_cache()
     pages = {}
     for name, route in _routes(site.get_urls()):
-        if name in but:
-            continue
         url = reverse(f"admin:{name}", args=_arguments(name, route, large))
         for query in ("", *(f"?{each}" for each in _QUERIES.get(name, ()))):
             if page := next(filter(None, (_opened(client, url + query) for client in clients)), None):

@@ -9,7 +9,6 @@ import logging
 import os
 import sys
 import tempfile
-from collections.abc import Container
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,12 +26,11 @@ STUDENTS = (100, 1_000)
 EXERCISES, ATTEMPTS = 10, 5
 TARGET = 3
 REPEATS = 5
-HOPELESS = 1_000  # queries on the small class; the large one would take minutes
 
 Site = tuple[Any, dict[str, "Page"]]  # a database connection, and the pages
 
 
-def build_site(folder: Path, students: int, but: Container[str] = ()) -> Site:
+def build_site(folder: Path, students: int) -> Site:
     from benchmarks.dashboard_pages import pages_of  # models need the setup
     from benchmarks.large_class import build_class
 
@@ -41,7 +39,7 @@ def build_site(folder: Path, students: int, but: Container[str] = ()) -> Site:
     call_command("migrate", verbosity=0)
     with transaction.atomic():
         large = build_class(students, EXERCISES, ATTEMPTS)
-    return connection, pages_of(large, but)
+    return connection, pages_of(large)
 
 
 def visit(site: Site, name: str) -> None:
@@ -61,12 +59,9 @@ def main() -> int:
         django.setup()
         logging.disable(logging.WARNING)  # of the pages that take no GET
         small = build_site(Path(folder), STUDENTS[0])
-        hopeless = {name: page.queries for name, page in small[1].items() if page.queries > HOPELESS}
-        large = build_site(Path(folder), STUDENTS[1], but=hopeless)
+        large = build_site(Path(folder), STUDENTS[1])
         print(f"{'Page':<54} {'Queries':>9} {'CPU ms':>15} {'Ratio':>6}")
-        for name, count in hopeless.items():
-            print(f"{name:<54} {count:,} queries on the small class", verdict(False))
-        missed = len(hopeless)
+        missed = 0
         for name, page in large[1].items():
             if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
                 continue

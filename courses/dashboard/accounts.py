@@ -34,8 +34,10 @@ class AccountAdmin(CountsDeletions, UserAdmin[User], ModelAdmin):  # type: ignor
     ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
-        """Administrators cannot lock themselves out."""
-        return ["is_active", "is_superuser"] if obj == request.user else []
+        """Administrators cannot lock themselves out. An LMS account's username is one that no form accepts."""
+        if obj == request.user:
+            return ["is_active", "is_superuser"]
+        return ["username", "is_superuser"] if hasattr(obj, "lms") else []
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         return obj != request.user and super().has_delete_permission(request, obj)

@@ -12,9 +12,13 @@ from django.http import HttpRequest
 class CountsDeletions:
     """For an admin whose user may delete all that hangs on a row that they may delete."""
 
-    model: type[Model]
+    model: Any
+    has_delete_permission: Any
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        # The action on selected rows has no other check of each row.
+        if not all(self.has_delete_permission(request, each) for each in objs):
+            return [], {}, {self.model._meta.verbose_name}, []
         chosen = self.model._base_manager.filter(pk__in=[each.pk for each in objs])
         found: dict[Any, dict[type[Model], Q]] = {CASCADE: defaultdict(Q), PROTECT: defaultdict(Q)}
         for on_delete, rows in _dependents(chosen):

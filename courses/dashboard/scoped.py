@@ -14,7 +14,7 @@ from courses.models import Assignment
 _CODE_ROWS = {"grammar": 8, "parts": 6, "switches": 2}
 
 
-class ScopedAdmin(CountsDeletions, ModelAdmin):
+class ScopedAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold mistypes its overrides
     course_lookup: ClassVar[str]  # from the model to its course
     warn_unsaved_form = True
     list_per_page = 50

@@ -189,3 +189,14 @@ def test_an_exercise_that_cannot_be_solved_is_refused_when_it_is_written(as_user
     too_large = written | {"grammar": "S -> " + "x " * 1100, "parts": "- {kind: lr-table, method: lr0}"}
     assert "limit of 1,000 states" in text_of(as_user(instructor).post(url("exercise", "add"), too_large))
     assert not Exercise.objects.exists()
+
+
+def test_an_administrator_cannot_delete_their_own_account_among_others(as_user, student):
+    administrator = User.objects.create_superuser("admin")
+    deletion = {
+        "action": "delete_selected",
+        "_selected_action": [administrator.pk, student.pk],
+        "post": "yes",
+    }
+    assert as_user(administrator).post("/dashboard/auth/user/", deletion).status_code == 403
+    assert User.objects.count() == 2

@@ -13,7 +13,7 @@ def queries_by_page(**size):
     return {name: page.queries for name, page in pages.items()}
 
 
-def test_every_page_but_those_makes_as_many_queries_for_a_larger_class(db):
+def test_every_page_makes_as_many_queries_for_a_larger_class(db):
     small = queries_by_page(students=4, exercises=2, attempts=1)
     large = queries_by_page(students=11, exercises=2, attempts=3)
     assert {"index", "course_overview", "course_gradebook", "courses_submission_change"} < small.keys()
