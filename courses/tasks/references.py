@@ -94,10 +94,9 @@ def _settle(
         if row.error and not error:
             row.parts, row.error = parts, ""
             row.save()
-        if model is ReferenceAnswer and not error:
-            # The sweep queues those that failed for want of it.
-            failed = revision.submissions.filter(status=Status.FAILED, override=None)
-            failed.update(status=Status.WAITING, tries=0, failure="")
+            if model is ReferenceAnswer:  # the sweep queues those that failed for want of it
+                failed = revision.submissions.filter(status=Status.FAILED, override=None)
+                failed.update(status=Status.WAITING, tries=0, failure="")
     return row, may_pass
 
 
