@@ -47,12 +47,9 @@ class AssignmentAdmin(ScopedAdmin):
         zone = course.time_zone if course else "the course's time zone"
         return [
             (None, {"fields": ["course", "title", "is_published"]}),
-            (f"Times ({zone})", {"fields": [("opens_at", "due_at", "closes_at"), "submits_drafts"]}),
-            (
-                "Attempts and lateness",
-                {"fields": [("max_attempts", "counts"), ("late_penalty", "late_step")]},
-            ),
-            ("Feedback", {"fields": [("feedback", "feedback_after")]}),
+            (f"Times ({zone})", {"fields": ["opens_at", "due_at", "closes_at", "submits_drafts"]}),
+            ("Attempts and lateness", {"fields": ["max_attempts", "counts", "late_penalty", "late_step"]}),
+            ("Feedback", {"fields": ["feedback", "feedback_after"]}),
         ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Assignment | None = None) -> list[str]:

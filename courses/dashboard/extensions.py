@@ -31,12 +31,13 @@ class AssignmentChoice(forms.ModelChoiceField[Assignment]):
 
 
 class ExtensionForm(forms.Form):
-    assignment = AssignmentChoice(None)
+    assignment = AssignmentChoice(None, empty_label="Choose …")
     students = forms.CharField(
         widget=forms.Textarea({"rows": 3}),
         help_text="One on each line: a username, student number, email address or name, or a whole section.",
     )
-    due_at = DeadlineField(label="Due", required=False)
+    reason = forms.CharField(max_length=200, required=False, help_text="Only the staff see it.")
+    due_at = DeadlineField(label="Due", required=False, help_text="Work received by then is not late.")
     closes_at = DeadlineField(
         label="Closes",
         required=False,
@@ -48,7 +49,6 @@ class ExtensionForm(forms.Form):
         required=False,
         help_text="For each exercise, on top of the class's limit.",
     )
-    reason = forms.CharField(max_length=200, required=False, help_text="Only the staff see it.")
 
     def __init__(self, course: Course, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -53,7 +53,7 @@ class _ExerciseChoice(forms.ModelChoiceField[Exercise]):
 class FinalScoreForm(ScoreForm):
     def __init__(self, exercises: QuerySet[Exercise], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields = {"exercise": _ExerciseChoice(exercises), **self.fields}
+        self.fields = {"exercise": _ExerciseChoice(exercises, empty_label="Choose …"), **self.fields}
 
     def clean(self) -> None:
         self._add_score(self.cleaned_data.get("exercise"))
