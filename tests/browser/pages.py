@@ -1,5 +1,6 @@
 """What a user does on the pages."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 
@@ -9,6 +10,15 @@ def sign_in(page, demo, username):
     page.get_by_label("Password").fill(demo.passwords[username])
     page.keyboard.press("Enter")
     page.wait_for_url(lambda url: "/sign-in/" not in url)  # staff land on the dashboard
+
+
+def press(scope, name):
+    """A button or a link, on a page or in a part of one."""
+    target = scope.get_by_role("button", name=name, exact=True).or_(
+        scope.get_by_role("link", name=name, exact=True)
+    )
+    target.click()
+    target.page.wait_for_load_state()
 
 
 def open_exercise(page, title):
@@ -44,3 +54,17 @@ def submit(page, expected):
 
 def marked(scope, mark):
     return scope.locator(f"[data-mark={mark}]")
+
+
+def add_part(page, kind):
+    if page.locator(".part-row").count():
+        page.get_by_text("Add a part", exact=True).click()
+    count = page.locator(".part-row").count()
+    page.locator(f"[data-action='add {kind}']").click()
+    return page.get_by_role("group", name=f"Part {count + 1}", exact=True)
+
+
+def violations(page):
+    """What axe-core finds with all its default rules, best practices too."""
+    found = Axe().run(page).response["violations"]
+    return [f"{rule['id']}: {node['html'][:200]}" for rule in found for node in rule["nodes"]]

@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.pages import add_part
+
 pytestmark = pytest.mark.browser
 
 HOMEWORK = "Homework: bottom-up parsing"
@@ -15,14 +17,6 @@ def page(visit, demo):
 
 def follow(page, link):
     page.get_by_role("region", name=HOMEWORK).get_by_role("link", name=link, exact=True).click()
-
-
-def add_part(page, kind):
-    if page.locator(".part-row").count():
-        page.get_by_text("Add a part", exact=True).click()
-    count = page.locator(".part-row").count()
-    page.locator(f"[data-action='add {kind}']").click()
-    return page.get_by_role("group", name=f"Part {count + 1}", exact=True)
 
 
 def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot):

@@ -3,10 +3,9 @@
 import json
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.pages import sign_in
+from tests.browser.pages import press, sign_in, violations
 from tests.demo import COMMAND, Service
 
 pytestmark = [pytest.mark.browser, pytest.mark.term]
@@ -24,21 +23,13 @@ ROSTER = "\n".join(
 )
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).or_(
-        page.get_by_role("link", name=name, exact=True)
-    ).click()
-    page.wait_for_load_state()
-
-
 def test_a_lecturer_sets_up_a_course_on_an_empty_site(browser, tmp_path, screenshot):
     def new_page(**options):
         return browser.new_context(viewport={"width": 1280, "height": 1000}, **options).new_page()
 
     def check(student, name):
         screenshot(student, name)
-        results = Axe().run(student)
-        assert not results.violations_count, results.generate_report()
+        assert not violations(student)
 
     with Service(tmp_path / "site", command=(*COMMAND, "serve")) as site:
         page = new_page(timezone_id="Europe/Berlin")
