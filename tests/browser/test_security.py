@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 from grader.exercise import exercise_from
 from tests.browser.pages import submit
 from tests.demo import COMMAND, ROOT, Service, clean_environment
-from tests.deployment.awkward_course import AWKWARD, GRAMMAR, STRING, SYMBOLS
+from tests.deployment.awkward_course import AWKWARD, GRAMMAR, JOIN_CODE, STRING, SYMBOLS
 
 pytestmark = pytest.mark.browser
 
@@ -36,7 +36,7 @@ def demo(browser, tmp_path_factory):
     manage("collectstatic", "--no-input")
     with Service(folder, env=variables) as service:
         ids = manage("shell", "-v0", "-c", "from tests.deployment.awkward_course import add; add()").split()
-        service.course, service.exercise, service.submission = ids
+        service.course, service.exercise, service.submission, service.password_link = ids
         yield service
 
 
@@ -82,15 +82,26 @@ def test_the_policy_stops_an_inline_script(visit, demo):
     assert trouble == [f"script-src-elem {demo.url}"]
 
 
-def test_no_page_of_a_visitor_or_a_student_breaks_the_policy_or_runs_what_people_wrote(visit, demo):
+def test_no_page_of_a_student_breaks_the_policy_or_runs_what_people_wrote(visit, demo):
     page = visit("student")
     trouble = watch(page)
     unlinked = [demo.url + path for path in ("", "nowhere/", "key/dead/", "lti/login/", "api/v1/tokens/1/")]
     texts = crawl(page, unlinked, lambda url: url.startswith(demo.url))
     assert sum("/exercises/" in url for url in texts) >= len(list((ROOT / "grader/bank").glob("*.yaml")))
     assert texts[f"{demo.url}submissions/{demo.submission}/"].count(AWKWARD) >= 5
+    assert trouble == []
+
+
+def test_nor_does_a_page_of_a_visitor(visit, demo):
+    page = visit("student")
+    trouble = watch(page)
     page.context.clear_cookies()
-    assert f"{demo.url}join/" in crawl(page, [demo.url], lambda url: url.startswith(demo.url))
+    texts = crawl(page, [demo.url, demo.url + demo.password_link], lambda url: url.startswith(demo.url))
+    assert "New password" in texts[demo.url + demo.password_link]
+    page.goto(f"{demo.url}join/?code={JOIN_CODE}")
+    with page.expect_navigation():
+        page.get_by_label("Join code").press("Enter")
+    assert AWKWARD in check(page)
     assert trouble == []
 
 

@@ -2,8 +2,10 @@
 
 import yaml
 from django.contrib.auth.models import User
+from django.test import RequestFactory
 
 from courses import adjustments, reviews
+from courses.accounts.links import issue_links
 from courses.attempts import hand_in
 from courses.models import Course, Feedback, Role
 from courses.tasks.grading import grade_submission
@@ -11,6 +13,7 @@ from courses.tasks.references import store_reference
 from grader.grading import compute_references
 
 AWKWARD = "\"'><script planted>alert(1)</script><img planted src=x>\\"
+JOIN_CODE = "AAAA-BBBB-CCCC"
 SYMBOLS = ["<script>", '"', "\\", '"><img/planted>']
 GRAMMAR = "S -> '<script>' S '\"' | '\\\\' '\"><img/planted>'"
 STRING = '<script> \\ "><img/planted> "'
@@ -25,12 +28,12 @@ PARTS = [
 
 
 def add():
-    """Prints the ids of the course, its exercise and the graded submission."""
+    """Prints the ids of the course, its exercise and the graded submission, and a password link's path."""
     User.objects.filter(username__in=["student", "instructor"]).update(
         first_name=AWKWARD, last_name="Simulated"
     )
     student, instructor = (User.objects.get(username=name) for name in ("student", "instructor"))
-    course = Course.objects.create(title=AWKWARD)
+    course = Course.objects.create(title=AWKWARD, join_code=JOIN_CODE)
     course.enrolments.create(user=student, student_number="<script>", section='"\\')
     course.enrolments.create(user=instructor, role=Role.INSTRUCTOR)
     assignment = course.assignments.create(title=AWKWARD, feedback=max(Feedback))
@@ -49,4 +52,5 @@ def add():
     reviews.ask(submission, AWKWARD)
     reviews.comment(instructor, submission, AWKWARD)
     adjustments.override(instructor, student, exercise, 0.5, AWKWARD)
-    print(course.pk, exercise.pk, submission.pk)
+    (link,) = issue_links(RequestFactory().get("/", SERVER_NAME="localhost"), [student], None)
+    print(course.pk, exercise.pk, submission.pk, link.url.removeprefix("http://localhost/"))
