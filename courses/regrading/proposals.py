@@ -8,11 +8,12 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from courses import variants
-from courses.models import ReferenceAnswer, Result, Status, Submission
+from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Proposal, Regrade, Verdict
 from courses.tasks.failures import attempt
 from courses.tasks.references import reference_of
 from grader.exercise import Exercise
+from grader.generation.parts import Asked, asked_parts
 from grader.grading import grade_parts, total_score
 
 STEP_SECONDS = 0.2
@@ -33,7 +34,7 @@ def propose(regrade: Regrade, submissions: Sequence[Submission]) -> list[Proposa
     reference = cache(reference_of)
 
     def judged(submission: Submission) -> dict[str, Any]:
-        return _judge(submission, reference(variants.revision_for(submission.student, regrade.exercise)))
+        return _judge(submission, reference(_corrected(regrade, submission)))
 
     proposals = []
     for submission in submissions:
@@ -55,6 +56,13 @@ def _made(regrade: Regrade, submission: Submission, fields: dict[str, Any]) -> P
     return proposal
 
 
+def _corrected(regrade: Regrade, submission: Submission) -> Revision:
+    """A student who has a grammar of their own may still have answered the model, on a page left open."""
+    if submission.revision.base_id is None:
+        return regrade.exercise.current
+    return variants.revision_for(submission.student, regrade.exercise)
+
+
 def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]:
     if reference.error:
         return {"verdict": Verdict.FAILED, "reason": reference.error}
@@ -62,6 +70,9 @@ def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]
     if unasked := _unasked_parts(submission.revision.content, exercise):
         names = ", ".join(f"“{part_id}”" for part_id in unasked)
         return {"verdict": Verdict.UNASKED, "reason": f"The student was not asked {names}."}
+    if redrawn := _redrawn_parts(submission.revision, reference.revision):
+        names = ", ".join(f"“{part_id}”" for part_id in redrawn)
+        return {"verdict": Verdict.UNASKED, "reason": f"The student had other strings or items in {names}."}
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
     if errors:
         reason = " ".join(f"Part “{part_id}”: {error.message}" for part_id, error in errors.items())
@@ -80,3 +91,24 @@ def _unasked_parts(seen: Exercise, corrected: Exercise) -> list[str]:
     """New, renamed or of another kind. The grader would take them for blank, and give 0."""
     kinds = {part.id: type(part.kind) for part in seen.parts}
     return [part.id for part in corrected.parts if part.points and kinds.get(part.id) is not type(part.kind)]
+
+
+def _redrawn_parts(seen: Revision, corrected: Revision) -> list[str]:
+    """On a student's own grammar, a new string or item is drawn at random. No answer can have been meant for it."""
+    if not (seen.base_id and corrected.base_id):
+        return []
+    before = {each.part.id: _drawn(each) for each in asked_parts(seen.content, seen.definition)}
+    return [
+        each.part.id
+        for each in asked_parts(corrected.content, corrected.definition)
+        if each.part.points and each.draws_options and _drawn(each) != before[each.part.id]
+    ]
+
+
+def _drawn(asked: Asked) -> set[tuple[str, object]]:
+    values = {key: asked.options.get(key) for key in asked.named_options}
+    return {
+        (key, each)
+        for key, value in values.items()
+        for each in (value if isinstance(value, list) else [value])
+    }
