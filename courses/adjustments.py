@@ -5,9 +5,11 @@ from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
 
 from courses import audit, grades
-from courses.models import Assignment, Exercise, Extension, Grade, Override, Submission
+from courses.models import Assignment, Draft, Exercise, Extension, Grade, Override, Submission
 from grader.notation.printing import write_points
 
 
@@ -69,6 +71,8 @@ def extend(
     )
     grades.refresh(assignment.pk, student_ids)
     times = {"due": due_at, "closes": closes_at}
+    if any(moment and moment > timezone.now() for moment in times.values()):
+        reopen_drafts(assignment, student_ids)
     terms = [f"{name} {assignment.course.write_time(moment)}" for name, moment in times.items() if moment]
     terms += [f"extra attempts: {extra_attempts}"] * (extra_attempts is not None)
     text = f"Extended “{assignment.title}”: {'; '.join(terms)}. {reason}"
@@ -81,6 +85,17 @@ def withdraw_extension(actor: User, extension: Extension) -> None:
     extension.delete()
     grades.refresh(assignment.pk, student_ids)
     audit.record(assignment.course_id, actor, f"Withdrew the extension of “{assignment.title}”.", student_ids)
+
+
+def reopen_drafts(assignment: Assignment, student_ids: Collection[int] | None = None) -> None:
+    """With more time, an unsent draft that was passed over at one closing is looked at again at the next."""
+    drafts = Draft.objects.filter(revision__exercise__assignment=assignment, is_settled=True)
+    if student_ids is not None:
+        drafts = drafts.filter(student__in=student_ids)
+    sent = Submission.objects.filter(
+        student=OuterRef("student"), revision=OuterRef("revision"), answers=OuterRef("answers")
+    )
+    drafts.filter(~Exists(sent)).update(is_settled=False)
 
 
 def _correct(actor: User, made: Override, deed: str, before: str, comment: str = "") -> None:

@@ -6,15 +6,18 @@ from django.db import transaction
 from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
-from courses import grades
+from courses import adjustments, grades
 from courses.models import Assignment, Exercise
 from courses.models.exercise import exercise_changed
+from courses.policy import Terms
 
 
 @receiver(post_save, sender=Assignment)
 def _policy_saved(instance: Assignment, created: bool, raw: bool, **_: Any) -> None:
     if not created and not raw:
         grades.refresh(instance.pk)
+        if instance.submits_drafts and not Terms(instance).is_closed:
+            adjustments.reopen_drafts(instance)
 
 
 @receiver(exercise_changed)
