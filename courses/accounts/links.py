@@ -14,6 +14,8 @@ from django.utils.crypto import salted_hmac
 
 from courses.accounts.codes import new_code, tidy_code
 from courses.accounts.custody import in_custody_of, local_accounts
+from courses.api import tokens
+from courses.api.models import Token
 from courses.models.account import PasswordLink
 
 HANDED_OUT_LIFE = timedelta(days=14)
@@ -55,13 +57,15 @@ def live_link(secret: str) -> PasswordLink | None:
 
 
 def redeem(link: PasswordLink, password: str) -> bool:
-    """False if another request used it first."""
+    """False if another request used it first. Someone else may have had the account, so its tokens end."""
     link.user.set_password(password)  # slow, so not inside the transaction
     with transaction.atomic():
         if not PasswordLink.objects.filter(pk=link.pk).delete()[0]:
             return False
         link.user.save(update_fields=["password"])
         link.user.password_links.all().delete()
+        for token in tokens.usable(Token.objects.filter(owner=link.user)):
+            tokens.revoke(token, link.user)
     return True
 
 

@@ -1,6 +1,7 @@
 """The pages on which people sign in, and set or reset their passwords."""
 
 import logging
+from contextlib import suppress
 
 from django import forms
 from django.conf import settings
@@ -9,7 +10,8 @@ from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
 from django.contrib.auth.models import User
 from django.contrib.auth.views import LoginView
-from django.core.mail import send_mail
+from django.core.mail import get_connection, send_mail
+from django.core.mail.backends.base import BaseEmailBackend
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -84,15 +86,29 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 
 def _mail_links(request: HttpRequest, typed: str) -> None:
-    for account in (
-        local_accounts().filter(Q(username__iexact=typed) | Q(email__iexact=typed)).exclude(email="")
-    ):
-        rations = [Ration(f"mail to {account.pk}", 3, 900)]
-        if not seconds_to_wait(rations):
-            (link,) = issue_links(request, [account], None)
-            text = render_to_string("accounts/mail.txt", {"link": link})
-            send_mail("Set your Parsegrade password", text, None, [account.email])
-            spend(rations)
+    """Only a failure to connect is raised: any later one would show that there is such an account."""
+    accounts = local_accounts().filter(Q(username__iexact=typed) | Q(email__iexact=typed)).exclude(email="")
+    connection = get_connection()
+    try:
+        connection.open()
+        for account in accounts:
+            _mail_link(request, account, connection)
+    finally:
+        with suppress(OSError):
+            connection.close()
+
+
+def _mail_link(request: HttpRequest, account: User, connection: BaseEmailBackend) -> None:
+    if seconds_to_wait(rations := [Ration(f"mail to {account.pk}", 3, 900)]):
+        return
+    (link,) = issue_links(request, [account], None)
+    text = render_to_string("accounts/mail.txt", {"link": link})
+    try:
+        send_mail("Set your Parsegrade password", text, None, [account.email], connection=connection)
+    except (OSError, ValueError) as error:  # the latter for an address that cannot be encoded
+        logger.error("Could not mail a password link: %s", error)
+    else:
+        spend(rations)
 
 
 @never_cache

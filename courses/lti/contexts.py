@@ -11,6 +11,7 @@ from courses import audit
 from courses.accounts.codes import new_code, tidy_code
 from courses.lti import claims
 from courses.lti.claims import LTI, Claims
+from courses.lti.links import note_link
 from courses.lti.models import Context, Platform, TieCode
 from courses.models import Course, Enrolment
 
@@ -82,6 +83,8 @@ def tie(actor: User, context: Context, code: str) -> None:
     context.course, context.is_tied, context.sync_at = found.course, True, timezone.now()
     context.save(update_fields=["course", "is_tied", "sync_at"])
     Course.objects.filter(pk=empty.pk).delete()
+    for link in context.links.all():  # those opened before now may name this course's assignments
+        note_link(context, link.lms_id, None, "")
     audit.record(found.course_id, actor, f"Tied the course to “{context}” in {context.platform}.")
 
 

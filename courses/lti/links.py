@@ -2,6 +2,7 @@
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Q
 
 from courses import audit, grades
 from courses.access import INSTRUCTORS, courses_of
@@ -15,7 +16,7 @@ def note_link(context: Context, lms_id: str, asks_for: int | None, line_item: st
     """An id from the LMS counts only within the course, so a copied activity does not reach the original."""
     link, _ = Link.objects.get_or_create(context=context, lms_id=lms_id)
     assignments = Assignment.objects.filter(course=context.course_id)
-    assignment_id = link.assignment_id if asks_for in (None, link.asks_for) else asks_for
+    assignment_id = (link.assignment_id or link.asks_for) if asks_for in (None, link.asks_for) else asks_for
     assignment = assignments.filter(pk=assignment_id).first() if assignment_id else None
     if asks_for not in (None, link.asks_for):
         link.asks_for = asks_for
@@ -44,7 +45,10 @@ def point(link: Link, assignment: Assignment | None, line_item: str) -> None:
 def original_of(link: Link, user: User) -> Assignment | None:
     """What a copied activity stood for, if this person teaches that course too."""
     others = courses_of(user, INSTRUCTORS).exclude(pk=link.context.course_id)
-    return Assignment.objects.filter(pk=link.asks_for or 0, course__in=others).first()
+    # A copy of a copy still names the first assignment, but the latest has last term's corrections.
+    first = link.asks_for or 0
+    alike = Link.objects.filter(asks_for=first, context__platform=link.context.platform_id)
+    return Assignment.objects.filter(Q(pk=first) | Q(lms_links__in=alike), course__in=others).last()
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from courses import grades
+from courses.accounts.returning import catch_up
 from courses.lti import claims
 from courses.lti.claims import Member
 from courses.lti.links import note_link
@@ -16,7 +16,7 @@ from courses.lti.outbox import QUEUE
 from courses.lti.people import enrol, person_for, withdraw
 from courses.lti.services.connector import LINE_ITEMS, MEMBERS, Connector, reading_answers
 from courses.lti.services.transport import Trouble
-from courses.models import Assignment, Enrolment
+from courses.models import Enrolment
 from courses.tasks.queue import enqueue
 
 INTERVAL = timedelta(hours=1)
@@ -60,9 +60,12 @@ def _find_links(connector: Connector, context: Context) -> None:
             for page in connector.pages(LINE_ITEMS, context.line_items_url, _LINE_ITEMS_TYPE)
             for item in page
         ]
-    known = set(context.links.values_list("lms_id", flat=True))
+    columns = dict(context.links.values_list("lms_id", "line_item"))
     for lms_id, resource, line_item in found:
-        if lms_id and lms_id not in known and resource.startswith(claims.RESOURCE_PREFIX):
+        if columns.get(lms_id) == "":  # it was opened before it had a column
+            with transaction.atomic():
+                note_link(context, lms_id, None, claims.url(line_item))
+        elif lms_id and lms_id not in columns and resource.startswith(claims.RESOURCE_PREFIX):
             assignment_id = claims.row_id(resource.removeprefix(claims.RESOURCE_PREFIX))
             with transaction.atomic():
                 note_link(context, lms_id, assignment_id, claims.url(line_item))
@@ -119,15 +122,10 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
 @transaction.atomic
 def _admit(context: Context, member: Member) -> bool:
     """A short transaction for each, so that grading never waits for a roster."""
+    if not Context.objects.filter(pk=context.pk, course=context.course_id).exists():
+        return False  # disconnected, or tied to another course, while the roster was being read
     person = person_for(context.platform, member)
     if not enrol(context, person, member):
         return False
-    catch_up(context, person.user_id)
+    catch_up(context.course_id, [person.user_id])
     return True
-
-
-def catch_up(context: Context, user_id: int) -> None:
-    """Whoever comes back to a course may have grades in it."""
-    graded = Assignment.objects.filter(course=context.course_id, exercises__grades__student=user_id)
-    for assignment_id in graded.values_list("pk", flat=True).distinct():
-        grades.refresh(assignment_id, [user_id])

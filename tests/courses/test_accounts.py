@@ -3,17 +3,20 @@
 import csv
 import io
 import re
+import smtplib
 import socket
 from datetime import timedelta
 
 import pytest
 from django.contrib.auth.models import User
+from django.core.mail.backends import locmem
 from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
 from courses.accounts.throttle import Ration, spend
+from courses.api import tokens
 from courses.models import Course, Role
 from courses.models.account import PasswordLink, Strike
 from tests.courses.test_people import HEADER, ONE, import_roster, text_of, url
@@ -231,3 +234,28 @@ def test_a_mail_server_that_is_down_is_reported(client, settings, listed):
         deaf.bind(("127.0.0.1", 0))
         settings.EMAIL_HOST, settings.EMAIL_PORT = deaf.getsockname()
         assert "could not be sent" in text_of(client.post(reverse("forgotten-password"), {"account": "sim1"}))
+
+
+def test_a_mail_server_that_is_down_tells_no_one_which_accounts_exist(client, settings, listed):
+    settings.EMAIL_BACKEND, settings.EMAIL_TIMEOUT = "django.core.mail.backends.smtp.EmailBackend", 1
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        settings.EMAIL_HOST, settings.EMAIL_PORT = deaf.getsockname()
+        assert client.post(reverse("forgotten-password"), {"account": "nobody"}).status_code == 503
+
+
+def test_a_refused_mail_is_logged_and_answered_like_any_other(client, settings, listed, monkeypatch, caplog):
+    def refuse(backend, messages):
+        raise smtplib.SMTPDataError(554, "Rejected")
+
+    settings.EMAIL_HOST = "127.0.0.1"
+    monkeypatch.setattr(locmem.EmailBackend, "send_messages", refuse)
+    assert "on its way" in text_of(client.post(reverse("forgotten-password"), {"account": "sim1"}))
+    assert "Rejected" in caplog.text
+
+
+def test_a_link_ends_the_tokens_of_whoever_had_the_account_before(client, course, listed, get_link):
+    bearer = {"Authorization": f"Bearer {tokens.issue(listed, course, Role.STUDENT, 'Script')}"}
+    assert client.get("/api/v1/courses", headers=bearer).status_code == 200
+    assert set_password(get_link(listed))
+    assert client.get("/api/v1/courses", headers=bearer).status_code == 401

@@ -5,6 +5,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from courses import audit
+from courses.accounts.returning import catch_up
 from courses.accounts.roster.plan import Step
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course, Enrolment, Role
@@ -28,6 +29,7 @@ def enrol(actor: User, course: Course, steps: list[Step], role: str = Role.STUDE
     )
     if role != Role.STUDENT:
         AccountOrigin.objects.filter(user__in=[each.user_id for each in added]).update(has_been_staff=True)
+    catch_up(course.pk, [each.user_id for each in added])
     changed = []
     for step in steps:
         if step.enrolment and (changes := step.changes):

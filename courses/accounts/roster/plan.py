@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.db.models.functions import Lower
 
 from courses.accounts.custody import is_local
+from courses.accounts.personal_data import people_known_to
 from courses.accounts.roster.columns import LABELS, folded
 from courses.accounts.roster.people import Person, identifying_keys
 from courses.models import Course, Enrolment, Role
@@ -66,6 +67,12 @@ class _Directory:
     def __init__(self, course: Course, people: list[Person]) -> None:
         self._enrolments = {each.user_id: each for each in course.enrolments.select_related("user__origin")}
         usernames = {person.new_username for person in people}
+        # A launch must not lead into a course that its LMS has nothing to do with.
+        is_eligible = (
+            Q(lms=None)
+            | Q(lms__platform__in=Course.objects.filter(pk=course.pk).values("lms__platform"))
+            | Q(pk__in=people_known_to(course))
+        )
         others = (
             User.objects.alias(name=Lower("username"), address=Lower("email"))
             .filter(
@@ -73,6 +80,7 @@ class _Directory:
                 | Q(name__in={username.lower() for username in usernames})
                 | Q(address__in={person.email.lower() for person in people if person.email})
             )
+            .filter(is_eligible)
             .exclude(enrolments__course=course)
             .select_related("origin")
             .order_by("pk")

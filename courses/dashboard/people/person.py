@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from courses import audit
 from courses.access import INSTRUCTORS
 from courses.accounts.custody import why_no_link
+from courses.accounts.returning import catch_up
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.people import person_from
 from courses.accounts.roster.plan import Fate, Step, plan_for
@@ -92,6 +93,8 @@ def person(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRes
     if form.is_valid():
         with transaction.atomic():
             form.save()
+            if "role" in form.changed_data:
+                catch_up(course.pk, [pk])
             for name in form.changed_data:
                 what = f"role to {enrolment.role}" if name == "role" else name.replace("_", " ")
                 audit.record(course.pk, user, f"Changed the {what}.", [pk])

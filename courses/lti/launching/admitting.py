@@ -2,6 +2,7 @@
 
 from django.db import transaction
 
+from courses.accounts.returning import catch_up
 from courses.lti import claims, outbox
 from courses.lti.claims import LTI, Claims, Member
 from courses.lti.contexts import context_for, identity
@@ -9,7 +10,6 @@ from courses.lti.launching.refusal import Refusal
 from courses.lti.links import note_link
 from courses.lti.models import Context, Launch, Link, Person, State
 from courses.lti.people import enrol, person_for, withdraw
-from courses.lti.syncing import catch_up
 from courses.models import Enrolment
 
 
@@ -23,7 +23,7 @@ def admit(launch: Launch, message: Claims) -> None:
         launch.user = person.user
         launch.context = context = context_for(launch.platform, message)
         if enrol(context, person, member):
-            catch_up(context, person.user_id)
+            catch_up(context.course_id, [person.user_id])
         if message[LTI + "message_type"] == "LtiDeepLinkingRequest":
             launch.deep_linking = _deep_linking(message[claims.DEEP_LINKING])
         else:

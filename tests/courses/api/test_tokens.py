@@ -4,6 +4,8 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 from django.utils import timezone
 
+from courses.accounts.personal_data import export
+from courses.api import tokens
 from courses.api.models import Token
 from courses.api.token_pages import MAX_TOKENS
 from courses.embedded.sample import add_from_bank
@@ -128,3 +130,11 @@ def test_a_student_who_used_the_api_can_be_erased(mine, student, exercise):
     student.submissions.all().delete()
     student.delete()
     assert not Token.objects.exists()
+
+
+def test_a_students_export_lists_their_tokens_without_what_opens_them(course, student):
+    secret = tokens.issue(student, course, "student", "My script")
+    data = export(course, student)
+    assert [each["name"] for each in data["api_tokens"]] == ["My script"]
+    assert secret not in str(data)
+    assert Token.objects.get().digest not in str(data)

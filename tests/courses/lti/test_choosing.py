@@ -140,3 +140,14 @@ def test_copy_keeps_the_convention_that_it_inherited(moodle, tie, course, assign
     act(page, "copy")
     copy = Link.objects.get(lms_id="link-2").assignment.exercises.get()
     assert copy.current.definition == exercise.current.definition
+
+
+def test_copy_of_a_copied_course_gets_last_terms_corrections(moodle, tie, assignment, exercise):
+    """The activity's parameter still names the first term's assignment."""
+    teach(tie(moodle), assignment=assignment)
+    act(teach(moodle, context="second-term", link="link-2", assignment=assignment), "copy")
+    corrected = Link.objects.get(lms_id="link-2").assignment.exercises.get()
+    corrected.statement = "Corrected."
+    corrected.save()
+    act(teach(moodle, context="third-term", link="link-3", assignment=assignment), "copy")
+    assert Link.objects.get(lms_id="link-3").assignment.exercises.get().statement == "Corrected."
