@@ -1,4 +1,4 @@
-from courses.models import account, regrade, review, summary, variant
+from courses.models import account, regrade, review, solving, summary, variant
 from courses.models.assignment import Assignment, Counts, Extension, Feedback, LateStep
 from courses.models.audit import AuditEntry
 from courses.models.course import Course, Enrolment, Role
@@ -32,6 +32,7 @@ __all__ = [
     "account",
     "regrade",
     "review",
+    "solving",
     "summary",
     "variant",
 ]

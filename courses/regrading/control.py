@@ -10,9 +10,10 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from courses import audit
-from courses.models import Exercise, ReferenceAnswer, Submission, WorkedSolution
+from courses.models import Exercise, Submission
 from courses.models.regrade import Regrade, Stage, new_ticket
 from courses.tasks.queue import WHEN_IDLE, enqueue
+from courses.tasks.references import forget_failures
 
 
 class CannotRegrade(Exception):
@@ -33,11 +34,7 @@ def preview(actor: User, exercise: Exercise) -> Regrade:
     if latest and latest.stage == Stage.PREVIEWING and not latest.is_stale:
         return latest
     exercise.regrades.filter(started_at=None).delete()
-    # A reference that the grader failed on gets another try, in case the grader has been mended.
-    targets = exercise.revisions.filter(Q(pk=exercise.revision_id) | Q(base=exercise.revision_id))
-    unsolved = ReferenceAnswer.objects.filter(revision__in=targets).exclude(error="")
-    WorkedSolution.objects.filter(revision__in=unsolved.values("revision")).delete()
-    unsolved.delete()
+    forget_failures(exercise.revisions.filter(Q(pk=exercise.revision_id) | Q(base=exercise.revision_id)))
     found = exercise.submissions.aggregate(total=Count("pk"), last_submission_id=Max("pk", default=0))
     regrade = exercise.regrades.create(
         revision=exercise.current, is_varied=exercise.is_varied, author=actor, **found

@@ -10,11 +10,10 @@ from django.db.models.functions import NullIf
 from django.utils import timezone
 
 from courses import grades
-from courses.models import ReferenceAnswer, Result, Status, Submission, WorkedSolution
-from courses.models.solving import Solving
+from courses.models import ReferenceAnswer, Result, Status, Submission
 from courses.tasks.failures import LEASE, MAX_TRIES, free_memory, is_outage
 from courses.tasks.queue import queue_grading
-from courses.tasks.references import is_stored, reference_of
+from courses.tasks.references import forget_failures, is_stored, reference_of
 from courses.tasks.registry import task
 from grader.grading import grade_parts, total_score
 from grader.notation.errors import Place
@@ -86,10 +85,7 @@ def _try(submission: Submission) -> None:
 def retry_failed(submissions: QuerySet[Submission]) -> int:
     with transaction.atomic():
         failed = dict(submissions.filter(status=Status.FAILED).values_list("pk", "revision"))
-        unsolved = ReferenceAnswer.objects.filter(revision__in=set(failed.values())).exclude(error="")
-        WorkedSolution.objects.filter(revision__in=unsolved.values("revision")).delete()
-        Solving.objects.filter(revision__in=unsolved.values("revision")).delete()
-        unsolved.delete()
+        forget_failures(set(failed.values()))
         Submission.objects.filter(pk__in=failed, status=Status.FAILED).update(
             status=Status.WAITING, tries=0, failure="", queued_at=timezone.now()
         )

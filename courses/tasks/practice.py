@@ -60,7 +60,7 @@ def sweep_drills() -> None:
     for drill_id, since in overdue.values_list("pk", "waiting_since"):
         if since and since < now - DRILL_EXPIRES:
             overdue.filter(pk=drill_id).update(waiting_since=None, error="No worker was free. Try again.")
-        else:
+        elif since and since > now - 2 * PATIENCE:  # once, or a slow one would take up every worker
             queue_drill(drill_id)
 
 

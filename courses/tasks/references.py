@@ -4,7 +4,7 @@ An error in the exercise is stored at once. Any other failure may pass: it is st
 so that submissions stop waiting for it, and a few more rounds follow.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from typing import Any, TypeVar
 
@@ -29,6 +29,14 @@ Row = TypeVar("Row", ReferenceAnswer, WorkedSolution)
 
 def unsolved() -> QuerySet[Revision]:
     return Revision.objects.filter(Q(worked=None) | Q(solving__isnull=False))
+
+
+def forget_failures(revisions: Iterable[int] | QuerySet[Revision]) -> None:
+    """References that the grader failed on get a fresh start, in case it has been mended."""
+    failed = ReferenceAnswer.objects.filter(revision__in=revisions).exclude(error="")
+    for model in (WorkedSolution, Solving):
+        model.objects.filter(revision__in=failed.values("revision")).delete()
+    failed.delete()
 
 
 def is_stored(row: ReferenceAnswer | WorkedSolution) -> bool:

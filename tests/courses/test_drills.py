@@ -93,14 +93,14 @@ def test_a_check_during_grading_is_not_answered_with_the_earlier_marks(monkeypat
     assert Drill.objects.filter(outcomes={}, waiting_since__isnull=False).exists()
 
 
-def test_a_lost_drill_is_queued_again_and_at_last_given_up(monkeypatch, student, sets):
+def test_a_lost_drill_is_queued_once_more_and_at_last_given_up(monkeypatch, student, sets):
     queued = []
     monkeypatch.setattr(tasks, "queue_drill", queued.append)
-    _, lost, old = (
+    _, lost, _, old = (
         Drill.objects.create(
             student=student, model=sets.current, waiting_since=timezone.now() - timedelta(seconds=age)
         )
-        for age in (1, 30, 300)
+        for age in (1, 20, 50, 300)
     )
     tasks.sweep_drills()
     assert (queued, list(Drill.objects.exclude(error=""))) == ([lost.pk], [old])
