@@ -102,14 +102,18 @@ def _grade(submission: Submission, reference: ReferenceAnswer) -> None:
         for part_id, error in errors.items()
     }
     if problems:
-        _finish(submission, Status.UNREADABLE, problems=problems)
-        return
+        readable = {part_id: text for part_id, text in submission.answers.items() if part_id not in problems}
+        if not submission.is_collected or not any(readable.values()):
+            _finish(submission, Status.UNREADABLE, problems=problems)
+            return
+        # It is too late to mend a half-typed part of a collected draft, so the other parts count without it.
+        outcomes, _ = grade_parts(exercise, reference.parts, readable)
     result = Result(
         submission=submission, revision=submission.revision, score=total_score(exercise, outcomes)
     )
     result.outcomes = outcomes
     with transaction.atomic():
-        if _finish(submission, Status.GRADED):
+        if _finish(submission, Status.GRADED, problems=problems):
             result.save()
             grades.refresh(submission.exercise.assignment_id, [submission.student_id], submission.exercise_id)
 

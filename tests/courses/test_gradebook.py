@@ -7,8 +7,8 @@ from django.contrib.auth.models import User
 from openpyxl import load_workbook
 
 from courses import adjustments
-from courses.models import Assignment
-from tests.courses.work import graded
+from courses.models import Assignment, Status, Submission
+from tests.courses.work import graded, waiting
 
 
 @pytest.fixture
@@ -62,6 +62,13 @@ def test_missing_work_is_no_grade_until_it_has_closed_for_that_student(export, i
     later = datetime(2199, 1, 1, tzinfo=UTC)
     adjustments.extend(instructor, Assignment.objects.get(), [classmate.pk], due_at=later)
     assert export("moodle")[1][-1] == "-"
+
+
+@pytest.mark.parametrize("status", [Status.WAITING, Status.FAILED])
+def test_work_that_we_have_not_graded_is_no_zero(export, classmate, exercise, status):
+    Submission.objects.filter(pk=waiting(classmate, exercise).pk).update(status=status)
+    Assignment.objects.update(due_at=datetime(2026, 1, 1, tzinfo=UTC))
+    assert (export("canvas")[2][-1], export("moodle")[1][-1]) == ("", "-")
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+a", "-> b", "@x", " =1", "\t=1"])

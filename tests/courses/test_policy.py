@@ -222,6 +222,16 @@ def test_a_collected_draft_never_lowers_a_grade(student, assignment, exercise):
     assert score() == 1
 
 
+def test_a_half_typed_part_does_not_void_a_collected_draft(student, assignment, exercise):
+    exercise.parts = "- {id: first, kind: first}\n- {id: table, kind: lr-table, method: lr0, points: 3}"
+    exercise.save()
+    save_draft(student, exercise.current, {"first": "FIRST(S) = { what", "table": NESTED_LISTS})
+    Draft.objects.update(saved_at=DUE - HOUR)
+    close_and_collect(assignment)
+    assert score() == 0.75
+    assert list(Submission.objects.get().problems) == ["first"]
+
+
 def test_a_draft_is_not_collected_past_the_limit(student, assignment, exercise):
     graded_at(DUE - DAY, student, exercise, SPOILED)
     leave_draft(student, exercise, NESTED_LISTS)

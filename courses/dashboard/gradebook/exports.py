@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from courses.gradebook import Row
-from courses.models import Assignment, Exercise, Extension
+from courses.models import Assignment, Exercise, Extension, Status, Submission
 from courses.policy import Terms
 from courses.spreadsheets import Cell
 from grader.notation.printing import write_points
@@ -70,8 +70,15 @@ def _by_assignment(
         (each.assignment_id, each.student_id): each
         for each in Extension.objects.filter(assignment__in=maxima)
     }
+    ungraded = Submission.objects.filter(
+        status__in=(Status.WAITING, Status.FAILED), exercise__in=columns, override=None
+    )
+    owed = set(ungraded.order_by().values_list("student", "exercise"))
 
     def total(row: Row, assignment: Assignment) -> float | None:
+        missing = (columns[at].pk for at in positions[assignment] if not row.cells[at])
+        if any((row.enrolment.user_id, pk) in owed for pk in missing):
+            return None  # it was handed in, and we have yet to grade it
         earned = [cell.points for at in positions[assignment] if (cell := row.cells[at])]
         terms = Terms(assignment, extensions.get((assignment.pk, row.enrolment.user_id)))
         maximum = maxima[assignment]
