@@ -154,7 +154,7 @@ CELERY_TASK_PUBLISH_RETRY = False  # the sweep queues again whatever the broker 
 CELERY_TASK_SOFT_TIME_LIMIT = 50
 CELERY_TASK_TIME_LIMIT = 60
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # or a submission waits behind work that a worker has reserved
-WORKER_MEMORY_MB = environment.number("WORKER_MEMORY_MB", 1024, least=256)  # a task fails beyond this
+WORKER_MEMORY_MB = environment.number("WORKER_MEMORY_MB", 1024, least=400)  # a task fails beyond this
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 190_000  # in KiB; one that has drawn pictures holds about 170,000
 CELERY_DB_REUSE_MAX = 1_000
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # the schedule is fixed, so it needs no file
