@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import cell, grid_values, marked, open_exercise, part, paste, submit
+from tests.browser.pages import cell, grid_values, marked, open_exercise, part, paste, submit, violations
 
 pytestmark = pytest.mark.browser
 
@@ -71,6 +71,7 @@ def test_a_slip_in_the_students_own_grammar_is_carried_through_a_grid_and_a_choi
     expect(table.locator(".earned")).to_contain_text("2 of 2")
     expect(marked(part(page, 3), "carried")).to_have_count(1)
     screenshot(page, "carried")
+    assert not violations(page)
 
 
 def test_an_automaton_in_tall_cells_and_its_drawn_solution(visit, screenshot):

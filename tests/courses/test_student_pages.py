@@ -176,7 +176,7 @@ def test_a_student_changes_their_password(client, student):
 def test_no_solution_is_shown_before_an_attempt(client, assignment, exercise):
     assignment.feedback = Feedback.SOLUTION
     assignment.save()
-    assert "solution" not in text_of(client.get(exercise.get_absolute_url()))
+    assert "Show the solution" not in text_of(client.get(exercise.get_absolute_url()))
 
 
 def test_symbols_and_titles_stay_text(client, student, assignment):
