@@ -162,7 +162,7 @@ def _check(children: list[Child]) -> None:
 def _web_answers(port: int) -> bool:
     try:
         with closing(HTTPConnection(HOST, port, timeout=1)) as connection:
-            connection.request("GET", "/sign-in/")
+            connection.request("GET", "/health/ready")
             return connection.getresponse().status == 200
     except (OSError, HTTPException):
         return False

@@ -19,7 +19,8 @@ def database_url():
 
 def test_the_service_works_on_postgresql(database_url):
     own_servers = ["--ignore=tests/courses/test_embedded.py", "--ignore=tests/courses/test_postgresql.py"]
-    files = ["tests/courses", *own_servers, "-m", "not (browser or lms or faults)"]
+    deployment = [f"tests/deployment/test_{name}.py" for name in ("backups", "sign_ins", "monitoring")]
+    files = ["tests/courses", *deployment, *own_servers, "-m", "not (browser or lms or faults)"]
     environment = clean_environment() | {"TEST_DATABASE_URL": database_url}
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *files]
     run = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
