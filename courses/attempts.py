@@ -6,27 +6,31 @@ import math
 import secrets
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from courses.access import STAFF
 from courses.grades import counted_scores
 from courses.models import Assignment, Counts, Draft, Enrolment, Exercise, Revision, Status, Submission
+from courses.models.compiled import compiled, first, insert
+from courses.models.submission import USES_AN_ATTEMPT
 from courses.policy import Terms, terms_for
 from courses.tasks.queue import queue_grading
 
 __all__ = [
     "Refused",
-    "attempts_used",
     "collect_draft",
     "counted_scores",
+    "drafts_of",
     "hand_in",
     "latest_draft",
     "save_draft",
+    "storable",
 ]
 
 _MINUTE = timedelta(minutes=1)
@@ -41,13 +45,24 @@ class Refused(Exception):
         self.retry_after = retry_after  # in seconds
 
 
+class _Sent(NamedTuple):
+    """An earlier submission, without its answers."""
+
+    pk: int
+    key: str
+    exercise_id: int
+    status: str
+    received_at: datetime
+
+
+@compiled
+def drafts_of(student_id: int, exercise_id: int) -> QuerySet[Draft]:
+    """One for each revision, newest first."""
+    return Draft.objects.filter(student=student_id, revision__exercise=exercise_id).order_by("-saved_at")
+
+
 def latest_draft(student: User, exercise_id: int) -> Draft | None:
-    return Draft.objects.filter(student=student, revision__exercise=exercise_id).order_by("saved_at").last()
-
-
-def attempts_used(student: User, exercise: Exercise) -> QuerySet[Submission]:
-    """Newest first."""
-    return exercise.submissions.filter(student=student, status__in=(Status.WAITING, Status.GRADED))
+    return first(drafts_of(student.pk, exercise_id))
 
 
 def save_draft(student: User, revision: Revision, answers: Mapping[str, str], stamp: str = "") -> None:
@@ -70,14 +85,17 @@ def hand_in(
     Staff are exempt from the policy, unless they act `as_student`.
     """
     received_at = received_at or timezone.now()  # before any wait for the database
-    answers = _storable(answers)
+    answers = storable(answers)
     key = _key(token, revision, answers)
     try:
         with transaction.atomic():
             is_staff = _take_turn(student, revision.exercise.assignment)
-            if earlier := Submission.objects.filter(student=student, key=key).first():
-                return earlier
-            if (as_student or not is_staff) and (same := _admit(student, revision, answers, received_at)):
+            sent = _sent(student, revision.exercise, received_at)
+            if earlier := next((each for each in sent if each.key == key), None):
+                return _submission(earlier.pk)[0]
+            if (as_student or not is_staff) and (
+                same := _admit(student, revision, answers, received_at, sent)
+            ):
                 return same
             _store_draft(student, revision, answers, stamp, is_settled=True)
             return _store(student, revision, answers, key, received_at)
@@ -100,7 +118,9 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
         if is_staff or draft is None or draft.is_settled or terms.is_closed_at(draft.saved_at):
             return None
         sent = exercise.submissions.filter(student=student).values_list("answers", flat=True)
-        if _is_blank(draft.answers) or draft.answers in sent or _has_no_attempt(student, exercise, terms):
+        if _is_blank(draft.answers) or draft.answers in sent:
+            return None
+        if _has_no_attempt(terms, _attempts(_sent(student, exercise, timezone.now()), exercise)):
             return None
         key = _key("collected", draft.revision, draft.answers)
         return _store(student, draft.revision, draft.answers, key, draft.saved_at, is_collected=True)
@@ -108,16 +128,44 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
 
 def _take_turn(student: User, assignment: Assignment) -> bool:
     """Holds off this student's other requests until the commit. Returns whether they are staff."""
-    enrolment = Enrolment.objects.filter(course=assignment.course_id, user=student)
-    role = enrolment.select_for_update(no_key=True).values_list("role", flat=True).first()
-    return role in STAFF or student.is_superuser
+    roles = _locked_role(assignment.course_id, student.pk)
+    return any(role in STAFF for (role,) in roles) or student.is_superuser
 
 
-def _admit(student: User, revision: Revision, answers: dict[str, str], now: datetime) -> Submission | None:
+@compiled
+def _locked_role(course_id: int, user_id: int) -> QuerySet[Enrolment, tuple[str]]:
+    return (
+        Enrolment.objects.filter(course=course_id, user=user_id)
+        .select_for_update(no_key=True)
+        .values_list("role")
+    )
+
+
+def _sent(student: User, exercise: Exercise, now: datetime) -> list[_Sent]:
+    """All that the policy looks at, newest first: those to this exercise, and the last minute's to any."""
+    return [_Sent(*row) for row in _sent_rows(student.pk, exercise.pk, now - _MINUTE)]
+
+
+@compiled
+def _sent_rows(student_id: int, exercise_id: int, since: datetime) -> QuerySet[Submission, Any]:
+    relevant = Q(exercise=exercise_id) | Q(received_at__gte=since)
+    return Submission.objects.filter(relevant, student=student_id).values_list(*_Sent._fields)
+
+
+@compiled
+def _submission(pk: int) -> QuerySet[Submission]:
+    return Submission.objects.filter(pk=pk).order_by()
+
+
+def _admit(
+    student: User, revision: Revision, answers: dict[str, str], now: datetime, sent: list[_Sent]
+) -> Submission | None:
     """Returns the last attempt if sending it again could only cost the student something."""
-    exercise = revision.exercise
-    assignment = exercise.assignment
-    terms = terms_for(student, assignment)
+    assignment = revision.exercise.assignment
+    used = _attempts(sent, revision.exercise)
+    terms = Terms(assignment)
+    if terms.is_closed_at(now) or _has_no_attempt(terms, used):  # an extension only ever gives more
+        terms = terms_for(student, assignment)
     if assignment.opens_at and now < assignment.opens_at:
         raise Refused(
             "not-open", f"This assignment opens on {assignment.course.write_time(assignment.opens_at)}."
@@ -127,26 +175,30 @@ def _admit(student: User, revision: Revision, answers: dict[str, str], now: date
     if terms.max_attempts or assignment.counts == Counts.LAST:
         if _is_blank(answers):
             raise Refused("blank", "Nothing is filled in, so no attempt was used.")
-        last = attempts_used(student, exercise).first()
+        last = first(_submission(used[0].pk)) if used else None
         if last and (last.revision_id, last.answers) == (revision.pk, answers):
             return last
-        if _has_no_attempt(student, exercise, terms):
+        if _has_no_attempt(terms, used):
             if last and last.status == Status.WAITING:
                 raise Refused("no-attempts", "Your last attempt is being graded.")
             raise Refused("no-attempts", "You have no attempts left.")
-    _limit_rate(student, now)
+    _limit_rate(sent, now)
     return None
 
 
-def _has_no_attempt(student: User, exercise: Exercise, terms: Terms) -> bool:
-    return terms.max_attempts is not None and attempts_used(student, exercise).count() >= terms.max_attempts
+def _attempts(sent: list[_Sent], exercise: Exercise) -> list[_Sent]:
+    return [each for each in sent if each.exercise_id == exercise.pk and each.status in USES_AN_ATTEMPT]
 
 
-def _limit_rate(student: User, now: datetime) -> None:
+def _has_no_attempt(terms: Terms, used: list[_Sent]) -> bool:
+    return terms.max_attempts is not None and len(used) >= terms.max_attempts
+
+
+def _limit_rate(sent: list[_Sent], now: datetime) -> None:
     limit = settings.SUBMISSIONS_PER_MINUTE
-    recent = Submission.objects.filter(student=student, received_at__range=(now - _MINUTE, now))
-    for oldest in recent.values_list("received_at", flat=True)[limit - 1 : limit]:
-        seconds = max(1, math.ceil((oldest + _MINUTE - now).total_seconds()))
+    recent = [each.received_at for each in sent if now - _MINUTE <= each.received_at <= now]
+    if len(recent) >= limit:
+        seconds = max(1, math.ceil((recent[limit - 1] + _MINUTE - now).total_seconds()))
         message = f"You have sent {limit} submissions within a minute. Send this one again in {seconds} s."
         raise Refused("too-fast", message, seconds)
 
@@ -160,7 +212,7 @@ def _store(
     *,
     is_collected: bool = False,
 ) -> Submission:
-    submission = Submission.objects.create(
+    submission = Submission(
         student=student,
         exercise=revision.exercise,
         revision=revision,
@@ -169,6 +221,7 @@ def _store(
         received_at=received_at,
         is_collected=is_collected,
     )
+    insert(submission)
     queue_grading(submission.pk)
     return submission
 
@@ -179,16 +232,11 @@ def _store_draft(
     draft = Draft(
         student=student,
         revision=revision,
-        answers=_storable(answers),
+        answers=storable(answers),
         stamp=stamp or secrets.token_hex(8),
         is_settled=is_settled,
     )
-    Draft.objects.bulk_create(
-        [draft],
-        update_conflicts=True,
-        unique_fields=["student", "revision"],
-        update_fields=["answers", "stamp", "saved_at", "is_settled"],
-    )
+    insert(draft, replacing=("student", "revision"))
 
 
 def _key(token: str, revision: Revision, answers: Mapping[str, str]) -> str:
@@ -199,6 +247,6 @@ def _is_blank(answers: Mapping[str, str]) -> bool:
     return not any(text.strip() for text in answers.values())
 
 
-def _storable(answers: Mapping[str, str]) -> dict[str, str]:
+def storable(answers: Mapping[str, str]) -> dict[str, str]:
     """PostgreSQL refuses NUL."""
     return {part_id: text.replace("\0", "\ufffd") for part_id, text in answers.items()}

@@ -1,16 +1,17 @@
 """Keeps the grades in step with results, overrides and the policy. Raw scores are never touched."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum, Value
 from django.dispatch import Signal
 
 from courses.models import Assignment, Enrolment, Extension, Grade, Override, Result
+from courses.models.compiled import compiled, first, insert
 from courses.policy import Attempt, Terms
 
 # Sent inside the transaction, with `assignment` and `student_ids`. None stands for everyone, as when the
@@ -54,58 +55,63 @@ def refresh(
 ) -> None:
     """Call it in the transaction that changed a result, an override or the policy."""
     with transaction.atomic(savepoint=False):
-        _take_turns(assignment_id, student_ids)
-        if (assignment := Assignment.objects.filter(pk=assignment_id).first()) is None:
+        # Whoever comes second then reads what the first has committed. SQLite has one writer anyway.
+        if transaction.get_connection().features.has_select_for_update:
+            _take_turns(assignment_id, student_ids)
+        if (assignment := first(_assignment(assignment_id))) is None:
             return
-        scope = _only("student", student_ids) | (
-            {"exercise": exercise_id} if exercise_id else {"exercise__assignment": assignment_id}
-        )
-        grades = _derive(assignment, student_ids, scope)
-        stored = {
-            (student, exercise): (pk, values)
-            for pk, student, exercise, *values in Grade.objects.filter(**scope).values_list(
-                "pk", "student", "exercise", *_DERIVED
-            )
-        }
-        Grade.objects.bulk_create(
-            [grade for key, grade in grades.items() if key not in stored or stored[key][1] != _values(grade)],
-            update_conflicts=True,
-            unique_fields=["student", "exercise"],
-            update_fields=_DERIVED,
-        )
-        if withdrawn := [pk for key, (pk, _) in stored.items() if key not in grades]:
-            Grade.objects.filter(pk__in=withdrawn).delete()
+        grades = _derive(assignment, student_ids, exercise_id)
+        if exercise_id and student_ids and len(student_ids) == len(grades) == 1:
+            insert(*grades.values(), replacing=("student", "exercise"))
+        else:
+            _replace(Grade.objects.filter(**_scope(assignment_id, student_ids, exercise_id)), grades)
         grades_changed.send(Grade, assignment=assignment, student_ids=student_ids)
 
 
-def _take_turns(assignment_id: int, student_ids: Collection[int] | None) -> None:
-    """Whoever comes second then reads what the first has committed. SQLite has one writer anyway."""
-    if transaction.get_connection().features.has_select_for_update:
-        enrolments = Enrolment.objects.filter(course__assignments=assignment_id, **_only("user", student_ids))
-        list(enrolments.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk"))
+def _replace(old: QuerySet[Grade], grades: dict[Key, Grade]) -> None:
+    """Writes only what differs."""
+    stored = {
+        (student, exercise): (pk, values)
+        for pk, student, exercise, *values in old.values_list("pk", "student", "exercise", *_DERIVED)
+    }
+    Grade.objects.bulk_create(
+        [grade for key, grade in grades.items() if key not in stored or stored[key][1] != _values(grade)],
+        update_conflicts=True,
+        unique_fields=["student", "exercise"],
+        update_fields=_DERIVED,
+    )
+    if withdrawn := [pk for key, (pk, _) in stored.items() if key not in grades]:
+        Grade.objects.filter(pk__in=withdrawn).delete()
+
+
+@compiled
+def _take_turns(assignment_id: int, student_ids: Collection[int] | None) -> QuerySet[Enrolment, Any]:
+    enrolments = Enrolment.objects.filter(course__assignments=assignment_id, **_only("user", student_ids))
+    return enrolments.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk")
+
+
+@compiled
+def _assignment(pk: int) -> QuerySet[Assignment]:
+    return Assignment.objects.filter(pk=pk).order_by()
 
 
 def _derive(
-    assignment: Assignment, student_ids: Collection[int] | None, scope: dict[str, Any]
+    assignment: Assignment, student_ids: Collection[int] | None, exercise_id: int | None
 ) -> dict[Key, Grade]:
-    results = Result.objects.filter(is_current=True, **{f"submission__{key}": scope[key] for key in scope})
     attempts: dict[Key, dict[int, Attempt]] = defaultdict(dict)
-    about = ("submission", "submission__received_at", "score", "submission__is_collected")
-    for student, exercise, *attempt in results.values_list(
-        "submission__student", "submission__exercise", *about
-    ):
-        attempts[student, exercise][attempt[0]] = Attempt(*attempt)
-    finals = {}
-    for student, exercise, pk, received_at, score, is_collected in Override.objects.filter(
-        **scope
-    ).values_list("student", "exercise", *about):
-        if pk is None:
-            finals[student, exercise] = score
-        else:
-            attempts[student, exercise][pk] = Attempt(
-                pk, received_at, score, is_collected, is_overridden=True
-            )
-    extensions = {each.student_id: each for each in _extensions(assignment, student_ids)}
+    finals: dict[Key, float] = {}
+    for student, exercise, *about in _scores(assignment.pk, student_ids, exercise_id):
+        attempt = Attempt(*about)
+        if attempt.submission_id is None:
+            finals[student, exercise] = attempt.raw
+        elif attempt.is_overridden or attempt.submission_id not in attempts[student, exercise]:
+            attempts[student, exercise][attempt.submission_id] = attempt
+    plain = Terms(assignment)
+    # An extension changes only what would be late without it.
+    is_any_late = any(plain.is_late(each.received_at) for own in attempts.values() for each in own.values())
+    extensions = (
+        {each.student_id: each for each in _extensions(assignment.pk, student_ids)} if is_any_late else {}
+    )
     return {
         key: _grade(
             key, Terms(assignment, extensions.get(key[0])), [*attempts[key].values()], finals.get(key)
@@ -114,9 +120,29 @@ def _derive(
     }
 
 
-def _extensions(assignment: Assignment, student_ids: Collection[int] | None) -> Iterable[Extension]:
-    has_deadline = assignment.due_at or assignment.closes_at
-    return assignment.extensions.filter(**_only("student", student_ids)) if has_deadline else ()
+@compiled
+def _scores(
+    assignment_id: int, student_ids: Collection[int] | None, exercise_id: int | None
+) -> QuerySet[Any, Any]:
+    """Results and overrides, each as a student, an exercise and an `Attempt`. A final override has no submission."""
+    scope = _scope(assignment_id, student_ids, exercise_id)
+    about = ("submission", "submission__received_at", "score", "submission__is_collected")
+    results = Result.objects.filter(is_current=True, **{f"submission__{key}": scope[key] for key in scope})
+    graded = results.values_list("submission__student", "submission__exercise", *about, Value(False))
+    overridden = Override.objects.filter(**scope).values_list("student", "exercise", *about, Value(True))
+    return graded.union(overridden, all=True)
+
+
+@compiled
+def _extensions(assignment_id: int, student_ids: Collection[int] | None) -> QuerySet[Extension]:
+    return Extension.objects.filter(assignment=assignment_id, **_only("student", student_ids))
+
+
+def _scope(
+    assignment_id: int, student_ids: Collection[int] | None, exercise_id: int | None
+) -> dict[str, Any]:
+    exercises = {"exercise__assignment": assignment_id} if exercise_id is None else {"exercise": exercise_id}
+    return _only("student", student_ids) | exercises
 
 
 def _grade(key: Key, terms: Terms, attempts: list[Attempt], final: float | None) -> Grade:

@@ -9,10 +9,11 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
-from django.db.models import Count, Max
+from django.db.models import Count, Max, QuerySet
 
-from courses.access import STAFF, courses_of
+from courses.access import is_staff_of
 from courses.models import Draft, Exercise, ReferenceAnswer, Revision
+from courses.models.compiled import compiled, first
 from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.tasks.failures import attempt
@@ -38,9 +39,8 @@ def revision_for(student: User, exercise: Exercise) -> Revision:
 
 def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant | None:
     """Makes it, or brings it up to date. Until it has been shown, an edit of the exercise replaces it."""
-    own = Variant.objects.filter(student=student, exercise=exercise)
     for _ in range(_MAX_ROUNDS):
-        variant = own.select_related("revision__reference").first()
+        variant = first(_own_variant(student.pk, exercise.pk))
         if not exercise.is_varied and (not variant or not variant.is_seen or _is_staff(student, exercise)):
             return None
         if variant is None:
@@ -50,16 +50,23 @@ def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant
         elif variant.is_seen or not is_shown:
             return variant
         elif _has_begun(student, exercise):  # on a page that was opened before the exercise varied
-            own.filter(is_seen=False).update(
+            exercise.variants.filter(student=student, is_seen=False).update(
                 is_seen=True, revision=None, fingerprint="", problem=BEGAN_EARLIER
             )
-        elif own.filter(pk=variant.pk).update(is_seen=True):
+        elif Variant.objects.filter(pk=variant.pk).update(is_seen=True):
             return variant
     raise RuntimeError(f"Could not settle the grammar of user {student.pk} for exercise {exercise.pk}.")
 
 
+@compiled
+def _own_variant(student_id: int, exercise_id: int) -> QuerySet[Variant]:
+    return Variant.objects.filter(student=student_id, exercise=exercise_id).select_related(
+        "revision__reference"
+    )
+
+
 def _is_staff(user: User, exercise: Exercise) -> bool:
-    return courses_of(user, STAFF).filter(pk=exercise.assignment.course_id).exists()
+    return is_staff_of(user, exercise.assignment.course_id)
 
 
 def _draw(student: User, exercise: Exercise) -> None:

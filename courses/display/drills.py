@@ -1,19 +1,8 @@
-"""A drill, dressed as a graded submission so that it is shown like one."""
+"""A drill's questions and marks, shown as an exercise's are."""
 
-from typing import Any, NamedTuple, cast
-
-from courses.display.parts import PartView, submitted_parts
-from courses.models import Feedback, Result, Revision, Submission, WorkedSolution
+from courses.display.parts import PartView, marked_parts
+from courses.models import Feedback, Result, Revision, WorkedSolution
 from courses.models.practice import Drill
-
-
-class _Work(NamedTuple):
-    """What `submitted_parts` reads of a submission."""
-
-    graded_revision: Revision
-    answers: dict[str, str]
-    result: Result
-    problems: dict[str, Any]
 
 
 def drill_revision(drill: Drill) -> Revision:
@@ -24,5 +13,5 @@ def drill_revision(drill: Drill) -> Revision:
 
 
 def checked_parts(drill: Drill) -> list[PartView]:
-    work = _Work(drill_revision(drill), drill.answers, Result(parts=drill.outcomes), drill.problems)
-    return submitted_parts(cast(Submission, work), Feedback.SOLUTION)
+    result = Result(parts=drill.outcomes)
+    return marked_parts(drill_revision(drill), drill.answers, result, drill.problems, Feedback.SOLUTION)

@@ -6,7 +6,7 @@ from typing import Any
 
 from courses.display.answers import AnswerView, Mark, lay_out, lay_out_solution
 from courses.display.remarks import Remark, remarks_on
-from courses.models import Feedback, Revision, Submission
+from courses.models import Feedback, Result, Revision, Submission
 from grader.drawing.trees import draw_tree
 from grader.exercise import Part
 from grader.kinds.common.findings import Outcome, Span
@@ -58,13 +58,23 @@ def ungraded_parts(revision: Revision, answers: Mapping[str, str]) -> list[PartV
 
 
 def submitted_parts(submission: Submission, level: int) -> list[PartView]:
-    revision = submission.graded_revision
-    views = ungraded_parts(revision, submission.answers)
-    result = submission.result
+    return marked_parts(
+        submission.graded_revision, submission.answers, submission.result, submission.problems, level
+    )
+
+
+def marked_parts(
+    revision: Revision,
+    answers: Mapping[str, str],
+    result: Result | None,
+    problems: Mapping[str, Any],
+    level: int,
+) -> list[PartView]:
+    views = ungraded_parts(revision, answers)
     outcomes = result.outcomes if result and level >= Feedback.WHERE else {}
     for view in views:
-        text = submission.answers.get(view.part.id, "")
-        if problem := submission.problems.get(view.part.id):
+        text = answers.get(view.part.id, "")
+        if problem := problems.get(view.part.id):
             _add_problem(view, text, problem)
         elif outcome := outcomes.get(view.part.id):
             _add_outcome(view, text, outcome, level)

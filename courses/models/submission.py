@@ -41,6 +41,9 @@ class Status(models.TextChoices):
     FAILED = "failed"  # the grader's fault, not the student's
 
 
+USES_AN_ATTEMPT = (Status.WAITING, Status.GRADED)
+
+
 class Submission(models.Model):
     student = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="submissions")
     exercise = models.ForeignKey(Exercise, models.PROTECT, related_name="submissions")
@@ -59,6 +62,8 @@ class Submission(models.Model):
     queued_at = models.DateTimeField(default=timezone.now)
     leased_until = models.DateTimeField(null=True)  # while a worker has it
 
+    fetched_results: "list[Result] | None" = None  # in place of a prefetch
+
     class Meta:
         ordering = ["-received_at", "-pk"]
         constraints = [models.UniqueConstraint(fields=["student", "key"], name="one_submission_per_key")]
@@ -76,7 +81,8 @@ class Submission(models.Model):
 
     @property
     def result(self) -> "Result | None":
-        return next((result for result in self.results.all() if result.is_current), None)
+        results = self.results.all() if self.fetched_results is None else self.fetched_results
+        return next((result for result in results if result.is_current), None)
 
     @property
     def graded_revision(self) -> Revision:
@@ -92,7 +98,7 @@ class Submission(models.Model):
 
     @property
     def is_attempt(self) -> bool:
-        return self.status in (Status.WAITING, Status.GRADED)
+        return self.status in USES_AN_ATTEMPT
 
 
 class Result(models.Model):

@@ -16,7 +16,11 @@ _signer = signing.Signer(salt="answer-form")
 
 
 def form_context(student: User, revision: Revision) -> dict[str, Any]:
-    return {"shown": _signer.sign(f"{student.pk}-{revision.pk}"), "token": secrets.token_urlsafe(12)}
+    return {"shown": _signer.sign(f"{student.pk}-{revision.pk}"), "token": new_token()}
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(12)
 
 
 def draft_context(draft: Draft | None) -> dict[str, Any]:
@@ -49,10 +53,14 @@ def read_form(student: User, exercise: Exercise, data: QueryDict) -> tuple[Revis
         raise BadRequest("The form is not this exercise's.") from None
     if student_id != student.pk:
         raise BadRequest("The form was opened by someone else.")
+    return revision, read_answers(revision, data)
+
+
+def read_answers(revision: Revision, data: QueryDict) -> dict[str, str]:
     answers = {}
     for index, part in enumerate(revision.content.parts):
         name, widget = field_name(index), part.kind.widget
         # Radio buttons cannot share one name with the other fields, so their widget numbers them all.
         numbered = (data.get(f"{name}.{number}", "") for number in range(sum(map(len, widget.blank()))))
         answers[part.id] = widget.from_fields(data.getlist(name) or list(numbered))
-    return revision, answers
+    return answers

@@ -8,13 +8,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
+from courses.attempts import storable
 from courses.display.drills import checked_parts, drill_revision
 from courses.display.grammar import exercise_grammar
-from courses.display.parts import field_name, sketch, ungraded_parts
+from courses.display.parts import sketch, ungraded_parts
 from courses.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
 from courses.graded_grammars import graded_on
 from courses.models import Result
 from courses.models.practice import Drill
+from courses.student.answer_form import read_answers
 from courses.student.pages import is_scripted, page, signed_in
 from grader.grading import total_score
 
@@ -103,14 +105,7 @@ def _is_graded(student: User, drill: Drill) -> bool:
 
 
 def _answers(drill: Drill, data: QueryDict) -> dict[str, str]:
-    answers = {}
-    for index, part in enumerate(drill_revision(drill).content.parts):
-        name, widget = field_name(index), part.kind.widget
-        fields = data.getlist(name) or [
-            data.get(f"{name}.{at}", "") for at in range(sum(map(len, widget.blank())))
-        ]
-        answers[part.id] = widget.from_fields(fields).replace("\0", "\ufffd")
-    return answers
+    return storable(read_answers(drill_revision(drill), data))
 
 
 def _result_context(drill: Drill) -> dict[str, Any]:

@@ -1,20 +1,25 @@
+from datetime import timedelta
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from courses.access import open_exercises, own_submissions
-from courses.attempts import Refused, hand_in, latest_draft, save_draft
+from courses.access import open_exercise, own_submission
+from courses.attempts import Refused, drafts_of, hand_in, latest_draft, save_draft
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import sketch, submitted_parts, ungraded_parts
 from courses.models import Draft, Exercise, Revision, Status, Submission
+from courses.models.compiled import first
 from courses.student.answer_form import (
     draft_context,
     form_context,
     new_stamp,
+    new_token,
     overwrites_unseen_work,
     read_form,
 )
@@ -24,6 +29,9 @@ from courses.student.standing import standing_context
 from courses.variants import revision_for
 
 Context = dict[str, Any]
+
+# For this long the page is told to ask again soon. After that the workers are behind, and it asks each second.
+EAGER_POLLING = timedelta(seconds=0.6)
 
 
 @require_safe
@@ -38,7 +46,8 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     exercise = _open_exercise(student, pk)
     revision = revision_for(student, exercise)
     reference = revision.stored_reference
-    draft = latest_draft(student, exercise.pk)
+    drafts = drafts_of(student.pk, exercise.pk)
+    draft = first(drafts)
     answers = draft.answers if draft else {}
     context = _exercise_context(student, exercise, revision) | form_context(student, revision)
     latest = next((entry.submission for entry in context["standing"].history), None)
@@ -46,7 +55,7 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         context |= _result_context(latest, context)
     else:
         context["parts"] = ungraded_parts(revision, answers)
-    context |= draft_context(draft) | {"outdated": _outdated_draft(student, revision)}
+    context |= draft_context(draft) | {"outdated": _outdated_draft(drafts, revision)}
     context["is_broken"] = bool(reference and reference.error)
     return page(request, "student/exercise.html", context)
 
@@ -83,7 +92,11 @@ def submit(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         return _refusal(request, revision.exercise, refusal)
     if not is_scripted(request):
         return redirect(submission)
-    return _live_result(request, submission, form_context(student, revision))
+    if submission.status == Status.WAITING:
+        context = {"submission": submission, "parts": revision.content.parts, "token": new_token()}
+        return HttpResponse(render_to_string("student/accepted.html", context))
+    submission.exercise = revision.exercise  # saves a query
+    return _live_result(request, student, submission, {"token": new_token()})
 
 
 @require_safe
@@ -91,21 +104,21 @@ def submit(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 def result(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     submission = _own_submission(student, pk)
     if submission.status == Status.WAITING:
-        return HttpResponse(status=204)
+        is_young = timezone.now() - submission.received_at < EAGER_POLLING
+        return HttpResponse(status=204, headers={"HX-Trigger": "soon"} if is_young else {})
     if "reload" in request.GET:
         return HttpResponse(headers={"HX-Refresh": "true"})
-    return _live_result(request, submission, {})
+    return _live_result(request, student, submission, {})
 
 
 @require_safe
 @signed_in
 def attempt(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     submission = _own_submission(student, pk)
+    submission.fetched_results = list(submission.results.all())
     context = _exercise_context(student, submission.exercise, submission.graded_revision)
     context |= _result_context(submission, context)
-    context["number"] = next(
-        entry.number for entry in context["standing"].history if entry.submission == submission
-    )
+    context["number"] = context["standing"].entry_of(submission).number
     return page(request, "student/attempt.html", context)
 
 
@@ -117,8 +130,9 @@ def reopen(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     return redirect(submission.exercise)
 
 
-def _live_result(request: HttpRequest, submission: Submission, extra: Context) -> HttpResponse:
-    context = standing_context(submission.student, submission.exercise)
+def _live_result(request: HttpRequest, student: User, submission: Submission, extra: Context) -> HttpResponse:
+    context = standing_context(student, submission.exercise)
+    submission.fetched_results = context["standing"].entry_of(submission).submission.fetched_results
     context |= _result_context(submission, context)
     context["marks"] = [view.answer.fields for view in context["parts"]]
     return render(request, "student/live_result.html", context | extra)
@@ -135,27 +149,21 @@ def _refusal(request: HttpRequest, exercise: Exercise, refusal: Refused) -> Http
 
 
 def _open_exercise(student: User, pk: int) -> Exercise:
-    return get_object_or_404(open_exercises(student).select_related("revision", "assignment__course"), pk=pk)
+    if (found := open_exercise(student, pk)) is None:
+        raise Http404
+    return found
 
 
 def _own_submission(student: User, pk: int) -> Submission:
-    return get_object_or_404(
-        own_submissions(student)
-        .select_related("revision", "override", "exercise__revision", "exercise__assignment__course")
-        .prefetch_related("results"),
-        pk=pk,
-    )
+    if (found := own_submission(student, pk)) is None:
+        raise Http404
+    return found
 
 
-def _outdated_draft(student: User, revision: Revision) -> Draft | None:
+def _outdated_draft(drafts: list[Draft], revision: Revision) -> Draft | None:
     """The last draft for another grammar or other questions."""
-    drafts = Draft.objects.filter(student=student, revision__exercise=revision.exercise_id).exclude(
-        revision=revision
-    )
-    differing = (
-        draft for draft in drafts.order_by("-saved_at") if not draft.revision.asks_the_same_as(revision)
-    )
-    return next((draft for draft in differing if any(draft.answers.values())), None)
+    others = (draft for draft in drafts if draft.revision_id != revision.pk and any(draft.answers.values()))
+    return next((draft for draft in others if not draft.revision.asks_the_same_as(revision)), None)
 
 
 def _exercise_context(student: User, exercise: Exercise, revision: Revision) -> Context:
