@@ -1,12 +1,15 @@
 """An assignment's policy, as a form."""
 
+from datetime import datetime
 from typing import Any
 
 from django import forms
 from django.contrib.admin import RelatedOnlyFieldListFilter, display
+from django.contrib.admin.utils import display_for_field
 from django.db.models import Field
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.defaultfilters import yesno
 from django.template.response import SimpleTemplateResponse
 from django.utils import timezone
 from unfold.widgets import INPUT_CLASSES
@@ -71,6 +74,28 @@ class AssignmentAdmin(ScopedAdmin):
         with timezone.override(course.zone if course else None):
             response: HttpResponse = super().changeform_view(request, object_id, form_url, extra_context)
             return response.render() if isinstance(response, SimpleTemplateResponse) else response
+
+    def construct_change_message(
+        self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
+    ) -> Any:
+        """With the old and the new value, which a disputed deadline needs."""
+        if add or not form.changed_data:
+            return super().construct_change_message(request, form, formsets, add)
+
+        def written(name: str, value: Any) -> str:
+            if isinstance(value, datetime):
+                return str(form.instance.course.write_time(value))
+            field = self.opts.get_field(name)
+            return str(
+                display_for_field(value, field, "none") if not isinstance(value, bool) else yesno(value)
+            )
+
+        changes = [
+            f"{form.fields[name].label} from {written(name, form.initial[name])} to {written(name, new)}"
+            for name in form.changed_data
+            if (new := getattr(form.instance, name)) != form.initial[name]
+        ]
+        return [{"changed": {"fields": changes}}] if changes else []
 
     def response_post_save_add(self, request: HttpRequest, obj: Assignment) -> Any:
         return redirect("admin:course_assignments", obj.course_id)

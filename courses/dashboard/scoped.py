@@ -48,8 +48,12 @@ class ScopedAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold 
         return super().log_addition(request, obj, message)
 
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
-        if fields := [name.lower() for each in message for name in each.get("changed", {}).get("fields", [])]:
-            self._audit(request, obj, "Changed", f": {', '.join(fields)}")
+        if fields := [
+            name[0].lower() + name[1:]
+            for each in message
+            for name in each.get("changed", {}).get("fields", [])
+        ]:
+            self._audit(request, obj, "Changed", f": {'; '.join(fields)}")
         return super().log_change(request, obj, message)
 
     def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:

@@ -37,8 +37,9 @@ def test_a_deadline_is_typed_and_shown_on_the_courses_clock_and_includes_its_min
     assert "1 Jul 2026, 23:59 CEST" in as_user(student).get("/").text
 
     client.post(page, fields | {"max_attempts": 3})
-    assert "attempts" in course.audit.first().text
-    assert "due" not in course.audit.first().text
+    assert course.audit.first().text == "Changed the assignment “Summer”: attempts from none to 3."
+    client.post(page, fields | {"max_attempts": 3, "due_at": "2026-07-02T12:00"})
+    assert "due from 1 Jul 2026, 23:59 CEST to 2 Jul 2026, 12:00 CEST." in course.audit.first().text
 
 
 def test_a_time_that_the_clocks_skip_is_refused(as_user, instructor, course, in_berlin):
