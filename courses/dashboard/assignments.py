@@ -85,7 +85,7 @@ class AssignmentAdmin(ScopedAdmin):
         def written(name: str, value: Any) -> str:
             if isinstance(value, datetime):
                 return str(form.instance.course.write_time(value))
-            field = self.opts.get_field(name)
+            field: Any = self.opts.get_field(name)
             return str(
                 display_for_field(value, field, "none") if not isinstance(value, bool) else yesno(value)
             )

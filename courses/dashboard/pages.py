@@ -10,10 +10,10 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils import timezone
 
-from courses.access import INSTRUCTORS, STAFF, courses_of
+from courses.access import INSTRUCTORS, STAFF, Visitor, courses_of
 from courses.models import Course, Role
 
 PAGE_SIZE = 50
@@ -51,7 +51,7 @@ def course_page(roles: Collection[Role] = STAFF) -> Callable[[View], View]:
     return decorate
 
 
-def has_role_in(user: User, course: Course, roles: Collection[Role]) -> bool:
+def has_role_in(user: Visitor, course: Course, roles: Collection[Role]) -> bool:
     return courses_of(user, roles).filter(pk=course.pk).exists()
 
 
@@ -61,14 +61,12 @@ def render_page(
     """`template` extends dashboard/course_page.html. `tab` is the title of the tab to mark."""
     from courses.dashboard import site  # which imports the pages
 
-    is_instructor = courses_of(request.user, INSTRUCTORS).filter(pk=course.pk).exists()
-    tabs = []
-    for title, name, roles in _TABS:
-        try:
-            if is_instructor or roles == STAFF:
-                tabs.append((title, reverse(f"admin:{name}", args=[course.pk])))
-        except NoReverseMatch:
-            continue
+    is_instructor = has_role_in(request.user, course, INSTRUCTORS)
+    tabs = [
+        (title, reverse(f"admin:{name}", args=[course.pk]))
+        for title, name, roles in _TABS
+        if is_instructor or roles == STAFF
+    ]
     frame = {
         "title": f"{course} · {tab}",
         "course": course,

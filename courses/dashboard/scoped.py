@@ -48,11 +48,8 @@ class ScopedAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold 
         return super().log_addition(request, obj, message)
 
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
-        if fields := [
-            name[0].lower() + name[1:]
-            for each in message
-            for name in each.get("changed", {}).get("fields", [])
-        ]:
+        labels = [name for each in message for name in each.get("changed", {}).get("fields", [])]
+        if fields := [label[0].lower() + label[1:] for label in labels]:
             self._audit(request, obj, "Changed", f": {'; '.join(fields)}")
         return super().log_change(request, obj, message)
 

@@ -30,7 +30,7 @@ def test_an_instructor_finds_what_to_reteach_and_the_work_behind_it(visit, scree
     )
     students = int(hottest.locator("strong").inner_text().removeprefix("✗"))
     hottest.click()
-    expect(page.get_by_role("heading", name="(reached by L), column =")).to_be_visible()
+    expect(page.get_by_role("heading", name="after “L”, column =")).to_be_visible()
     work = page.get_by_role("link", name="Open the submission")
     expect(work).to_have_count(students)
     work.first.click()

@@ -30,7 +30,7 @@ def describe(mark: Mark, figures: Figures) -> str | None:
         if mark not in titles and (table := heat_map(part)):
             titles[Mark(marks.EXTRA_ROW, part.id)] = "A row that the reference lacks, or the same row twice"
             for at, (label, _, prefix) in enumerate(table.reference):
-                row = f"state {label} (reached by {prefix})" if prefix else f"row {label}"
+                row = f"state {label} after “{prefix}”" if prefix else f"row {label}"
                 titles[Mark(marks.MISSING_ROW, part.id, str(at))] = f"Without the reference's {row}"
                 if mark.key.startswith(f"{at}/"):
                     for key, name, _ in table.columns:
