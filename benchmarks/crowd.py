@@ -11,8 +11,7 @@ from urllib.parse import urlencode
 import aiohttp
 
 from benchmarks.shipped import Site
-from benchmarks.students import Reply
-from benchmarks.students import _hidden_fields as hidden_fields
+from benchmarks.students import Reply, hidden_fields
 from benchmarks.table_grading import NINE_STATES, PART, THIRTY_STATES, Workload
 from grader.notation.grids import split_csv
 

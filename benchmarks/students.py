@@ -56,7 +56,7 @@ class Student:
         self._connection.close()
 
     def sign_in(self, username: str, password: str) -> None:
-        form = _hidden_fields(self.request("/sign-in/"))
+        form = hidden_fields(self.request("/sign-in/"))
         reply = self.request("/sign-in/", form | {"username": username, "password": password})
         if reply.status != 302:
             raise RuntimeError(f"{username} could not sign in: status {reply.status}.")
@@ -65,7 +65,7 @@ class Student:
         reply = self.request(f"/exercises/{exercise_id}/")
         if reply.status != 200:
             raise RuntimeError(f"Could not open exercise {exercise_id}: status {reply.status}.")
-        self._exercise_id, self._form = exercise_id, _hidden_fields(reply)
+        self._exercise_id, self._form = exercise_id, hidden_fields(reply)
 
     def submit(self, answers: Fields) -> Reply:
         """To the open exercise, as `{"part0": cells}`. Until a reply brings a new token, a repeat is the same one."""
@@ -73,7 +73,7 @@ class Student:
             f"/exercises/{self._exercise_id}/submit/", {**self._form, **answers}, is_scripted=True
         )
         if reply.status == 200:
-            self._form |= _hidden_fields(reply)
+            self._form |= hidden_fields(reply)
         return reply
 
     def poll(self, submission_id: int) -> Reply:
@@ -98,5 +98,5 @@ class Student:
         return Reply(response.status, text)
 
 
-def _hidden_fields(reply: Reply) -> dict[str, str]:
+def hidden_fields(reply: Reply) -> dict[str, str]:
     return {name: unescape(value) for name, value in _HIDDEN.findall(reply.text)}

@@ -120,7 +120,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",  # the last one signs in by link, by code and from an LMS
+    "courses.accounts.sessions.Backend",  # the last one signs in by link, by code and from an LMS
 ]
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_CALLABLE = "courses.operations.sign_ins.counted_name"
@@ -131,6 +131,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=2)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+SESSION_ENGINE = "courses.accounts.sessions"
 # Cookies ignore ports, so the usual names would clash with any other Django site on this machine.
 SESSION_COOKIE_NAME = "parsegrade_session"
 CSRF_COOKIE_NAME = "parsegrade_csrf"

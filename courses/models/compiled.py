@@ -18,6 +18,7 @@ from django.db.models.sql import InsertQuery, UpdateQuery
 
 Arguments = ParamSpec("Arguments")
 Row = TypeVar("Row")
+Update = tuple[QuerySet[Any], Mapping[str, Any]]  # rows of one table, and their new values
 
 _IDS = range(-(2**63), 2**63)
 
@@ -47,10 +48,8 @@ def compiled(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
     return rows  # type: ignore[return-value]
 
 
-def compiled_update(
-    build: Callable[Arguments, tuple[QuerySet[Any], Mapping[str, Any]]],
-) -> Callable[Arguments, int]:
-    """The same for a function that returns rows of one table and their new values. It then returns their number."""
+def compiled_update(build: Callable[Arguments, Update]) -> Callable[Arguments, int]:
+    """The same for an update. It returns the number of rows that it changed."""
 
     @cache
     def update(_vendor: str, shape: tuple[Any, ...]) -> _Statement:

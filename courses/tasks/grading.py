@@ -3,6 +3,7 @@
 import logging
 from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
 from django.db import Error, transaction
 from django.db.models import F, QuerySet, Value
@@ -11,6 +12,7 @@ from django.utils import timezone
 
 from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission
+from courses.models.compiled import Update, compiled, compiled_update, insert
 from courses.tasks.failures import LEASE, MAX_TRIES, free_memory, is_outage
 from courses.tasks.queue import queue_grading
 from courses.tasks.references import forget_failures, is_stored, reference_of
@@ -35,12 +37,12 @@ def unclaimed() -> QuerySet[Submission]:
 def grade_submission(submission_id: int) -> None:
     """A try is counted beforehand, since it may kill the process."""
     give_back_tries()
-    lease = timezone.now() + LEASE
-    if not unclaimed().filter(pk=submission_id).update(leased_until=lease, tries=F("tries") + 1):
+    now = timezone.now()
+    lease = now + LEASE
+    if not _claim(submission_id, now, lease):
         return
     try:
-        found = Submission.objects.select_related("revision__reference", "exercise").filter(pk=submission_id)
-        for submission in found.order_by():  # none if the student has just been erased
+        for submission in _with_reference(submission_id):  # none if the student has just been erased
             _try(submission)
     except Exception as crash:
         if not is_outage(crash):
@@ -49,6 +51,16 @@ def grade_submission(submission_id: int) -> None:
         _interrupted.append((submission_id, lease))
         with suppress(Error):  # if it is still away, a later task does this
             give_back_tries()
+
+
+@compiled_update
+def _claim(pk: int, now: datetime, lease: datetime) -> Update:
+    return _if_waiting(pk).exclude(leased_until__gt=now), {"leased_until": lease, "tries": F("tries") + 1}
+
+
+@compiled
+def _with_reference(pk: int) -> QuerySet[Submission]:
+    return Submission.objects.select_related("revision__reference", "exercise").filter(pk=pk).order_by()
 
 
 def give_back_tries() -> None:
@@ -114,11 +126,28 @@ def _grade(submission: Submission, reference: ReferenceAnswer) -> None:
     result.outcomes = outcomes
     with transaction.atomic():
         if _finish(submission, Status.GRADED, problems=problems):
-            result.save()
+            insert(result)
             grades.refresh(submission.exercise.assignment_id, [submission.student_id], submission.exercise_id)
 
 
-def _finish(submission: Submission, status: Status, failure: str = "", **fields: object) -> bool:
+def _finish(
+    submission: Submission, status: Status, failure: str = "", problems: dict[str, Any] | None = None
+) -> bool:
     """False if another worker got there first."""
-    still_waiting = Submission.objects.filter(pk=submission.pk, status=Status.WAITING)
-    return bool(still_waiting.update(status=status, leased_until=None, failure=failure, **fields))
+    with transaction.atomic(savepoint=False):
+        is_ours = bool(_release(submission.pk, status.value, failure))
+        if is_ours and problems:
+            Submission.objects.filter(pk=submission.pk).update(problems=problems)
+    return is_ours
+
+
+@compiled_update
+def _release(pk: int, status: str, failure: str) -> Update:
+    return _if_waiting(pk), {"status": status, "leased_until": None, "failure": failure}
+
+
+def _if_waiting(pk: int) -> QuerySet[Submission]:
+    """Asked for by its status, PostgreSQL may look for it among all that wait, since those are usually few."""
+    return Submission.objects.filter(pk=pk).exclude(
+        status__in=[each for each in Status if each != Status.WAITING]
+    )

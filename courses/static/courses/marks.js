@@ -9,6 +9,7 @@ export function showMarks(form) {
     if (!data) return;
     data.remove();
     stale.hidden = true;
+    form.querySelectorAll(".field:has(input, textarea):not([data-mark=''])").forEach((field) => setMark(field, ""));
     JSON.parse(data.textContent).forEach((submitted, index) => {
       const fields = [...form.querySelectorAll(`[data-part="${index}"] .field:has(input, textarea)`)];
       const isSameShape = fields.length === submitted.length;
