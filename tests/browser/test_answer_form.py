@@ -120,3 +120,29 @@ def test_an_uploaded_workbook_replaces_the_table_and_can_be_undone(visit, tmp_pa
     assert grid_values(page) == ROWS[:3]
     page.get_by_role("button", name="Undo upload").click()
     assert grid_values(page) == before
+
+
+def test_old_marks_go_while_a_new_attempt_waits_and_the_page_asks_again_when_told(visit, screenshot):
+    page = visit("student")
+    open_exercise(page, "Nested lists")
+    paste(page, cell(page, 1, "x"), "".join("\t".join(row) + "\n" for row in (HEADER, *ROWS)))
+    cell(page, 1, ")").fill("s1")
+    submit(page, " of 4")
+    expect(marked(page, "wrong")).to_have_count(1)
+    cell(page, 1, ")").fill("")
+    page.route("**/result/", lambda route: route.fulfill(status=204, headers={"HX-Trigger": "soon"}))
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)
+    submit(page, "Your work is saved")
+    page.clock.run_for(100)
+    expect(page.locator(".remarks, [data-mark=right]")).to_have_count(0)
+    expect(page.locator("#stale")).to_be_hidden()
+    screenshot(page, "waiting")
+    for _ in range(3):  # all before the first second has passed
+        with page.expect_response("**/result/"):
+            page.clock.run_for(220)
+        expect(page.locator("#result .htmx-request")).to_have_count(0)
+    page.unroute("**/result/")
+    page.clock.resume()
+    expect(page.locator("#result")).to_contain_text("Full marks")
+    screenshot(page, "graded")
