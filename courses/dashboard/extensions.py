@@ -63,7 +63,7 @@ class ExtensionForm(forms.Form):
         for enrolment in students_of(self.course):
             user = enrolment.user
             usernames[user.username] = {user.pk}
-            names = (user.get_full_name(), f"{user.last_name}, {user.first_name}")
+            names = (user.get_full_name(), user.last_name, f"{user.last_name}, {user.first_name}")
             for name in (user.username, user.email, enrolment.student_number, *names):
                 people[_folded(name)].add(user.pk)
             sections[_folded(enrolment.section)].add(user.pk)

@@ -16,7 +16,7 @@ from grader.kinds.common.widgets import Grid
 from grader.kinds.common.worked import Step
 from grader.kinds.lr_tables import misconceptions, reasons, witness
 from grader.kinds.lr_tables.alignment import as_meant, closest
-from grader.kinds.lr_tables.answer import TableReader
+from grader.kinds.lr_tables.answer import AnswerTable, TableReader
 from grader.kinds.lr_tables.blackboard import Blackboard
 from grader.kinds.lr_tables.comparison import Comparison, Loss
 from grader.kinds.lr_tables.implied import has_states_of, implied_table, positions
@@ -127,7 +127,7 @@ class LRTable(Kind):
         findings, explained = self._findings(right, meant, set(carried), best.lost)
         followed = implied if carried else None
         remarks = witness.string_witness(self.analysis, work, right.actions, followed) if findings else []
-        solution = self._write(meant.expected, meant.label_of, given.labels, own_labels)
+        solution = self._write(meant.expected, meant.label_of, given.labels, own_labels, _ascends(given))
         wrong = meant.fields(explained)
         return Outcome(
             agreed, total, findings, meant.right(), solution, wrong, meant.fields(carried), remarks, work
@@ -210,7 +210,12 @@ class LRTable(Kind):
         return [*findings, *distinct.values()], explained
 
     def _write(
-        self, rows: list[Row], label_of: dict[int, str], used: list[str], own_labels: Mapping[int, str]
+        self,
+        rows: list[Row],
+        label_of: dict[int, str],
+        used: list[str],
+        own_labels: Mapping[int, str],
+        by_number: bool = False,
     ) -> str:
         """The table's own states come first, in its order. The others keep their number from the student's
         automaton, or get one that is still free."""
@@ -221,9 +226,17 @@ class LRTable(Kind):
         free = count(max(taken, default=self.analysis.convention.first_state - 1) + 1)
         named |= {state: str(next(free)) for state in range(len(rows)) if state not in named}
         labels = [named[state] for state in range(len(rows))]
+        order = list(named)
+        if by_number and all(label.isdecimal() for label in labels):
+            order.sort(key=lambda state: int(labels[state]))  # a row that was left empty goes in its place
         return self.widget.to_text(
-            [[label, *self.layout.write(rows[state], labels)] for state, label in named.items()]
+            [[labels[state], *self.layout.write(rows[state], labels)] for state in order]
         )
+
+
+def _ascends(given: AnswerTable) -> bool:
+    filled = [label for label, row in zip(given.labels, given.rows, strict=True) if row]
+    return all(label.isdecimal() for label in filled) and filled == sorted(filled, key=int)
 
 
 @lru_cache(maxsize=_PARTS_KEPT)

@@ -82,6 +82,11 @@ def test_cells_that_look_like_formulas_stay_text(export, classmate, text):
     assert (cell.value, cell.data_type) == (text, "s")
 
 
+def test_an_export_has_only_the_students_who_are_shown(as_user, instructor, course, export):
+    text = as_user(instructor).get(f"/dashboard/course/{course.pk}/gradebook/export/", {"q": "007"}).text
+    assert [line.split(",")[0] for line in text.splitlines()[1:]] == ["student"]
+
+
 def test_any_course_title_makes_a_file_name(as_user, instructor, course):
     course.title = 'a/b "ü"\r\nX: y'
     course.save()

@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from courses.models import Assignment, Extension
+from tests.courses.work import graded
 
 DUE = datetime(2026, 3, 2, 12, tzinfo=UTC)
 
@@ -83,3 +84,19 @@ def test_extra_attempts_keep_an_earlier_extension_of_time(student, extend):
     extend("student")
     extend("student", due_at="", extra_attempts=2)
     assert Extension.objects.values_list("due_at__day", "extra_attempts").get() == (3, 2)
+
+
+def test_changing_the_convention_or_the_zone_warns_and_keeps_students_text_in_view(
+    as_user, instructor, student, course, exercise
+):
+    graded(student, exercise)
+    Assignment.objects.update(due_at=DUE)
+    fields = {"title": "Compilers", "convention": "yacc", "time_zone": "America/New_York"}
+    page = (
+        as_user(instructor).post(f"/dashboard/courses/course/{course.pk}/change/", fields, follow=True).text
+    )
+    assert "answered earlier versions of “Nested lists”" in page
+    assert "other clock times in America/New_York" in page
+    assert (
+        "Your earlier text does not fit this form" in as_user(student).get(exercise.get_absolute_url()).text
+    )

@@ -42,6 +42,13 @@ def test_one_slip_is_stored_as_one_finding(student, exercise):
     ]
 
 
+def test_the_reference_has_a_row_that_was_left_empty_in_its_place(student, exercise):
+    table = "\n".join("6,,,,,,," if line.startswith("6,") else line for line in NESTED_LISTS.splitlines())
+    solution = graded(student, exercise, table).result.outcomes["table"].solution
+    assert table != NESTED_LISTS.strip()
+    assert "".join(line[0] for line in solution.splitlines()[1:]) == "123456789"
+
+
 def test_grading_twice_leaves_one_result(student, exercise):
     submission = graded(student, exercise)
     grade_submission(submission.pk)

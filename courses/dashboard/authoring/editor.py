@@ -136,6 +136,13 @@ def _advise_regrade(request: HttpRequest, exercise: Exercise, before: Revision, 
             request,
             "Students have already answered. Their submissions stay graded on the grammar that they saw.",
         )
+    if exercise.is_varied and exercise.current.definition["grammar"] != before.definition["grammar"]:
+        messages.warning(
+            request,
+            "Students who have opened the exercise keep their grammar, also in a regrade. "
+            "To give everyone one like the new model, make a new exercise.",
+        )
+        before = Revision(definition=before.definition | {"grammar": exercise.current.definition["grammar"]})
     if exercise.current.asks_the_same_as(before):
         return
     advice = format_html(

@@ -100,6 +100,8 @@ class PartRow:
                 entry[key] = control.read(data)
                 if entry[key] is None:
                     del entry[key]
+                elif control is self.points:
+                    entry[key] = re.sub(r",(?=\d\d?$)", ".", str(entry[key]))  # a decimal comma
         kind = data.get(f"{self.prefix}-kind", self.kind)
         return _as_kind(entry, kind) if kind != self.kind and kind in kind_names() else entry
 

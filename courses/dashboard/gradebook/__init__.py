@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from courses.dashboard.gradebook.exports import canvas_table, moodle_table, plain_table
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.gradebook import columns_of, rows_for, students_of
-from courses.models import Course, Exercise
+from courses.models import Course, Enrolment, Exercise
 from courses.spreadsheets import csv_response, xlsx_response
 
 
@@ -21,13 +21,7 @@ from courses.spreadsheets import csv_response, xlsx_response
 def gradebook(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     everything = columns_of(course)
     columns = _chosen(request, everything)
-    students = students_of(course)
-    for word in request.GET.get("q", "").replace("\0", "").split()[:5]:
-        fields = ("user__first_name", "user__last_name", "user__username", "student_number", "section")
-        students = students.filter(
-            Q(*(Q(**{f"{name}__icontains": word}) for name in fields), _connector=Q.OR)
-        )
-    page = page_of(request, students)
+    page = page_of(request, _matching(request, course))
     context: dict[str, Any] = {
         "assignments": list(dict.fromkeys(exercise.assignment for exercise in everything)),
         "groups": [
@@ -45,7 +39,7 @@ def gradebook(request: HttpRequest, user: User, course: Course) -> HttpResponse:
 @course_page()
 def export(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     columns = _chosen(request, columns_of(course))
-    rows = rows_for(columns, students_of(course))
+    rows = rows_for(columns, _matching(request, course))
     name = f"{course.title} grades"
     match request.GET.get("layout", "csv"):
         case "csv":
@@ -57,6 +51,16 @@ def export(request: HttpRequest, user: User, course: Course) -> HttpResponse:
         case "moodle":
             return csv_response(f"{name} for Moodle", moodle_table(columns, rows), for_excel=False)
     raise Http404
+
+
+def _matching(request: HttpRequest, course: Course) -> QuerySet[Enrolment]:
+    students = students_of(course)
+    for word in request.GET.get("q", "").replace("\0", "").split()[:5]:
+        fields = ("user__first_name", "user__last_name", "user__username", "student_number", "section")
+        students = students.filter(
+            Q(*(Q(**{f"{name}__icontains": word}) for name in fields), _connector=Q.OR)
+        )
+    return students
 
 
 def _chosen(request: HttpRequest, columns: list[Exercise]) -> list[Exercise]:

@@ -38,7 +38,7 @@ class Mistake(NamedTuple):
     is_misconception: bool
     part: "PartFigures"
     share: Share
-    also_in: list["PartFigures"]
+    also_in: list[tuple["PartFigures", Share]]
 
 
 class Band(NamedTuple):
@@ -143,11 +143,11 @@ def commonest(parts: Sequence[PartFigures], *, misconceptions: bool) -> list[Mis
     ]
     mistakes: dict[str, Mistake] = {}
     for count, title, key, part in sorted(found, key=lambda each: -each[0]):
+        share = part.figures.share(Mark(marks.TOPIC, part.id, key), count, part.answered)
         if title not in mistakes:
-            share = part.figures.share(Mark(marks.TOPIC, part.id, key), count, part.answered)
             mistakes[title] = Mistake(title, misconceptions, part, share, [])
         else:
-            mistakes[title].also_in.append(part)
+            mistakes[title].also_in.append((part, share))
     return list(mistakes.values())
 
 

@@ -190,6 +190,22 @@ def test_a_new_exercise_goes_last_in_the_assignment_that_was_chosen(author, assi
     ]
 
 
+def test_points_take_a_decimal_comma(author, exercise):
+    save(author, exercise, opened(author, exercise) | {"part-0-points": "3,5"})
+    assert parts_of(exercise)[0]["points"] == "3.5"
+
+
+def test_a_new_model_is_not_said_to_reach_students_by_a_regrade(author, exercise, student):
+    exercise.is_varied = True
+    exercise.save()
+    graded(student, exercise)
+    page = text_of(
+        save(author, exercise, opened(author, exercise) | {"grammar": "S -> ( L ) | y\nL -> S | L ; S"})
+    )
+    assert "keep their grammar" in page
+    assert "Preview the regrade" not in page
+
+
 def test_an_edit_after_submissions_leads_to_the_regrade(author, course, exercise, student):
     graded(student, exercise)
     form = opened(author, exercise)
