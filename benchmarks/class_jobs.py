@@ -4,11 +4,13 @@ import logging
 import secrets
 import time
 from collections.abc import Callable
+from datetime import timedelta
 from itertools import cycle
 from statistics import median
 
 from django.contrib.auth.models import User
 from django.db import connection, transaction
+from django.db.models import F
 from django.test import Client
 
 from benchmarks.growth import peak_kilobytes
@@ -16,7 +18,7 @@ from benchmarks.large_class import build_class
 from benchmarks.shipped import FROM_THE_PROXY, PUBLIC_URL
 from courses import gradebook, grades
 from courses.attempts import hand_in
-from courses.models import Exercise
+from courses.models import Exercise, Submission
 from courses.models.summary import Digest, Summary
 from courses.summaries.summing import sum_up_step
 from courses.tasks.grading import grade_submission
@@ -30,6 +32,7 @@ def measure(students: int) -> dict[str, tuple[int, float, float]]:
     logging.disable(logging.INFO)
     with transaction.atomic():
         large = build_class(students, EXERCISES, ATTEMPTS)
+    Submission.objects.update(received_at=F("received_at") - timedelta(hours=1))  # out of the rate limit
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")  # as a server does by itself while a term goes by
     course, exercise = large.course, large.summed_up
