@@ -53,6 +53,7 @@ class _Sent(NamedTuple):
     exercise_id: int
     status: str
     received_at: datetime
+    is_collected: bool
 
 
 @compiled
@@ -182,12 +183,33 @@ def _admit(
             if last and last.status == Status.WAITING:
                 raise Refused("no-attempts", "Your last attempt is being graded.")
             raise Refused("no-attempts", "You have no attempts left.")
+        if failed := _graded_again(revision, answers, sent):
+            return failed
     _limit_rate(sent, now)
     return None
 
 
 def _attempts(sent: list[_Sent], exercise: Exercise) -> list[_Sent]:
-    return [each for each in sent if each.exercise_id == exercise.pk and each.status in USES_AN_ATTEMPT]
+    """A draft that we sent uses none: with more time, the student still has that attempt."""
+    own = (each for each in sent if each.exercise_id == exercise.pk and not each.is_collected)
+    return [each for each in own if each.status in USES_AN_ATTEMPT]
+
+
+def _graded_again(revision: Revision, answers: dict[str, str], sent: list[_Sent]) -> Submission | None:
+    """Copies of an answer that we failed on would each use an attempt, once the failure is mended."""
+    last = next((each for each in sent if each.exercise_id == revision.exercise_id), None)
+    if last is None or last.status != Status.FAILED:
+        return None
+    failed = _submission(last.pk)[0]
+    if (failed.revision_id, failed.answers) != (revision.pk, answers):
+        return None
+    # A regrade or an override that has locked it may be waiting for this student's enrolment.
+    free = Submission.objects.filter(pk=failed.pk, status=Status.FAILED)
+    if free.select_for_update(no_key=True, skip_locked=True).first():
+        free.update(status=Status.WAITING, tries=0, failure="", queued_at=timezone.now())
+        queue_grading(failed.pk)
+        failed.refresh_from_db()
+    return failed
 
 
 def _has_no_attempt(terms: Terms, used: list[_Sent]) -> bool:

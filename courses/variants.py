@@ -93,7 +93,7 @@ def _new_or_shared(variant: Variant) -> Made:
     """Marks `variant` as shared if no distinct grammar is left."""
     model, others = Model(variant.base.definition), variant.exercise.variants
     if not (shared := others.filter(origin=variant.base, is_shared=True).first()):
-        drills = Drill.objects.filter(student=variant.student, model__exercise=variant.exercise)
+        drills = Drill.objects.filter(student=variant.student)
         taken = {*others.values_list("fingerprint", flat=True), *drills.values_list("fingerprint", flat=True)}
         with suppress(NoVariantLeft):
             return model.variant(variant.seed, taken)._asdict()

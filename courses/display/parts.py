@@ -96,6 +96,15 @@ def solved_parts(revision: Revision, references: Mapping[str, Any]) -> list[Part
     ]
 
 
+def add_solutions(views: list[PartView], revision: Revision) -> None:
+    """To the parts that have none from a result."""
+    reference = revision.stored_reference
+    if reference and not reference.error:
+        for view, solved in zip(views, solved_parts(revision, reference.parts), strict=True):
+            if view.solution is None:
+                view.solution, view.worked = solved.answer, solved.worked
+
+
 def _add_problem(view: PartView, text: str, problem: Mapping[str, Any]) -> None:
     kind, place = view.part.kind, Place(*problem["place"])
     view.answer = lay_out(kind.widget, text, dict.fromkeys((place, WHOLE), "unreadable"))

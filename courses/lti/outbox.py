@@ -11,6 +11,7 @@ from django.utils import timezone
 from courses import grades
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.models import Assignment, Enrolment, Role
+from courses.models.compiled import compiled
 from courses.tasks.queue import enqueue
 
 QUEUE = "lms"
@@ -38,10 +39,14 @@ def backlog() -> Backlog:
 
 @receiver(grades.grades_changed)
 def _grades_changed(assignment: Assignment, student_ids: Collection[int] | None, **_: Any) -> None:
-    linked = Link.objects.filter(assignment=assignment).exclude(line_item="")
-    for link in linked.select_related("context"):
+    for link in _graded_links(assignment.pk):
         if link.context.course_id == assignment.course_id:  # it may have been moved to another course
             _post(link, assignment, student_ids)
+
+
+@compiled
+def _graded_links(assignment_id: int) -> QuerySet[Link]:
+    return Link.objects.filter(assignment=assignment_id).exclude(line_item="").select_related("context")
 
 
 def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | None) -> None:

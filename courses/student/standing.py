@@ -27,7 +27,7 @@ class Standing(NamedTuple):
 
     @property
     def attempts_left(self) -> int | None:
-        used = sum(entry.number is not None for entry in self.history)
+        used = sum(entry.number is not None and not entry.submission.is_collected for entry in self.history)
         return self.terms.max_attempts and max(0, self.terms.max_attempts - used)
 
     def entry_of(self, submission: Submission) -> Entry:

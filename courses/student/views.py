@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from courses.access import open_exercise, own_submission
 from courses.attempts import Refused, drafts_of, hand_in, latest_draft, save_draft
 from courses.display.grammar import exercise_grammar
-from courses.display.parts import sketch, submitted_parts, ungraded_parts
-from courses.models import Draft, Exercise, Revision, Status, Submission
+from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
+from courses.models import Draft, Exercise, Feedback, Revision, Status, Submission
 from courses.models.compiled import first
 from courses.student.answer_form import (
     draft_context,
@@ -55,6 +55,9 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         context |= _result_context(latest, context)
     else:
         context["parts"] = ungraded_parts(revision, answers)
+    terms = context["standing"].terms
+    if terms.is_closed and terms.feedback >= Feedback.SOLUTION:  # also for those who handed nothing in
+        add_solutions(context["parts"], revision)
     context |= draft_context(draft) | {"outdated": _outdated_draft(drafts, revision)}
     context["is_broken"] = bool(reference and reference.error)
     return page(request, "student/exercise.html", context)

@@ -11,6 +11,8 @@ from courses.models.practice import Drill
 from courses.tasks import practice as tasks
 from courses.variants import revision_for
 from grader.exercise import exercise_from
+from grader.generation.canonical import fingerprint
+from grader.generation.exercises import Model
 from tests.courses.test_practice import ask
 from tests.courses.test_variants import edit, impatient_search, structure  # noqa: F401
 from tests.courses.work import SCRIPTED
@@ -197,3 +199,12 @@ def test_an_earlier_analysis_is_hidden_once_its_grammar_is_set(as_user, student,
 
 def test_staff_analyse_any_grammar(as_user, assistant, exercise, practice_url):
     assert ask(as_user(assistant), practice_url, grammar=DISGUISED).status_code == 302
+
+
+def test_a_grammar_that_was_solved_in_a_drill_is_not_set_in_another_exercise(student, assignment, exercise):
+    later = assignment.exercises.create(
+        title="Later", grammar=exercise.grammar, parts="- {kind: first}", is_varied=True
+    )
+    drawn = Model(later.current.definition).variant(f"{later.pk}-{student.pk}")  # what they would get
+    Drill.objects.create(student=student, model=exercise.current, **drawn._asdict())
+    assert fingerprint(revision_for(student, later).content.analysis.grammar) != drawn.fingerprint

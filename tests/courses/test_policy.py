@@ -12,9 +12,10 @@ from django.utils import timezone
 
 from courses import adjustments, grades
 from courses.attempts import Refused, hand_in, latest_draft, save_draft
-from courses.models import AuditEntry, Draft, Exercise, Feedback, Grade, Submission
+from courses.models import AuditEntry, Draft, Exercise, Feedback, Grade, Status, Submission
 from courses.tasks.closing import collect_drafts
-from courses.tasks.grading import grade_submission
+from courses.tasks.grading import grade_submission, retry_failed
+from courses.tasks.references import store_reference
 from tests.courses.work import SCRIPTED, SPOILED, filled_form, graded, waiting
 from tests.lecture_tables import FILLED_CELLS, NESTED_LISTS
 
@@ -193,6 +194,22 @@ def test_solutions_wait_until_it_has_closed_for_this_student(
     assert not has_solution()
 
 
+def test_a_student_who_sent_nothing_sees_the_solution_only_after_closing(
+    as_user, student, assignment, exercise
+):
+    store_reference(exercise.revision_id)
+    for due_at, is_shown in ((timezone.now() + DAY, False), (DUE, True)):
+        set_policy(assignment, due_at=due_at, feedback=Feedback.SOLUTION)
+        assert ("Show the solution" in as_user(student).get(exercise.get_absolute_url()).text) == is_shown
+
+
+def test_the_same_answer_sent_again_after_our_failure_uses_one_attempt(student, assignment, exercise):
+    set_policy(assignment, max_attempts=3)
+    for _ in range(3):
+        Submission.objects.filter(pk=waiting(student, exercise, SPOILED).pk).update(status=Status.FAILED)
+    assert retry_failed(Submission.objects.all()) == 1
+
+
 def leave_draft(student, exercise, table, saved_at=DUE - HOUR):
     save_draft(student, exercise.current, {"table": table})
     Draft.objects.filter(student=student).update(saved_at=saved_at)
@@ -230,6 +247,16 @@ def test_a_half_typed_part_does_not_void_a_collected_draft(student, assignment, 
     close_and_collect(assignment)
     assert score() == 0.75
     assert list(Submission.objects.get().problems) == ["first"]
+
+
+def test_a_collected_draft_leaves_the_attempt_to_a_student_who_is_then_extended(
+    instructor, student, assignment, exercise
+):
+    leave_draft(student, exercise, SPOILED)
+    close_and_collect(assignment, max_attempts=1)
+    adjustments.extend(instructor, assignment, [student.pk], due_at=timezone.now() + HOUR)
+    graded(student, exercise)
+    assert score() == 1
 
 
 def test_a_draft_is_not_collected_past_the_limit(student, assignment, exercise):
