@@ -133,7 +133,7 @@ class LRTable(Kind):
             agreed, total, findings, meant.right(), solution, wrong, meant.fields(carried), remarks, work
         )
 
-    def is_right(self, reference: Reference, answer: str) -> bool:
+    def earns_full_marks(self, reference: Reference, answer: str) -> bool:
         given, spellings = _reader(self).read(answer), self._right(reference).spellings
         alike = [
             (written, rows)

@@ -89,7 +89,9 @@ def test_an_instructor_writes_an_exercise_and_the_worker_solves_it(visit, demo):
     page.get_by_role("button", name="Edit as YAML").click()
     page.locator("[name=parts]").fill("- kind: follow\n- kind: firts")
     page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.locator("#parts").get_by_text("Line 2: There is no kind “firts”. Did you mean “first”?")).to_be_visible()
+    expect(
+        page.locator("#parts").get_by_text("Line 2: There is no kind “firts”. Did you mean “first”?")
+    ).to_be_visible()
 
     page.locator("[name=parts]").fill("- kind: follow\n- kind: first")
     page.get_by_role("button", name="Save", exact=True).click()

@@ -112,7 +112,7 @@ class Kind(ABC):
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
         """Raises InputError for an answer that cannot be read."""
 
-    def is_right(self, reference: Reference, answer: str) -> bool:
+    def earns_full_marks(self, reference: Reference, answer: str) -> bool:
         """Whether it earns full marks by itself. A kind may know sooner than by grading it."""
         return self.grade(reference, answer, Earlier()).score == 1
 

@@ -29,7 +29,7 @@ class Rivals:
             if self._kind.rules_out(kind, reference, outcome):
                 continue
             with suppress(InputError), reading():
-                if kind.is_right(reference, answer):
+                if kind.earns_full_marks(reference, answer):
                     wrong = [*outcome.wrong, *(finding.place for finding in outcome.findings)]
                     return outcome._replace(findings=[Finding(code, Place())], wrong=list(filter(any, wrong)))
         return outcome

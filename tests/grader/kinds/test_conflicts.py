@@ -4,6 +4,7 @@ from random import Random
 import pytest
 from hypothesis import given
 
+import grader
 from grader.engine.convention import DRAGON
 from grader.notation.errors import InputError
 from tests.grader import plain
@@ -205,3 +206,13 @@ def test_under_strict_accepting_is_called_a_reduction_in_every_method():
     assert "reduce/reduce" in lr0.solution
     assert "reduce/reduce" in slr.solution
     assert slr.grade("S,$,s/r").score == slr.grade("S,$,r/r").score == 1
+
+
+def test_conflicts_as_another_convention_has_them_are_named_as_that():
+    exercise = (
+        "convention: strict\ngrammar: |\n  S -> S a | a\nparts: [{id: it, kind: conflicts, method: lr0}]"
+    )
+    report = grader.grade(
+        exercise, {"it": "none"}
+    )  # where accepting is no reduction, S' -> S . may meet a shift
+    assert [each["code"] for each in report["parts"]["it"]["findings"]] == ["misconception-convention-at-end"]
