@@ -2,7 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.pages import sign_in
 from tests.demo import Service
@@ -54,4 +54,12 @@ def visit(browser, demo):
 def screenshot(tmp_path):
     """Set SCREENSHOTS to a folder to keep them there."""
     folder = Path(os.environ.get("SCREENSHOTS", tmp_path))
-    return lambda page, name: page.screenshot(path=folder / f"{name}.png")
+
+    def take(page, name):
+        try:
+            page.screenshot(path=folder / f"{name}.png")
+        except Error:  # a page that follows the workers may reload at this very moment
+            page.wait_for_load_state()
+            page.screenshot(path=folder / f"{name}.png")
+
+    return take
