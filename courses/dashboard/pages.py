@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -80,3 +80,8 @@ def render_page(
 def page_of(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:
     """To be passed as `page`, with dashboard/pager.html."""
     return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def mentions(word: str, fields: Collection[str]) -> Q:
+    """For a search box: any of the fields contains the word."""
+    return Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 
-from courses.dashboard.pages import course_page, page_of, render_page
+from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.models import Course, Exercise, Revision, Role
 from courses.variants import BEGAN_EARLIER
 from grader.engine.analysis import CLASSES
@@ -43,7 +43,7 @@ def variants(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
     if search := request.GET.get("q", "").replace("\0", "").strip():
         names = ("user__username", "user__first_name", "user__last_name", "student_number")
         for word in search.split()[:5]:
-            listed = listed.filter(Q(*((f"{name}__icontains", word) for name in names), _connector=Q.OR))
+            listed = listed.filter(mentions(word, names))
     page = page_of(request, listed, PAGE_SIZE)
     on_page = given.filter(student__in=[enrolment.user_id for enrolment in page]).select_related("revision")
     own = {variant.student_id: variant for variant in on_page}

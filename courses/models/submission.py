@@ -11,7 +11,7 @@ from django.utils import timezone
 from courses.models.exercise import Exercise
 from courses.models.revision import Revision
 from grader.kinds.common.findings import Finding, Outcome
-from grader.notation.errors import Place
+from grader.notation.errors import InputError, Place
 
 # The stored fields of an outcome.
 _PLAIN = ("agreed", "total", "solution")
@@ -131,6 +131,13 @@ class Result(models.Model):
     @outcomes.setter
     def outcomes(self, outcomes: Mapping[str, Outcome]) -> None:
         self.parts = {part_id: _stored(outcome) for part_id, outcome in outcomes.items()}
+
+
+def stored_problems(errors: Mapping[str, InputError]) -> dict[str, Any]:
+    return {
+        part_id: {"message": error.message, "place": error.place or Place(), "line": error.line}
+        for part_id, error in errors.items()
+    }
 
 
 def _stored(outcome: Outcome) -> dict[str, Any]:

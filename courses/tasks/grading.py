@@ -13,12 +13,12 @@ from django.utils import timezone
 from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission
 from courses.models.compiled import Update, compiled, compiled_update, insert
+from courses.models.submission import stored_problems
 from courses.tasks.failures import LEASE, MAX_TRIES, free_memory, is_outage
 from courses.tasks.queue import queue_grading
 from courses.tasks.references import forget_failures, is_stored, reference_of
 from courses.tasks.registry import task
 from grader.grading import grade_parts, total_score
-from grader.notation.errors import Place
 
 __all__ = ["LEASE", "MAX_TRIES", "give_back_tries", "grade_submission", "retry_failed", "unclaimed"]
 
@@ -109,10 +109,7 @@ def retry_failed(submissions: QuerySet[Submission]) -> int:
 def _grade(submission: Submission, reference: ReferenceAnswer) -> None:
     exercise = submission.revision.content
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
-    problems = {
-        part_id: {"message": error.message, "place": error.place or Place(), "line": error.line}
-        for part_id, error in errors.items()
-    }
+    problems = stored_problems(errors)
     if problems:
         readable = {part_id: text for part_id, text in submission.answers.items() if part_id not in problems}
         if not submission.is_collected or not any(readable.values()):

@@ -10,6 +10,7 @@ from courses.drills import queue_drill
 from courses.graded_grammars import reserved_fingerprints
 from courses.models import Practice, Result
 from courses.models.practice import Drill
+from courses.models.submission import stored_problems
 from courses.models.variant import Variant
 from courses.tasks.failures import attempt
 from courses.tasks.registry import every, task
@@ -17,7 +18,7 @@ from grader.engine.analysis import CLASSES, Analysis
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, NoVariantLeft
 from grader.grading import grade_parts
-from grader.notation.errors import InputError, Place
+from grader.notation.errors import InputError
 from grader.notation.fields import choose
 from grader.notation.grammars import read_grammar
 from grader.practice import practise
@@ -79,10 +80,7 @@ def _generated(drill: Drill) -> dict[str, Any]:
 def _graded(drill: Drill) -> dict[str, Any]:
     exercise, result = exercise_from(drill.definition), Result()
     result.outcomes, errors = grade_parts(exercise, drill.references, drill.answers)
-    problems = {
-        part_id: {"message": error.message, "place": error.place or Place(), "line": error.line}
-        for part_id, error in errors.items()
-    }
+    problems = stored_problems(errors)
     # The marks stand even if a picture cannot be drawn.
     worked = (
         drill.worked

@@ -4,13 +4,13 @@ from itertools import groupby
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
 
 from courses.dashboard.gradebook.exports import canvas_table, moodle_table, plain_table
-from courses.dashboard.pages import course_page, page_of, render_page
+from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.gradebook import columns_of, rows_for, students_of
 from courses.models import Course, Enrolment, Exercise
 from courses.spreadsheets import csv_response, xlsx_response
@@ -57,9 +57,7 @@ def _matching(request: HttpRequest, course: Course) -> QuerySet[Enrolment]:
     students = students_of(course)
     for word in request.GET.get("q", "").replace("\0", "").split()[:5]:
         fields = ("user__first_name", "user__last_name", "user__username", "student_number", "section")
-        students = students.filter(
-            Q(*(Q(**{f"{name}__icontains": word}) for name in fields), _connector=Q.OR)
-        )
+        students = students.filter(mentions(word, fields))
     return students
 
 

@@ -15,7 +15,7 @@ from courses.access import INSTRUCTORS
 from courses.accounts.custody import UNCLAIMED
 from courses.accounts.joining import set_join_code
 from courses.accounts.personal_data import people_known_to
-from courses.dashboard.pages import course_page, page_of, render_page
+from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.models import Course, Role
 
 _SEARCHED = ("username", "first_name", "last_name", "email", "student_number", "section")
@@ -36,7 +36,7 @@ def people(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     enrolled = User.objects.filter(pk__in=course.enrolments.values("user"))
     rows = _with_enrolments(people_known_to(course) if shown == "removed" else enrolled, course)
     for word in query.replace(",", " ").split()[:8]:
-        rows = rows.filter(Q(*((f"{name}__icontains", word) for name in _SEARCHED), _connector=Q.OR))
+        rows = rows.filter(mentions(word, _SEARCHED))
     context = {
         "page": page_of(request, rows.filter(_FILTERS[shown][1])),
         "query": query,

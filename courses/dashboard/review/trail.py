@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 
-from courses.dashboard.pages import course_page, page_of, render_page
+from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.dashboard.review.ids import read_id
 from courses.models import Course
 
@@ -20,9 +20,8 @@ def audit_page(request: HttpRequest, user: User, course: Course) -> HttpResponse
     if words := request.GET.get("q", "").replace("\0", "").split()[:_MAX_WORDS]:
         people = User.objects.all()
         for word in words:
-            names = [(f"{name}__icontains", word[:150]) for name in _NAMES]
             numbered = course.enrolments.filter(student_number=word).values("user")
-            people = people.filter(Q(*names, _connector=Q.OR) | Q(pk__in=numbered))
+            people = people.filter(mentions(word[:150], _NAMES) | Q(pk__in=numbered))
         entries = entries.filter(student__in=people)
     context = {
         "page": page_of(request, entries.prefetch_related("actor", "student")),
