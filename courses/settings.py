@@ -148,7 +148,13 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = environment.text("MAIL_FROM", "parsegrade@localhost")
 
 CELERY_BROKER_URL = environment.text("BROKER_URL", f"redis+socket://{DATA_FOLDER}/broker.sock")
-CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 5}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "max_retries": 0,
+    "socket_connect_timeout": 1,
+    "socket_timeout": 5,
+    # The sweep finds what a dead worker had reserved. Kombu's own record of that kills a worker that loses Redis.
+    "ack_emulation": False,
+}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # the sweep queues again whatever the broker missed

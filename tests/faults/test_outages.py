@@ -63,6 +63,23 @@ def test_redis_is_stopped_and_comes_back_empty(night):
     assert all(worker.is_running for worker in night.site.workers)
 
 
+def test_workers_outlive_redis_with_work_reserved_and_room_for_more(night):
+    night.site.wait_until_ready()
+    student = night.student()
+    switch = night.inject(f"grading-{student.id}", "hold")
+    for _ in range(5):  # for four processes
+        night.hand_in(student)
+    wait_for(lambda: not night.broker.client.llen("celery"), "the workers to take them all")
+    seen = night.site.logs(lines=10**6).count("Trying again in")
+    night.broker.stop()
+    wait_for(lambda: night.site.logs(lines=10**6).count("Trying again in") > seen, "a worker to notice", 30)
+    switch.unlink()
+    night.broker.start()
+    night.assert_nothing_is_lost()
+    night.site.wait_until_ready()
+    assert all(worker.is_running for worker in night.site.workers)
+
+
 def test_redis_is_flushed_with_work_in_it(night):
     night.site.wait_until_ready()
     with night.flowing():
