@@ -1,20 +1,19 @@
 """Erases all that a course holds on one student, and the account if nothing else needs it."""
 
 from django.apps import apps
-from django.contrib.admin.models import LogEntry
 from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.models import User
-from django.contrib.contenttypes.models import ContentType
 from django.contrib.sessions.backends.db import SessionStore
 from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.db.models import Q
 
 from courses import audit
+from courses.accounts.admin_log import account_entries, log_entries
 from courses.accounts.custody import made_for
 from courses.accounts.holdings import HOLDINGS, SIGNATURES
-from courses.accounts.personal_data import log_entries, revisions_seen
-from courses.models import Course, Enrolment, Revision
+from courses.accounts.personal_data import revisions_seen
+from courses.models import Course, Revision
 from courses.models.account import PasswordLink
 from courses.models.summary import Summary
 
@@ -79,11 +78,7 @@ def _is_held_elsewhere(course: Course, student: User) -> bool:
 
 
 def _delete_account(account: User) -> None:
-    kind_of = ContentType.objects.get_for_model
-    LogEntry.objects.filter(
-        Q(content_type=kind_of(User), object_id=str(account.pk))
-        | Q(content_type=kind_of(Enrolment), object_repr__startswith=f"{account.username} in ")
-    ).delete()
+    account_entries(account).delete()
     if apps.is_installed("axes"):  # which logs sign-ins by username
         for model in apps.get_app_config("axes").get_models():
             if any(field.name == "username" for field in model._meta.fields):

@@ -3,14 +3,13 @@
 from typing import Any
 
 from django.apps import apps
-from django.contrib.admin.models import LogEntry
 from django.contrib.auth.models import User
-from django.contrib.contenttypes.models import ContentType
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from courses.accounts.admin_log import log_entries
 from courses.accounts.holdings import ACCOUNT_PARTS, HOLDINGS
-from courses.models import Course, Draft, Enrolment, Exercise, Result, Revision, Submission
+from courses.models import Course, Draft, Exercise, Result, Revision, Submission
 from courses.models.variant import Variant
 
 _PROFILE = ("id", "username", "first_name", "last_name", "email", "date_joined", "last_login")
@@ -67,18 +66,6 @@ def revisions_seen(course: Course, student: User) -> QuerySet[Revision]:
         | Q(pk__in=Variant.objects.filter(student=student, is_seen=True).values("revision")),
         exercise__assignment__course=course,
     ).order_by("pk")
-
-
-def log_entries(course: Course, student: User) -> QuerySet[LogEntry]:
-    """Django's admin keeps a text for each row that it changed, even once the row is gone."""
-    text = str(Enrolment(course=course, user=student))[:200]
-    about = Q(content_type=ContentType.objects.get_for_model(Enrolment), object_repr=text)
-    for holding in HOLDINGS:
-        rows = holding.rows(course, student)
-        of_model = Q(content_type=ContentType.objects.get_for_model(rows.model))
-        if LogEntry.objects.filter(of_model).exists():
-            about |= of_model & Q(object_id__in=[str(pk) for pk in rows.values_list("pk", flat=True)])
-    return LogEntry.objects.filter(about)
 
 
 def _key(title: str) -> str:

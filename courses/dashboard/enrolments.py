@@ -1,12 +1,15 @@
+import json
 from typing import Any
 
 from django import forms
 from django.contrib.admin import RelatedOnlyFieldListFilter
+from django.contrib.admin.models import LogEntry
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from unfold.widgets import UnfoldAdminTextInputWidget
 
+from courses.accounts.admin_log import tag
 from courses.dashboard.scoped import ScopedAdmin
 from courses.models import Enrolment
 
@@ -41,6 +44,20 @@ class EnrolmentAdmin(ScopedAdmin):
         """Instructors cannot lock themselves out."""
         rows = super().instructed(request)
         return rows if request.user.is_superuser else rows.exclude(user=request.user)
+
+    def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        return super().log_addition(request, obj, [*message, tag(obj)])
+
+    def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        return super().log_change(request, obj, [*message, tag(obj)])
+
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        enrolments = list(queryset)
+        lines = super().log_deletions(request, enrolments)
+        for line, enrolment in zip(lines, enrolments, strict=True):
+            line.change_message = json.dumps([tag(enrolment)])
+        LogEntry.objects.bulk_update(lines, ["change_message"])
+        return lines
 
     def get_readonly_fields(self, request: HttpRequest, obj: Enrolment | None = None) -> list[str]:
         return ["course", "user"] if obj else []

@@ -144,3 +144,62 @@ def test_staff_and_strangers_cannot_be_erased(staff, course, assistant, outsider
     assert assistant.enrolments.exists()
     assert erase(staff, course, outsider).status_code == 404
     assert staff.post(url("student_export", course, outsider.pk)).status_code == 404
+
+
+def logged_enrolment(staff, course, account):
+    """Adds it in Django's admin. Returns a query of the lines about it."""
+    form = {"course": course.pk, "user": account.username, "role": "student"}
+    staff.post(reverse("admin:courses_enrolment_add"), form)
+    pk = course.enrolments.get(user=account).pk
+    return LogEntry.objects.filter(content_type__model="enrolment", object_id=pk)
+
+
+def unenrol(staff, course, account):
+    pk = course.enrolments.get(user=account).pk
+    staff.post(reverse("admin:courses_enrolment_delete", args=[pk]), {"post": "yes"})
+
+
+@pytest.fixture
+def namesake(course, instructor):
+    copy = Course.objects.create(title=course.title)
+    copy.enrolments.create(user=instructor, role="instructor")
+    return copy
+
+
+@pytest.mark.parametrize("has_left_both", [False, True])
+def test_log_lines_of_a_course_with_the_same_title_are_neither_exported_nor_erased(
+    staff, course, namesake, leaver, has_left_both
+):
+    kept = logged_enrolment(staff, namesake, leaver)
+    for each in (course, namesake) if has_left_both else ():
+        unenrol(staff, each, leaver)
+    exported = staff.post(url("student_export", course, leaver.pk)).json()["dashboard_log"]
+    erase(staff, course, leaver)
+    assert len(exported) == kept.count() == 1 + has_left_both
+    assert set(LogEntry.objects.all()) == set(kept)
+
+
+def test_log_lines_of_a_removed_student_are_erased_after_the_course_is_renamed(staff, course, leaver):
+    unenrol(staff, course, leaver)
+    Course.objects.update(title="Renamed")
+    staff.post(url("student_data", course, leaver.pk), {"confirmation": leaver.username})
+    assert not LogEntry.objects.exists()
+
+
+@pytest.mark.parametrize("is_in_both", [False, True])
+def test_a_log_line_with_only_a_title_is_erased_unless_it_may_be_another_courses(
+    staff, course, namesake, leaver, is_in_both
+):
+    if is_in_both:
+        logged_enrolment(staff, namesake, leaver)
+    LogEntry.objects.all().delete()
+    unenrol(staff, namesake if is_in_both else course, leaver)
+    LogEntry.objects.update(change_message="")  # as the released version wrote it
+    staff.post(url("student_data", course, leaver.pk), {"confirmation": leaver.username})
+    assert LogEntry.objects.count() == is_in_both
+
+
+def test_deleting_an_account_spares_the_log_lines_of_a_username_in_other_capitals(staff, course, leaver):
+    kept = logged_enrolment(staff, course, User.objects.create_user("ZQ-USER"))
+    erase(staff, course, leaver)
+    assert kept.count() == 1
