@@ -8,7 +8,7 @@ from django.db.models.functions import Cast
 
 from courses.models import Enrolment, Exercise, Grade, Result, Role
 
-FORMAT = 1  # raise it when marks or figures change, and all is summed up again
+FORMAT = 2  # raise it when marks or figures change, and all is summed up again
 
 
 def stamp_of(*facts: object) -> str:

@@ -66,8 +66,10 @@ def _counted(exercise: Exercise, reader: Reader) -> dict[str, Any]:
         scores[basis].append(score)
     students = students_of(exercise.assignment.course_id).values("user")
     work = exercise.submissions.filter(student__in=students)
+    figures = {basis: _figures(scores[basis], counts[basis], reader) for basis in Basis.values}
+    figures[Basis.COUNTED]["only_overridden"] = digests.filter(submission=None).count()
     return {
-        "figures": {basis: _figures(scores[basis], counts[basis], reader) for basis in Basis.values},
+        "figures": figures,
         "tables": {part_id: _table(part_id, counts, reader) for part_id in reader.tables},
         "latest_work": work.aggregate(latest=Max("received_at"))["latest"],
     }

@@ -256,6 +256,17 @@ def test_counted_attempts_follow_the_policy_and_overrides(look, exercise, studen
     assert look.behind(page.context["figures"].bands[2].share) == [None]
 
 
+def test_a_final_score_alone_is_not_handing_in(look, exercise, student, classmate, instructor):
+    adjustments.override(instructor, classmate, exercise, score=0.5, comment="On paper")
+    (figures,) = look().context["worked"]
+    assert (figures.handed_in.number, figures.means[1]) == (0, "50%")
+    sent = graded(student, exercise)
+    adjustments.override(instructor, student, exercise, score=1, comment="Agreed")
+    figures = look(exercise).context["figures"]
+    assert (figures.handed_in.number, look.behind(figures.handed_in)) == (1, [sent.pk])
+    assert (figures.not_handed_in.number, look.behind(figures.not_handed_in)) == (1, [None])
+
+
 def test_the_sweep_finds_new_results_and_then_costs_one_query(
     exercise, student, classmate, monkeypatch, django_assert_num_queries
 ):

@@ -22,7 +22,7 @@ class Line(NamedTuple):
 
 def describe(mark: Mark, figures: Figures) -> str | None:
     """None for a mark that the summary does not know."""
-    titles = {HANDED_IN: "Handed in", NOT_HANDED_IN: "Nothing graded yet"}
+    titles = {HANDED_IN: "Handed in", NOT_HANDED_IN: "No graded submission"}
     titles |= {Mark(marks.SCORE, key=str(at)): f"A score of {name}" for at, name in enumerate(marks.BANDS)}
     if part := next((part for part in figures.parts if part.id == mark.part_id), None):
         titles[Mark(marks.BLANK, part.id)] = "Left blank"
@@ -41,7 +41,9 @@ def describe(mark: Mark, figures: Figures) -> str | None:
 
 def students_behind(mark: Mark, figures: Figures) -> QuerySet[Enrolment]:
     digests = _digests(figures)
-    if mark not in (HANDED_IN, NOT_HANDED_IN):
+    if mark in (HANDED_IN, NOT_HANDED_IN):
+        digests = digests.exclude(submission=None)  # a final score that staff have set
+    else:
         # Not `contains`, which in SQLite would take column a for column A.
         digests = digests.alias(at=StrIndex("marks", Value(marks.pack([mark])))).filter(at__gt=0)
     students = students_of(figures.exercise.assignment.course_id)

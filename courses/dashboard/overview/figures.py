@@ -66,9 +66,15 @@ class Figures:
             number, of, f"{self._list}?{urlencode({'basis': basis or self.basis, 'mark': str(mark)})}"
         )
 
+    @property
+    def has_grades(self) -> bool:
+        return bool(self._on(Basis.COUNTED)["students"])
+
     @cached_property
     def handed_in(self) -> Share:
-        return self.share(HANDED_IN, self._on(Basis.COUNTED)["students"], self._enrolled, Basis.COUNTED)
+        counted = self._on(Basis.COUNTED)
+        number = counted["students"] - counted.get("only_overridden", 0)
+        return self.share(HANDED_IN, number, self._enrolled, Basis.COUNTED)
 
     @cached_property
     def not_handed_in(self) -> Share:

@@ -28,7 +28,7 @@ def overview(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     context = _shared(request, course)
     exercises = list(exercises_of(course).defer("summary__tables"))
     every = list(checked_figures(course, exercises, context["basis"], context["enrolled"]))
-    worked = [figures for figures in every if figures.handed_in.number]
+    worked = [figures for figures in every if figures.has_grades]
     scope = request.GET.get("scope", "")
     parts = [part for figures in _in_scope(worked, scope) for part in figures.parts]
     tables = (part for part in parts if part.worst_cell and part.kind.endswith("table"))
