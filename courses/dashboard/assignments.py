@@ -15,6 +15,7 @@ from django.utils import timezone
 from unfold.widgets import INPUT_CLASSES
 
 from courses.access import STAFF, courses_of
+from courses.dashboard.ids import read_id
 from courses.dashboard.scoped import ScopedAdmin
 from courses.dashboard.times import DeadlineField, MinuteInput, TimeField
 from courses.models import Assignment, Course
@@ -104,7 +105,6 @@ class AssignmentAdmin(ScopedAdmin):
         return redirect("admin:course_assignments", obj.course_id)
 
     def _course(self, request: HttpRequest, assignment_id: int | str | None) -> Course | None:
-        key = str(assignment_id or request.POST.get("course") or request.GET.get("course", ""))
+        key = read_id(str(assignment_id or request.POST.get("course") or request.GET.get("course")))
         lookup = "assignments__pk" if assignment_id else "pk"
-        is_id = key.isascii() and key.isdecimal() and len(key) < 18
-        return courses_of(request.user, STAFF).filter(**{lookup: key}).first() if is_id else None
+        return courses_of(request.user, STAFF).filter(**{lookup: key}).first() if key else None

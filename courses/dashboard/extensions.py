@@ -15,6 +15,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from courses import adjustments
 from courses.access import INSTRUCTORS
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, has_role_in, page_of, render_page
 from courses.dashboard.times import DeadlineField
 from courses.gradebook import students_of
@@ -114,7 +115,7 @@ def extensions(request: HttpRequest, user: User, course: Course) -> HttpResponse
             _grant(request, user, **form.cleaned_data)
             return redirect("admin:course_extensions", course.pk)
     else:
-        ids = [each for each in request.GET.getlist("student") if re.fullmatch("[0-9]{1,17}", each)]
+        ids = [read_id(each) for each in request.GET.getlist("student")]
         names = students_of(course).filter(user__in=ids).values_list("user__username", flat=True)
         initial = {"students": "\n".join(names), "assignment": request.GET.get("assignment")}
         form = ExtensionForm(course, initial=initial)

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_POST
 from courses.access import INSTRUCTORS, courses_of, has_role
 from courses.dashboard.authoring.forms import ExerciseForm, PartsEditor
 from courses.dashboard.authoring.preview import Preview, variant_context
+from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import render_page
 from courses.dashboard.scoped import ScopedAdmin
 from courses.display.parts import solved_parts
@@ -35,7 +36,8 @@ def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> Ht
     assignments = _instructed(request)
     if saved:  # moving it to another course would show students' work to that course's staff
         assignments = saved.assignment.course.assignments.all()
-    assignment = saved.assignment if saved else _named(assignments, request.GET.get("assignment", ""))
+    named = assignments.filter(pk=read_id(request.GET.get("assignment")))
+    assignment = saved.assignment if saved else named.first()
     # A copy, so that `saved` stays as it is when the form is refused.
     instance = Exercise.objects.get(pk=saved.pk) if saved else Exercise()
     initial = {"assignment": assignment.pk} if assignment else {}
@@ -85,8 +87,7 @@ def preview(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def variant(request: HttpRequest) -> HttpResponse:
-    number = request.POST.get("sample", "")
-    context = variant_context(_draft(request), int(number) if _is_number(number) else 1)
+    context = variant_context(_draft(request), read_number(request.POST.get("sample")) or 1)
     return render(request, "authoring/variant.html", context)
 
 
@@ -102,14 +103,6 @@ def _check_author(request: HttpRequest) -> None:
 
 def _instructed(request: HttpRequest) -> QuerySet[Assignment]:
     return Assignment.objects.filter(course__in=courses_of(request.user, INSTRUCTORS))
-
-
-def _named(assignments: QuerySet[Assignment], pk: str) -> Assignment | None:
-    return assignments.filter(pk=pk).first() if _is_number(pk) else None
-
-
-def _is_number(text: str) -> bool:
-    return text.isdecimal() and len(text) < 19
 
 
 def _save(

@@ -11,6 +11,7 @@ from courses.accounts.roster.columns import LABELS, Columns
 from courses.accounts.roster.people import Reading, read_people
 from courses.accounts.roster.plan import Fate, Step, plan_for
 from courses.accounts.roster.table import Table
+from courses.dashboard.ids import read_number
 from courses.models import Course
 from grader.notation.errors import InputError
 
@@ -53,7 +54,7 @@ def unpack(packed: str, course: Course) -> Table:
 
 class Preview:
     def __init__(self, course: Course, table: Table, choices: QueryDict) -> None:
-        header_line = _number(choices.get("header"))
+        header_line = read_number(choices.get("header"))
         self.table = table if header_line is None else table._replace(header_line=header_line)
         is_same_header = choices.get("shown_header") == str(self.table.header_line)
         self.columns = self._chosen_columns(choices) if is_same_header else self.table.guess_columns()
@@ -70,7 +71,7 @@ class Preview:
         self.was_shown = choices.get("digest") == self.digest
 
     def _chosen_columns(self, choices: QueryDict) -> Columns:
-        chosen = {name: _number(choices.get(f"column-{name}")) for name in LABELS}
+        chosen = {name: read_number(choices.get(f"column-{name}")) for name in LABELS}
         return {name: at for name, at in chosen.items() if at is not None and at < self.table.width}
 
     def _choice(self, name: str) -> str:
@@ -139,7 +140,3 @@ class Preview:
 
     def _steps(self, fate: Fate) -> list[Step]:
         return [step for step in self.steps if step.fate == fate]
-
-
-def _number(text: str | None) -> int | None:
-    return int(text) if text and text.isdecimal() and len(text) < 9 else None

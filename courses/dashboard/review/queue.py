@@ -8,9 +8,9 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.dashboard.review import trouble
-from courses.dashboard.review.ids import read_id
 from courses.models import Course, Status
 from courses.models.review import Comment, ReviewRequest
 from courses.reviews import requests_in

@@ -13,9 +13,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from courses import adjustments
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review.forms import FinalScoreForm
-from courses.dashboard.review.ids import read_id
 from courses.models import Course, Exercise, Extension, Grade, Override, Result, Submission
 from courses.policy import Terms
 

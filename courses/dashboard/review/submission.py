@@ -10,10 +10,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from courses import adjustments, reviews
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review import trouble
 from courses.dashboard.review.forms import AttemptScoreForm, CommentForm
-from courses.dashboard.review.ids import read_id
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, solved_parts, submitted_parts
 from courses.models import Course, Feedback, Override, Submission

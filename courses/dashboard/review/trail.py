@@ -4,8 +4,8 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
-from courses.dashboard.review.ids import read_id
 from courses.models import Course
 
 _NAMES = ("username", "first_name", "last_name", "email")
