@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from courses.accounts.admin_log import tag
+from courses.accounts.returning import catch_up
 from courses.dashboard.scoped import ScopedAdmin
 from courses.models import Enrolment
 
@@ -44,6 +45,10 @@ class EnrolmentAdmin(ScopedAdmin):
         """Instructors cannot lock themselves out."""
         rows = super().instructed(request)
         return rows if request.user.is_superuser else rows.exclude(user=request.user)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        catch_up(obj.course_id, [obj.user_id])
 
     def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
         return super().log_addition(request, obj, [*message, tag(obj)])

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from openpyxl import load_workbook
 
 from courses import adjustments
+from courses.embedded.sample import add_from_bank
 from courses.models import Assignment, Status, Submission
 from tests.courses.work import graded, waiting
 
@@ -101,3 +102,9 @@ def test_the_page_finds_a_student_and_marks_an_override(
     page = as_user(instructor).get(f"/dashboard/course/{course.pk}/gradebook/", {"q": "CLASSM"})
     assert [row.enrolment.user for row in page.context["rows"]] == [classmate]
     assert "2.5</a><sup>O</sup>" in page.text
+
+
+def test_no_two_columns_share_a_title(export, course):
+    for title in ("Homework", "Homework #2"):
+        add_from_bank(course.assignments.create(title=title), "nested-lists")
+    assert len(set(export("canvas")[0][5:])) == 3

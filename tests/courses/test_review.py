@@ -269,3 +269,13 @@ def test_pages_make_a_fixed_number_of_queries(as_user, course, instructor, stude
     before = {page: queries(page) for page in pages}
     grow("second")
     assert {page: queries(page) for page in pages} == before
+
+
+def test_a_removed_student_with_only_an_extension_still_has_the_page_that_it_links_to(
+    as_user, instructor, course, exercise, student
+):
+    adjustments.extend(instructor, exercise.assignment, [student.pk], extra_attempts=1)
+    student.enrolments.all().delete()
+    client, page = as_user(instructor), reverse("admin:course_student", args=[course.pk, student.pk])
+    assert page in client.get(reverse("admin:course_extensions", args=[course.pk])).text
+    assert client.get(page).status_code == 200

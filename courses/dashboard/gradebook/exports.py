@@ -1,7 +1,8 @@
 """The gradebook in the layouts of a spreadsheet, of Canvas's import and of Moodle's."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import chain, count
 
 from courses.gradebook import Row
 from courses.models import Assignment, Exercise, Extension, Status, Submission
@@ -94,9 +95,8 @@ def _rounded(score: float, points: float) -> float:
 
 def _distinct(titles: Iterable[str]) -> list[str]:
     """Canvas finds a column by its title."""
-    seen: Counter[str] = Counter()
-    distinct = []
+    distinct: list[str] = []
     for title in titles:
-        seen[title] += 1
-        distinct.append(f"{title} #{seen[title]}" if seen[title] > 1 else title)
+        names = chain([title], (f"{title} #{number}" for number in count(2)))
+        distinct.append(next(name for name in names if name not in distinct))
     return distinct

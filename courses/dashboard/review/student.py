@@ -9,10 +9,11 @@ from django.contrib import messages
 from django.contrib.auth.models import User
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from courses import adjustments
+from courses.accounts.personal_data import people_known_to
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review.forms import FinalScoreForm
@@ -63,12 +64,10 @@ def raw_score() -> Coalesce:
 
 @course_page()
 def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
-    student = get_object_or_404(User, pk=pk)
+    student = get_object_or_404(people_known_to(course), pk=pk)  # work stays when someone leaves
     enrolment = course.enrolments.filter(user=student).first()
     submissions = Submission.objects.filter(student=student, exercise__assignment__course=course)
     overrides = Override.objects.filter(student=student, exercise__assignment__course=course)
-    if not (enrolment or submissions.exists() or overrides.exists()):  # work stays when someone leaves
-        raise Http404
     exercises = (
         Exercise.objects.filter(assignment__course=course)
         .select_related("assignment", "revision")
