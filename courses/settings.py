@@ -29,8 +29,7 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
 SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _IS_PRODUCTION
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _IS_PRODUCTION else 0
 
-CONTENT_SECURITY_POLICY = {
-    "EXCLUDE_URL_PREFIXES": ["/dashboard/"],  # its theme needs eval() and inline styles
+CONTENT_SECURITY_POLICY = {  # courses/dashboard/theme_policy.py adds what the dashboard's theme needs
     "DIRECTIVES": {
         **{name: ["'none'"] for name in ("default-src", "base-uri", "frame-ancestors")},
         **{name: ["'self'"] for name in ("script-src", "style-src", "connect-src", "form-action")},

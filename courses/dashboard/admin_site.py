@@ -14,6 +14,7 @@ from unfold.sites import UnfoldAdminSite
 from courses.access import STAFF, courses_of, has_role
 from courses.dashboard.overview.attention import needing_attention
 from courses.dashboard.pages import page_of
+from courses.dashboard.theme_policy import allowing_theme, themed
 from courses.dashboard.urls import course_urls
 from courses.models import Course, Enrolment, Exercise, Role
 
@@ -24,6 +25,12 @@ class Dashboard(UnfoldAdminSite):
 
     def has_permission(self, request: HttpRequest) -> bool:
         return has_role(request.user, STAFF)
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        return themed(request, super().each_context(request))
+
+    def admin_view(self, view: Any, cacheable: bool = False) -> Any:
+        return allowing_theme(super().admin_view(view, cacheable))
 
     def get_urls(self) -> list[Any]:
         pages = [

@@ -4,14 +4,14 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.browser.pages import sign_in
+from tests.browser.pages import PATIENCE_MS, sign_in, watch_for_faults
 from tests.demo import Service
 from tests.programs import require
 
 _QUIET = "gpu quic background-networking component-update sync"
 _MACOS_CHROMIUM = "/Applications/Chromium.app/Contents/MacOS"
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 # By module, since Playwright's event loop must be gone before a test uses Django's database.
@@ -31,7 +31,7 @@ def demo(browser, tmp_path_factory):
 
 @pytest.fixture
 def visit(browser, demo):
-    """Opens a page as one of the demo's users. A script error on any page fails the test."""
+    """Opens a page as one of the demo's users. A script error or a breach of the policy fails the test."""
     contexts, errors = [], []
 
     def signed_in(username, width=1280, height=900):
@@ -39,11 +39,13 @@ def visit(browser, demo):
         contexts.append(
             browser.new_context(viewport={"width": width, "height": height}, permissions=permissions)
         )
+        watch_for_faults(contexts[-1], errors)
+        contexts[-1].set_default_timeout(PATIENCE_MS)
         page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: errors.append(error))
         sign_in(page, demo, username)
         return page
 
+    signed_in.faults = errors
     yield signed_in
     for context in contexts:
         context.close()

@@ -3,6 +3,18 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+PATIENCE_MS = 120_000  # for whatever a test waits for; only a failure takes this long
+
+_REPORT = """addEventListener("securitypolicyviolation", event => reportViolation(
+    `${event.violatedDirective} ${event.documentURI}`))"""
+
+
+def watch_for_faults(context, faults):
+    """Adds script errors and violations of the content security policy, on every page and popup."""
+    context.on("weberror", lambda error: faults.append(f"{error.page and error.page.url}: {error.error}"))
+    context.expose_function("reportViolation", lambda violation: faults.append(violation))
+    context.add_init_script(_REPORT)
+
 
 def sign_in(page, demo, username):
     page.goto(demo.url)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import secrets
 import subprocess
 import zipfile
 from urllib.parse import urldefrag
@@ -20,8 +21,6 @@ from tests.deployment.awkward_course import AWKWARD, GRAMMAR, JOIN_CODE, STRING,
 
 pytestmark = pytest.mark.browser
 
-REPORT = "addEventListener('securitypolicyviolation', e => report(`${e.violatedDirective} ${e.documentURI}`))"
-
 
 @pytest.fixture(scope="module")
 def demo(browser, tmp_path_factory):
@@ -37,14 +36,14 @@ def demo(browser, tmp_path_factory):
     with Service(folder, env=variables) as service:
         ids = manage("shell", "-v0", "-c", "from tests.deployment.awkward_course import add; add()").split()
         service.course, service.exercise, service.submission, service.password_link = ids
+        service.passwords["admin"] = password = secrets.token_hex()
+        manage("shell", "-v0", "-c", f"User.objects.create_superuser('admin', password='{password}')")
         yield service
 
 
 def watch(page):
-    """Returns the list that violations and alerts go to."""
+    """Returns the list that alerts go to. `visit` fails the test on a violation of the policy."""
     trouble = []
-    page.expose_function("report", lambda violation: trouble.append(violation))
-    page.add_init_script(REPORT)
     page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
     return trouble
 
@@ -64,8 +63,8 @@ def crawl(page, starts, follows, kind_of=lambda url: url):
             kinds.add(kind_of(url))
             response = page.goto(url)
             assert response.status < 500, url
+            assert "default-src 'none'" in response.headers["content-security-policy"], url
             if "/dashboard/" not in page.url:
-                assert "default-src 'none'" in response.headers["content-security-policy"], url
                 assert "unsafe" not in response.headers["content-security-policy"], url
             texts[url] = check(page)
             links = page.locator("a[href]").evaluate_all("links => links.map(link => link.href)")
@@ -73,13 +72,18 @@ def crawl(page, starts, follows, kind_of=lambda url: url):
     return texts
 
 
-def test_the_policy_stops_an_inline_script(visit, demo):
-    page = visit("student")
-    trouble = watch(page)
-    page.goto(demo.url)
-    page.evaluate("document.body.append(Object.assign(document.createElement('script'), {text: 'alert(1)'}))")
-    page.wait_for_timeout(500)
-    assert trouble == [f"script-src-elem {demo.url}"]
+@pytest.mark.parametrize("username", ["student", "instructor"])
+@pytest.mark.parametrize("tag", ["script", "style"])
+def test_the_policy_stops_an_inline_element(visit, demo, username, tag):
+    page = visit(username)
+    page.goto(demo.url + "dashboard/" * (username == "instructor"))
+    plant = """tag => new Promise(refused => {
+        addEventListener("securitypolicyviolation", () => refused());
+        document.body.append(Object.assign(document.createElement(tag), {textContent: "{}"}));
+    })"""
+    page.evaluate(plant, tag)
+    assert visit.faults == [f"{tag}-src-elem {page.url}"]
+    visit.faults.clear()
 
 
 def test_no_page_of_a_student_breaks_the_policy_or_runs_what_people_wrote(visit, demo):
@@ -129,6 +133,8 @@ def test_what_scripts_put_into_a_students_page_stays_text(visit, demo):
 
     page.goto(f"{demo.url}exercises/1/")
     page.get_by_role("button", name="Another one like this").click()
+    expect(page.get_by_role("button", name="Check")).to_be_visible()
+    page.wait_for_load_state()
     page.get_by_role("button", name="Check").click()
     expect(page.locator("#result")).to_contain_text(" of ")
     check(page)
@@ -149,6 +155,31 @@ def test_what_people_wrote_stays_text_on_the_dashboard(visit, demo):
     for name in ("gradebook/", "people/", "review/", "audit/", "assignments/"):
         assert texts[course + name].count(AWKWARD) >= 2, name  # once is the course's title
     assert trouble == []
+
+
+def test_the_admins_own_pages_and_popups_work_under_the_policy(visit, demo, screenshot):
+    page, dashboard = visit("admin"), f"{demo.url}dashboard/"
+    texts = crawl(
+        page,
+        [dashboard, *(f"{dashboard}courses/{model}/" for model in ("assignment", "enrolment"))],
+        lambda url: url.startswith(dashboard) and not url.startswith(f"{dashboard}course/"),
+        lambda url: re.sub(r"\d+|\?.*", "", url),
+    )
+    for ending in ("/history/", "/delete/", "/password_change/", "/lti/platform/add/", "/auth/user/add/"):
+        assert any(url.endswith(ending) for url in texts), ending
+
+    page.goto(f"{dashboard}courses/submission/")
+    page.locator(".action-select").first.check()
+    expect(page.locator("#changelist-actions")).to_have_attribute("style", re.compile(r"width: \d+"))
+    screenshot(page, "policy-list")
+
+    page.goto(f"{dashboard}courses/assignment/add/")
+    with page.expect_popup() as opened:
+        page.locator("#add_id_course").dispatch_event("click")
+    opened.value.locator("[name=title]").fill("Made in a popup")
+    screenshot(opened.value, "policy-popup")
+    opened.value.locator("[name=title]").press("Enter")
+    expect(page.locator("#id_course option:checked")).to_have_text("Made in a popup")
 
 
 def test_what_people_wrote_comes_back_from_exports_as_it_was(visit, demo):

@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import press, sign_in, violations
+from tests.browser.pages import PATIENCE_MS, press, sign_in, violations, watch_for_faults
 from tests.demo import COMMAND, Service
 
 pytestmark = [pytest.mark.browser, pytest.mark.term]
@@ -24,8 +24,13 @@ ROSTER = "\n".join(
 
 
 def test_a_lecturer_sets_up_a_course_on_an_empty_site(browser, tmp_path, screenshot):
+    faults = []
+
     def new_page(**options):
-        return browser.new_context(viewport={"width": 1280, "height": 1000}, **options).new_page()
+        context = browser.new_context(viewport={"width": 1280, "height": 1000}, **options)
+        context.set_default_timeout(PATIENCE_MS)
+        watch_for_faults(context, faults)
+        return context.new_page()
 
     def check(student, name):
         screenshot(student, name)
@@ -118,3 +123,4 @@ def test_a_lecturer_sets_up_a_course_on_an_empty_site(browser, tmp_path, screens
         screenshot(page, "copy-course")
         press(page, "Copy the course")
         expect(page.get_by_role("heading", name="0 students")).to_be_visible()
+    assert faults == []

@@ -45,4 +45,4 @@ def test_a_lecturer_gets_from_an_empty_site_to_final_grades(browser, tmp_path, s
         term = Term(browser, site, screenshot)
         for step in STEPS:
             step(term)
-    assert term.faults == []  # script errors anywhere, and what axe-core or a phone finds on students' pages
+    assert term.faults == []  # script errors, breaches of the policy, and what axe-core or a phone finds

@@ -4,6 +4,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.urls import reverse
 
+from courses.dashboard.ids import read_id, read_number
 from courses.models import Course, Enrolment, Exercise, Role, Status, Submission
 from courses.tasks.references import store_reference
 from tests.courses.work import SPOILED, graded
@@ -200,3 +201,26 @@ def test_an_administrator_cannot_delete_their_own_account_among_others(as_user, 
     }
     assert as_user(administrator).post("/dashboard/auth/user/", deletion).status_code == 403
     assert User.objects.count() == 2
+
+
+def test_only_pages_in_the_theme_get_what_it_needs_beyond_the_sites_policy(as_user, instructor, assignment):
+    def policy(name, *ids):
+        header = as_user(instructor).get(reverse(name, args=ids))["Content-Security-Policy"]
+        return {directive: set(sources) for directive, *sources in map(str.split, header.split(";"))}
+
+    strict, themed = policy("home"), policy("admin:index")
+    assert policy("admin:course_sheet", assignment.course_id, assignment.pk) == strict
+    assert themed["script-src"] == {"'self'", "'unsafe-eval'"}
+    assert "'unsafe-inline'" not in themed["style-src"]
+    for directive in ("default-src", "base-uri", "frame-ancestors"):
+        assert themed[directive] == {"'none'"}
+    assert themed["form-action"] == themed["connect-src"] == {"'self'"}
+
+
+@pytest.mark.parametrize("text", [None, "", "x", "-1", "1.0", " 1", "1\n", "²", "٣", "9" * 19])
+def test_what_is_no_id_reads_as_no_row(text):
+    assert (read_number(text), read_id(text)) == (None, 0)
+
+
+def test_an_id_may_have_eighteen_digits_and_a_position_may_be_zero():
+    assert (read_id("9" * 18), read_number("0")) == (10**18 - 1, 0)

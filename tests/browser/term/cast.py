@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import press, violations
+from tests.browser.pages import PATIENCE_MS, press, violations, watch_for_faults
 
 ZONE = "Asia/Kolkata"  # neither the server's nor the browsers', and off by half an hour
 LISTS, SETS, OWN = "Nested lists", "FIRST sets", "Your own grammar"
@@ -22,10 +22,10 @@ class Term:
 
     def new_page(self, height=1000):
         context = self.browser.new_context(viewport={"width": 1360, "height": height}, timezone_id="UTC")
+        context.set_default_timeout(PATIENCE_MS)
         context.grant_permissions(["clipboard-read", "clipboard-write"])
-        page = context.new_page()
-        page.on("pageerror", lambda error: self.faults.append(f"{page.url}: {error}"))
-        return page
+        watch_for_faults(context, self.faults)
+        return context.new_page()
 
     def look(self, page, name):
         self.screenshot(page, f"term-{name}")
