@@ -12,6 +12,7 @@ from courses.accounts.codes import new_code, tidy_code
 from courses.lti import claims
 from courses.lti.claims import LTI, Claims
 from courses.lti.links import note_link
+from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Platform, TieCode
 from courses.models import Course, Enrolment
 
@@ -35,7 +36,7 @@ def context_for(platform: Platform, message: Claims) -> Context:
     about, now = claims.section(message, LTI + "context"), timezone.now()
     title = claims.text(about.get("title")) or claims.text(about.get("label"))
     name = title or "Untitled course"
-    context, _ = Context.objects.get_or_create(
+    context, _ = Context.objects.select_for_update(no_key=True).get_or_create(
         {"course": lambda: Course.objects.create(title=name), "title": name, "launched_at": now},
         **identity(platform, message),
     )
@@ -69,6 +70,7 @@ def can_tie(context: Context) -> bool:
 
 @transaction.atomic
 def tie(actor: User, context: Context, code: str) -> None:
+    hold_context(context)
     if not can_tie(context):
         raise CannotTie("This course already has assignments here, so it cannot be tied to another.")
     codes = TieCode.objects.filter(digest=_digest(code), expires_at__gt=timezone.now(), course__lms=None)
@@ -78,6 +80,7 @@ def tie(actor: User, context: Context, code: str) -> None:
         )
     empty = context.course
     newcomers = empty.enrolments.filter(user__lms__platform=context.platform_id)
+    hold_enrolments(Enrolment.objects.filter(course=found.course_id))
     Enrolment.objects.filter(course=found.course_id, user__in=newcomers.values("user")).delete()
     newcomers.update(course=found.course_id)
     context.course, context.is_tied, context.sync_at = found.course, True, timezone.now()
@@ -91,6 +94,8 @@ def tie(actor: User, context: Context, code: str) -> None:
 @transaction.atomic
 def untie(actor: User, context: Context) -> None:
     """Its people lose their places, since the LMS can no longer take those away. Their work stays."""
+    hold_context(context)
+    hold_enrolments(context.course.enrolments.all())
     context.course.enrolments.filter(user__lms__platform=context.platform_id).delete()
     audit.record(context.course_id, actor, f"Disconnected the course from “{context}” in {context.platform}.")
     context.delete()

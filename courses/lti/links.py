@@ -7,8 +7,9 @@ from django.db.models import Q
 from courses import audit, grades
 from courses.access import INSTRUCTORS, courses_of
 from courses.lti import outbox
+from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Link
-from courses.models import Assignment, Course
+from courses.models import Assignment, Course, Enrolment
 from grader.notation.documents import write_yaml
 
 
@@ -30,10 +31,12 @@ def point(link: Link, assignment: Assignment | None, line_item: str) -> None:
     """Grades earned before now go out too."""
     if (link.assignment, link.line_item) == (assignment, line_item):
         return
+    hold_context(link.context)
     has_moved = link.line_item != line_item
     link.assignment, link.line_item = assignment, line_item
     link.save(update_fields=["assignment", "line_item"])
     if assignment is None:
+        hold_enrolments(Enrolment.objects.filter(course=link.context.course_id))
         link.deliveries.all().delete()
         return
     grades.refresh(assignment.pk)

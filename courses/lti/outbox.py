@@ -4,11 +4,13 @@ from collections.abc import Collection
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from django.db import transaction
 from django.db.models import Count, Min, Q, QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
 from courses import grades
+from courses.lti.locks import hold_enrolments
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.models import Assignment, Enrolment, Role
 from courses.models.compiled import compiled
@@ -82,9 +84,11 @@ def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | Non
         queue_sending(link.context.platform_id)
 
 
+@transaction.atomic(savepoint=False)
 def resend(deliveries: QuerySet[Delivery], platform_id: int) -> int:
-    now = timezone.now()
-    count = deliveries.update(state=State.WAITING, reason="", tries=0, send_at=now, changed_at=now)
+    students = hold_enrolments(Enrolment.objects.filter(pk__in=deliveries.values("enrolment")))
+    now, held = timezone.now(), deliveries.filter(enrolment__in=students)
+    count = held.update(state=State.WAITING, reason="", tries=0, send_at=now, changed_at=now)
     if count:
         queue_sending(platform_id)
     return count

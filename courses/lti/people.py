@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 
 from courses import audit
 from courses.lti.claims import Member
+from courses.lti.locks import hold_enrolments
 from courses.lti.models import Context, Delivery, Person, Platform
 from courses.models import Enrolment, Role, Submission
 
@@ -53,6 +54,7 @@ def enrol(context: Context, person: Person, member: Member) -> bool:
 
 def withdraw(enrolment: Enrolment) -> bool:
     """False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our books."""
+    hold_enrolments(Enrolment.objects.filter(pk=enrolment.pk))  # work may be arriving just now
     course_id, user_id = enrolment.course_id, enrolment.user_id
     work = Submission.objects.filter(student=user_id, exercise__assignment__course=course_id)
     overrides = enrolment.user.overrides.filter(exercise__assignment__course=course_id)

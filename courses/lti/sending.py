@@ -2,7 +2,7 @@
 
 import time
 from contextlib import closing
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -79,25 +79,31 @@ def _send(connector: Connector, delivery: Delivery) -> None:
     # The next try is planned first, in case this worker dies.
     if not unchanged.update(stamp=delivery.stamp, tries=delivery.tries, send_at=now + _backoff(delivery)):
         return
+    unchanged = unchanged.filter(stamp=delivery.stamp)  # if we stall, a later try has the last word
     try:
         put_score(connector, delivery)
     except Trouble as trouble:
         state, reason = _explain(trouble)
         if state == State.REFUSED:
-            days = delivery.tries if delivery.state == State.REFUSED else 1
-            again = now + timedelta(days=1) if days <= _DAYS_OF_HOPE else None
-            unchanged.update(state=state, reason=reason, tries=days, send_at=again)
+            refusals = delivery.tries if delivery.state == State.REFUSED else 1
+            unchanged.update(state=state, reason=reason, tries=refusals, send_at=_next_offer(now, refusals))
         else:
             unchanged.update(state=state, reason=reason)
         if isinstance(trouble, Unavailable):
             raise
     else:
-        row.update(reported_submission=delivery.submitted_at)
+        row.filter(link__line_item=delivery.link.line_item).update(reported_submission=delivery.submitted_at)
         unchanged.update(state=State.DELIVERED, reason="", send_at=None)
 
 
 def _backoff(delivery: Delivery) -> timedelta:
     return timedelta(seconds=min(_FIRST_WAIT * 2 ** min(delivery.tries - 1, 20), _LONGEST_WAIT))
+
+
+def _next_offer(now: datetime, refusals: int) -> datetime | None:
+    if refusals == 1:  # a proxy may answer 404 for an LMS that is only restarting
+        return now + timedelta(seconds=_LONGEST_WAIT)
+    return now + timedelta(days=1) if refusals - 1 <= _DAYS_OF_HOPE else None
 
 
 def _explain(trouble: Trouble) -> tuple[State, str]:

@@ -11,7 +11,8 @@ from courses.accounts.returning import catch_up
 from courses.lti import claims
 from courses.lti.claims import Member
 from courses.lti.links import note_link
-from courses.lti.models import Context, Launch
+from courses.lti.locks import hold_context
+from courses.lti.models import Context, Launch, State
 from courses.lti.outbox import QUEUE
 from courses.lti.people import enrol, person_for, withdraw
 from courses.lti.services.connector import LINE_ITEMS, MEMBERS, Connector, reading_answers
@@ -56,19 +57,30 @@ def _find_links(connector: Connector, context: Context) -> None:
         return
     with reading_answers():
         found = [
-            (claims.exact(item.get("resourceLinkId")), claims.exact(item.get("resourceId")), item.get("id"))
+            (
+                claims.exact(item.get("resourceLinkId")),
+                claims.exact(item.get("resourceId")),
+                claims.url(item.get("id")),
+            )
             for page in connector.pages(LINE_ITEMS, context.line_items_url, _LINE_ITEMS_TYPE)
             for item in page
         ]
     columns = dict(context.links.values_list("lms_id", "line_item"))
+    # Only refusals show that a column is gone: the list may just write its address in another way.
+    unlisted = context.links.exclude(line_item__in=[line_item for _, _, line_item in found])
+    lost = set(unlisted.filter(deliveries__state=State.REFUSED).values_list("lms_id", flat=True))
     for lms_id, resource, line_item in found:
-        if columns.get(lms_id) == "":  # it was opened before it had a column
-            with transaction.atomic():
-                note_link(context, lms_id, None, claims.url(line_item))
+        if lms_id in lost or columns.get(lms_id) == "":  # or it was opened before it had a column
+            _note_column(context, lms_id, None, line_item)
         elif lms_id and lms_id not in columns and resource.startswith(claims.RESOURCE_PREFIX):
             assignment_id = claims.row_id(resource.removeprefix(claims.RESOURCE_PREFIX))
-            with transaction.atomic():
-                note_link(context, lms_id, assignment_id, claims.url(line_item))
+            _note_column(context, lms_id, assignment_id, line_item)
+
+
+@transaction.atomic
+def _note_column(context: Context, lms_id: str, assignment_id: int | None, line_item: str) -> None:
+    if hold_context(context):
+        note_link(context, lms_id, assignment_id, line_item)
 
 
 def _members(connector: Connector, context: Context) -> dict[str, Member]:
@@ -122,8 +134,8 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
 @transaction.atomic
 def _admit(context: Context, member: Member) -> bool:
     """A short transaction for each, so that grading never waits for a roster."""
-    if not Context.objects.filter(pk=context.pk, course=context.course_id).exists():
-        return False  # disconnected, or tied to another course, while the roster was being read
+    if not hold_context(context):
+        return False
     person = person_for(context.platform, member)
     if not enrol(context, person, member):
         return False

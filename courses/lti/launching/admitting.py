@@ -18,16 +18,17 @@ def admit(launch: Launch, message: Claims) -> None:
     if member.role is None:
         _turn_away(launch, message, member)
     with transaction.atomic():
+        launch.context = context = context_for(launch.platform, message)
         person = person_for(launch.platform, member)
         _check_account(person)
         launch.user = person.user
-        launch.context = context = context_for(launch.platform, message)
-        if enrol(context, person, member):
-            catch_up(context.course_id, [person.user_id])
         if message[LTI + "message_type"] == "LtiDeepLinkingRequest":
             launch.deep_linking = _deep_linking(message[claims.DEEP_LINKING])
         else:
-            launch.link = _link(context, message)
+            launch.link = _link(context, message)  # may lock all enrolments, so it comes before this one's
+        if enrol(context, person, member):
+            catch_up(context.course_id, [person.user_id])
+        if launch.link:
             # Whatever was in the way, the LMS now lets this student into the activity.
             refused = launch.link.deliveries.filter(enrolment__user=person.user, state=State.REFUSED)
             outbox.resend(refused, launch.platform_id)

@@ -52,6 +52,7 @@ class Connector(ServiceConnector):
     def __init__(self, platform: Platform) -> None:
         super().__init__(registration_of(platform), Transport(platform.endpoints))
         self.platform = platform
+        self._fetched: set[str] = set()  # the scope keys whose tokens are known to be new
 
     def close(self) -> None:
         self._requests_session.close()
@@ -74,9 +75,11 @@ class Connector(ServiceConnector):
             try:
                 answer = super().make_service_request(scopes, url, **options)
             except Rejected as error:
-                if error.status != 401:
+                key = self._scope_key(scopes)
+                # Open edX answers a stale token with 403. Others mean it, so that is worth one new token.
+                if not (error.status == 401 or (error.status == 403 and key not in self._fetched)):
                     raise
-                self.platform.tokens.filter(scopes=self._scope_key(scopes)).delete()
+                self.platform.tokens.filter(scopes=key).delete()
                 answer = super().make_service_request(scopes, url, **options)
         # The library misses a relation that is unquoted, or not the first parameter.
         links = parse_header_links(answer["headers"].get("Link", ""))
@@ -100,6 +103,7 @@ class Connector(ServiceConnector):
         return fresh.values_list("value", flat=True).first()
 
     def _cache_access_token(self, scope_key: str, access_token: str, expires_in: float) -> None:
+        self._fetched.add(scope_key)
         life = timedelta(seconds=min(int(expires_in or 3600), 86400) - _EARLY_SECONDS)
         token = {"value": access_token, "expires_at": timezone.now() + life}
         AccessToken.objects.update_or_create(token, platform=self.platform, scopes=scope_key)

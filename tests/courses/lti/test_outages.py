@@ -1,5 +1,6 @@
 """What becomes of a grade when the LMS is down, slow, or says no."""
 
+import sys
 import time
 from datetime import timedelta
 
@@ -9,6 +10,7 @@ from django.utils import timezone
 from courses.lti import keys, outbox, sending
 from courses.lti.models import Delivery, Platform, SigningKey, State
 from courses.lti.services import transport
+from courses.lti.services.scores import put_score
 from tests.courses.lti.stand_in import AGS, Answer
 from tests.courses.lti.visits import launch, send
 
@@ -151,6 +153,31 @@ def test_revoked_token_is_replaced_at_once_and_an_expired_one_beforehand(moodle,
     assert moodle.grade() == (1, 4)
 
 
+def test_token_that_open_edx_no_longer_takes_is_replaced_too(moodle, enter, award):
+    award(student := enter(moodle), 1)
+    send()
+    award(student, 0.5)
+    moodle.faults["scores"] = [Answer(403, {"detail": "Invalid token signature."})]
+    send()
+    assert (moodle.grade(), moodle.calls.count("token")) == ((2, 4), 2)
+
+
+def test_forbidden_grades_do_not_cost_a_token_each(moodle, enter, award):
+    for sub in "abc":
+        award(enter(moodle, sub), 1)
+    moodle.faults["scores"] = [Answer(403)] * 6
+    send()
+    assert (outbox.backlog().refused, moodle.calls.count("token")) == (3, 1)
+
+
+def test_grade_waits_while_even_a_new_token_is_turned_down(moodle, enter, award):
+    award(enter(moodle), 1)
+    moodle.faults["scores"] = [Answer(401)] * 2
+    send()
+    assert standing()[0] == State.WAITING
+    assert standing()[1].startswith("The LMS does not let Parsegrade send grades.")
+
+
 def test_grades_arrive_across_a_rotation_of_our_key(moodle, enter, award, client, wait):
     award(student := enter(moodle), 1)
     keys.rotate()
@@ -172,6 +199,58 @@ def test_platform_claimed_by_a_dead_worker_is_taken_over(moodle, enter, award, w
     wait(seconds=71)
     send()
     assert moodle.grade() == (4, 4)
+
+
+def test_second_worker_leaves_a_platform_to_the_first(moodle, enter, award, monkeypatch):
+    for sub in "ab":
+        award(enter(moodle, sub), 1)
+
+    def joined(connector, delivery):
+        monkeypatch.setattr(sending, "put_score", put_score)
+        send()
+        assert not moodle.posted
+        put_score(connector, delivery)
+
+    monkeypatch.setattr(sending, "put_score", joined)
+    send()
+    assert [score["userId"] for score in moodle.posted] == ["a", "b"]
+
+
+@pytest.mark.parametrize("score", [1, 0.5])
+def test_worker_that_stalls_beyond_its_claim_undoes_nothing(either, enter, award, wait, monkeypatch, score):
+    award(student := enter(either), 1)
+
+    def stalled(connector, delivery):
+        monkeypatch.setattr(sending, "put_score", put_score)
+        wait(minutes=2)
+        award(student, score)
+        send()
+        put_score(connector, delivery)
+
+    monkeypatch.setattr(sending, "put_score", stalled)
+    send()
+    assert (either.grade(), standing()) == ((4 * score, 4), (State.DELIVERED, ""))
+
+
+def test_grade_that_kills_its_worker_is_tried_again_after_the_rest(moodle, enter, award, wait, monkeypatch):
+    for sub in "ab":
+        award(enter(moodle, sub), 1)
+    monkeypatch.setattr(sending, "put_score", lambda *args: sys.exit())
+    with pytest.raises(SystemExit):
+        send()
+    monkeypatch.setattr(sending, "put_score", put_score)
+    wait(seconds=10)
+    send()
+    assert [score["userId"] for score in moodle.posted] == ["b", "a"]
+
+
+def test_grades_left_over_from_a_turn_get_another(moodle, enter, award, monkeypatch):
+    award(enter(moodle), 1)
+    queued = []
+    monkeypatch.setattr(sending, "queue_sending", queued.append)
+    monkeypatch.setattr(sending, "_TURN_SECONDS", 0)
+    send()
+    assert (moodle.posted, queued) == ([], [moodle.platform.pk])
 
 
 def test_inactive_platform_is_not_called(moodle, enter, award):
@@ -212,13 +291,22 @@ def test_refused_grade_is_offered_again_the_next_day(canvas, enter, award, wait,
     assert canvas.grade() == (4, 4)
 
 
+def test_grade_refused_by_a_proxy_during_a_restart_arrives_soon_after(moodle, enter, award, wait):
+    award(enter(moodle), 1)
+    moodle.faults["scores"] = [Answer(404, "404 page not found")]
+    send()
+    wait(minutes=16)
+    send()
+    assert moodle.grade() == (4, 4)
+
+
 def test_refused_grade_is_left_alone_after_two_weeks(moodle, enter, award, wait):
     award(enter(moodle), 1)
     moodle.faults["scores"] = [Answer(404)] * 20
-    for _ in range(17):
+    for _ in range(18):
         send()
         wait(hours=25)
-    assert moodle.calls.count("scores") == 15
+    assert moodle.calls.count("scores") == 1 + 1 + 14
     assert not sending.due().exists()
 
 

@@ -3,13 +3,15 @@
 import pytest
 from django.urls import reverse
 
-from courses.lti import contexts, syncing
-from courses.lti.models import Context
+from courses.lti import contexts, sending, syncing
+from courses.lti.models import Context, Link
+from courses.lti.services.scores import put_score
 from courses.models import Role
-from tests.courses.lti.stand_in import AGS, ASSISTANT, LEARNER
+from tests.courses.lti.stand_in import AGS, ASSISTANT, LEARNER, Answer
 from tests.courses.lti.test_choosing import act, teach
 from tests.courses.lti.visits import launch, path_of, person, send, sync
 from tests.courses.test_people import url
+from tests.courses.work import graded
 
 
 @pytest.fixture
@@ -60,6 +62,66 @@ def test_sync_finds_the_column_of_an_activity_that_was_opened_without_one(moodle
     sync()
     send()
     assert moodle.grade() == (4, 4)
+
+
+def test_sync_finds_the_column_that_replaces_a_deleted_one(either, enter, award):
+    award(enter(either), 1)
+    either.faults["scores"] = [Answer(404)]
+    send()
+    either.columns = [{"id": either.line_item("anew"), "resourceLinkId": "link-1"}]
+    sync()
+    send()
+    assert either.grade(link="anew") == (4, 4)
+
+
+@pytest.mark.parametrize(("faults", "listed"), [([], ["alias"]), ([Answer(422)], ["extra", "link-1"])])
+def test_sync_keeps_a_column_that_works_or_is_still_listed(moodle, enter, award, faults, listed):
+    award(enter(moodle), 1)
+    moodle.faults["scores"] = list(faults)
+    send()
+    moodle.columns = [{"id": moodle.line_item(each), "resourceLinkId": "link-1"} for each in listed]
+    sync()
+    assert Link.objects.get().line_item == moodle.line_item("link-1")
+
+
+def test_grade_of_a_student_who_comes_back_by_the_roster_goes_out(moodle, enter, award):
+    award(student := enter(moodle), 1)
+    student.enrolments.all().delete()
+    moodle.members = [{"user_id": "ada", "roles": [LEARNER]}]
+    sync()
+    send()
+    assert moodle.grade() == (4, 4)
+
+
+def test_student_graded_before_their_first_launch_gets_the_grade_once(moodle, enter, award):
+    enter(moodle, "b")
+    moodle.members = [{"user_id": "ada", "roles": [LEARNER]}]
+    sync()
+    award(person(), 1)
+    send()
+    enter(moodle)
+    send()
+    assert (moodle.grade(), len(moodle.posted)) == ((4, 4), 1)
+
+
+@pytest.mark.parametrize("is_during_a_send", [False, True])
+def test_new_column_in_canvas_gets_the_attempt_too(canvas, enter, exercise, monkeypatch, is_during_a_send):
+    graded(enter(canvas), exercise)
+
+    def move():
+        launch(canvas, claims={AGS + "claim/endpoint": {"lineitem": canvas.line_item("moved")}})
+
+    def overtaken(connector, delivery):
+        monkeypatch.setattr(sending, "put_score", put_score)
+        put_score(connector, delivery)
+        move()
+
+    if is_during_a_send:
+        monkeypatch.setattr(sending, "put_score", overtaken)
+    send()
+    move()
+    send()
+    assert len(canvas.attempts["moved", "ada"]) == 1
 
 
 def test_roster_that_arrives_after_disconnecting_enrols_no_one(moodle, tie, course, instructor, monkeypatch):
