@@ -4,6 +4,7 @@ The search runs outside any transaction. Unique constraints and conditional upda
 whoever was not looks again.
 """
 
+import json
 from contextlib import suppress
 from typing import Any
 
@@ -18,13 +19,15 @@ from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.tasks.failures import attempt
 from courses.tasks.queue import queue_reference
+from grader.exercise import exercise_from
 from grader.generation.exercises import Model, NoVariantLeft
+from grader.grading import compute_references
 
 BEGAN_EARLIER = "The student began before the exercise had a grammar for each."
 
 _MAX_ROUNDS = 50  # each lost round is another request's success
 
-Made = dict[str, Any]  # a definition, its references and its fingerprint
+Made = dict[str, Any]  # a definition, its references, its fingerprint, and the base of which it is a version
 
 
 def revision_for(student: User, exercise: Exercise) -> Revision:
@@ -35,6 +38,28 @@ def revision_for(student: User, exercise: Exercise) -> Revision:
         return exercise.current
     variant.revision.exercise = exercise  # saves a query
     return variant.revision
+
+
+def version_for(student: User, answered: Revision, base: Revision) -> Revision:
+    """The questions of `base` on a grammar of their own that they answered. The exercise may have been edited
+    since `base`, and staff may have another grammar by now."""
+    grammar = answered.definition["grammar"]
+    if base.pk == base.exercise.revision_id:
+        own = revision_for(student, base.exercise)
+        if own.base_id and own.number <= base.number and own.definition["grammar"] == grammar:
+            return own
+    graded = base.exercise.revisions.filter(
+        results__submission__student=student, base__isnull=False, number__range=(answered.number, base.number)
+    )
+    had = next(
+        (each for each in graded.order_by("-number", "-pk") if each.definition["grammar"] == grammar),
+        answered,
+    )
+    if had.base_id == base.pk:
+        return had
+    made, _ = _asked_again(had, base, Variant(student=student, exercise=base.exercise).seed)
+    with transaction.atomic():
+        return _stored(made) if made else had
 
 
 def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant | None:
@@ -79,7 +104,10 @@ def _draw(student: User, exercise: Exercise) -> None:
         made, variant.problem = attempt(lambda: _new_or_shared(variant))
     with suppress(IntegrityError), transaction.atomic():
         if made:
-            variant.revision, variant.fingerprint = _stored(made, exercise), made["fingerprint"]
+            variant.revision, variant.fingerprint = (
+                _stored(made | {"base": exercise.current}),
+                made["fingerprint"],
+            )
         variant.save()
 
 
@@ -114,19 +142,29 @@ def _follow_edit(variant: Variant, exercise: Exercise) -> None:
         _drop_unseen(exercise)
     elif _is_staff(variant.student, exercise) and not variant.base.asks_the_same_as(exercise.current):
         unchanged.delete()  # an author tries the exercise as a new student would get it
-    elif (own := variant.revision) is None or (earlier := own.base) is None:
+    elif variant.revision is None:
         unchanged.update(base=exercise.current)
     else:
-        made, problem = attempt(
-            lambda: (
-                Model(exercise.current.definition)
-                .asked_again(earlier.definition, own.definition, variant.seed)
-                ._asdict()
-            )
-        )
+        made, problem = _asked_again(variant.revision, exercise.current, variant.seed)
         with transaction.atomic():
             if unchanged.update(base=exercise.current, problem=problem) and made:
-                Variant.objects.filter(pk=variant.pk).update(revision=_stored(made, exercise))
+                Variant.objects.filter(pk=variant.pk).update(revision=_stored(made))
+
+
+def _asked_again(own: Revision, base: Revision, seed: str) -> tuple[Made, str]:
+    """With a problem, the questions stay as they were. They are made anew only if their reference has changed."""
+    earlier = own.base
+    assert earlier is not None, "only a student's version is asked again"
+    made, problem = attempt(
+        lambda: Model(base.definition).asked_again(earlier.definition, own.definition, seed)._asdict()
+    )
+    if made:
+        return made | {"base": base}, ""
+    references, _ = attempt(lambda: compute_references(exercise_from(own.definition)))
+    stored = own.stored_reference
+    if references and stored and stored.parts != json.loads(json.dumps(references)):
+        made = {"definition": own.definition, "references": references, "base": earlier}
+    return made, problem
 
 
 def _drop_unseen(exercise: Exercise) -> None:
@@ -139,10 +177,10 @@ def _drop_unseen(exercise: Exercise) -> None:
             Revision.objects.filter(pk__in=list(filter(None, revision_ids)), variant=None).delete()
 
 
-def _stored(made: Made, exercise: Exercise) -> Revision:
-    base = exercise.current
+def _stored(made: Made) -> Revision:
+    base = made["base"]
     revision = Revision.objects.create(
-        exercise=exercise, number=base.number, base=base, definition=made["definition"]
+        exercise=base.exercise, number=base.number, base=base, definition=made["definition"]
     )
     ReferenceAnswer.objects.create(revision=revision, parts=made["references"])
     queue_reference(revision.pk)  # for the worked solution

@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 
 from courses.access import INSTRUCTORS
+from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.models import Course, Exercise
 from courses.models.regrade import Regrade, Stage
@@ -46,7 +47,7 @@ def regrade_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
 def _act(request: HttpRequest, user: User, exercise: Exercise, regrade: Regrade | None) -> None:
     action = request.POST.get("do")
     if action == "preview":
-        control.preview(user, exercise)
+        control.preview(user, exercise, solving_again=read_id(request.POST.get("solve_again")))
     elif regrade is None or request.POST.get("regrade") != str(regrade.pk):
         if action == "run":
             raise control.CannotRegrade(

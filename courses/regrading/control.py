@@ -4,15 +4,16 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Count, F, Max, Q
+from django.db.models import Count, Max, Q
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
 
 from courses import audit
 from courses.models import Exercise, Submission
+from courses.models.exercise import exercise_changed
 from courses.models.regrade import Regrade, Stage, new_ticket
-from courses.tasks.queue import WHEN_IDLE, enqueue
+from courses.tasks.queue import WHEN_IDLE, enqueue, queue_reference
 from courses.tasks.references import forget_failures
 
 
@@ -25,12 +26,17 @@ def queue_step(ticket: int) -> None:
 
 
 @transaction.atomic
-def preview(actor: User, exercise: Exercise) -> Regrade:
-    """Replaces an earlier preview, unless the workers are still at the same one."""
+def preview(actor: User, exercise: Exercise, *, solving_again: int | None = None) -> Regrade:
+    """Replaces an earlier preview, unless the workers are still at the same one.
+
+    `solving_again` is the id of a revision whose reference is in doubt. So a second click finds it replaced.
+    """
     exercise = _locked(exercise.pk)
     latest = exercise.regrades.last()
     if latest and latest.stage == Stage.RUNNING:
         raise CannotRegrade("A regrade of this exercise is running. Preview again when it has finished.")
+    if solving_again == exercise.revision_id:
+        _solve_again(actor, exercise)
     if latest and latest.stage == Stage.PREVIEWING and not latest.is_stale:
         return latest
     exercise.regrades.filter(started_at=None).delete()
@@ -74,8 +80,20 @@ def _include_straggler(instance: Submission, created: bool, raw: bool, **_: Any)
     """A page left open still answers the old revision. Its answer is treated as the class's were."""
     if created and not raw and instance.revision.is_outdated:
         started = Regrade.objects.filter(exercise=instance.exercise_id, started_at__isnull=False)
-        if latest := started.filter(revision=F("exercise__revision")).last():
-            started.filter(pk=latest.pk).update(stage=Stage.RUNNING)  # the sweep queues its step
+        missed = started.filter(revision__number__gt=instance.revision.number)
+        for pk in missed.values_list("pk", flat=True):  # in order, so that two requests cannot deadlock
+            Regrade.objects.filter(pk=pk).update(stage=Stage.RUNNING)  # the sweep queues its step
+
+
+def _solve_again(actor: User, exercise: Exercise) -> None:
+    """As a new revision, so that earlier results keep the reference and the steps that explain their marks."""
+    old = exercise.current
+    exercise.revision = new = exercise.revisions.create(number=old.number + 1, definition=old.definition)
+    Exercise.objects.filter(pk=exercise.pk).update(revision=new)
+    queue_reference(new.pk)
+    exercise_changed.send(Exercise, exercise=exercise, assignment_ids={exercise.assignment_id})
+    text = f"Had “{exercise}” solved again, as revision {new.number}."
+    audit.record(exercise.assignment.course_id, actor, text)
 
 
 def _locked(exercise_id: int) -> Exercise:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -107,16 +108,24 @@ def _replace_results(proposals: QuerySet[Proposal], submission_ids: list[int]) -
     fields = ("submission_id", "revision_id", "score", "parts")
     current = Result.objects.filter(is_current=True)
     old = {row["submission_id"]: row for row in current.filter(submission__in=submission_ids).values(*fields)}
-    new = {
-        row["submission_id"]: row
-        for row in proposals.filter(submission__in=submission_ids).values(*fields)
-        if row != old.get(row["submission_id"])
+    proposed = {
+        row["submission_id"]: row for row in proposals.filter(submission__in=submission_ids).values(*fields)
     }
+    problems = {pk: _take_problems(row["parts"]) for pk, row in proposed.items()}
+    new = {pk: row for pk, row in proposed.items() if row != old.get(pk)}
     current.filter(submission__in=new).update(is_current=False)
     Result.objects.bulk_create(Result(**row) for row in new.values())
     Submission.objects.filter(pk__in=new.keys() - old.keys()).update(
         status=Status.GRADED, problems={}, failure="", leased_until=None
     )
+    for pk, stored in Submission.objects.filter(pk__in=new, is_collected=True).values_list("pk", "problems"):
+        if stored != problems[pk]:
+            Submission.objects.filter(pk=pk).update(problems=problems[pk])
+
+
+def _take_problems(parts: dict[str, Any]) -> dict[str, Any]:
+    """Why parts of a collected draft cannot be read."""
+    return {part_id: part.pop("problem") for part_id, part in parts.items() if "problem" in part}
 
 
 def _record(regrade: Regrade, forecasts: list[Forecast]) -> None:

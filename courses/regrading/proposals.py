@@ -1,7 +1,7 @@
 """Grades submissions against the corrected exercise, without touching what counts."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from functools import cache, partial
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from courses import variants
 from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Proposal, Regrade, Verdict
+from courses.models.submission import stored_problems
 from courses.tasks.failures import attempt
 from courses.tasks.references import reference_of
 from grader.exercise import Exercise
@@ -20,11 +21,13 @@ STEP_SECONDS = 0.2
 
 
 def unproposed(regrade: Regrade) -> QuerySet[Submission]:
-    """Also those that have arrived on an old revision since the preview began."""
+    """Also those that have arrived on an old revision since the preview began. Not those that a later regrade
+    has dealt with, which this one must not undo."""
     older = regrade.exercise.revisions.filter(number__lt=regrade.revision.number)
     proposed = Proposal.objects.filter(regrade=regrade, submission=OuterRef("pk"))
+    overtaken = Proposal.objects.filter(regrade__gt=regrade.pk, submission=OuterRef("pk"), is_settled=True)
     return regrade.exercise.submissions.filter(
-        ~Exists(proposed), Q(pk__lte=regrade.last_submission_id) | Q(revision__in=older)
+        ~Exists(proposed), ~Exists(overtaken), Q(pk__lte=regrade.last_submission_id) | Q(revision__in=older)
     ).order_by("pk")
 
 
@@ -59,8 +62,9 @@ def _made(regrade: Regrade, submission: Submission, fields: dict[str, Any]) -> P
 def _corrected(regrade: Regrade, submission: Submission) -> Revision:
     """A student who has a grammar of their own may still have answered the model, on a page left open."""
     if submission.revision.base_id is None:
-        return regrade.exercise.current
-    return variants.revision_for(submission.student, regrade.exercise)
+        return regrade.revision
+    regrade.revision.exercise = regrade.exercise  # saves a query
+    return variants.version_for(submission.student, submission.revision, regrade.revision)
 
 
 def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]:
@@ -74,17 +78,33 @@ def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]
         names = ", ".join(f"“{part_id}”" for part_id in redrawn)
         return {"verdict": Verdict.UNASKED, "reason": f"The student had other strings or items in {names}."}
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
-    if errors:
+    if errors and (readable := _readable_rest(submission, errors.keys())):
+        outcomes, _ = grade_parts(exercise, reference.parts, readable)
+    elif errors:
         reason = " ".join(f"Part “{part_id}”: {error.message}" for part_id, error in errors.items())
         return {"verdict": Verdict.UNREADABLE, "reason": reason}
     result = Result()
     result.outcomes = outcomes
+    for part_id, problem in stored_problems(errors).items():
+        result.parts[part_id]["problem"] = problem  # the run moves it to the submission
     return {
         "verdict": Verdict.GRADED,
         "revision_id": reference.revision_id,
         "score": total_score(exercise, outcomes),
         "parts": result.parts,
     }
+
+
+def _readable_rest(submission: Submission, unreadable: Set[str]) -> dict[str, str]:
+    """A collected draft counts without its half-typed parts, but not without one that the edit has spoilt."""
+    rest = {part_id: text for part_id, text in submission.answers.items() if part_id not in unreadable}
+    if not submission.is_collected or not any(rest.values()):
+        return {}
+    if not (seen := reference_of(submission.revision)).error:
+        _, errors = grade_parts(submission.revision.content, seen.parts, submission.answers)
+        if not unreadable <= errors.keys():
+            return {}
+    return rest
 
 
 def _unasked_parts(seen: Exercise, corrected: Exercise) -> list[str]:

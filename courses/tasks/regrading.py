@@ -33,8 +33,8 @@ def regrade_step(ticket: int) -> None:
     related = ("revision", "exercise__revision", "exercise__assignment")
     if (regrade := Regrade.objects.select_related(*related).filter(ticket=ticket).first()) is None:
         return  # discarded
-    # After another edit a run still goes to its end, so that the whole class is treated alike.
-    if not regrade.is_stale and (submissions := _next_submissions(regrade)):
+    # After another edit a run still goes on, stragglers included, so that the whole class is treated alike.
+    if (regrade.started_at or not regrade.is_stale) and (submissions := _next_submissions(regrade)):
         _propose(regrade, submissions)
     elif regrade.stage == Stage.PREVIEWING:
         _release(regrade, stage=Stage.READY, total=F("done"))
@@ -81,6 +81,8 @@ def _propose(regrade: Regrade, submissions: list[Submission]) -> None:
 
 def _next_students(regrade: Regrade) -> set[int]:
     """Not those who wait for a first result: it may be the one that must not be lowered."""
+    if regrade.exercise.regrades.filter(pk__lt=regrade.pk, stage=Stage.RUNNING).exists():
+        return set()  # a straggler goes through the regrades in the order that the class did
     waiting = Submission.objects.filter(status=Status.WAITING, exercise=regrade.exercise_id)
     unsettled = regrade.proposals.filter(is_settled=False).exclude(student__in=waiting.values("student"))
     return set(unsettled.order_by("student").values_list("student", flat=True)[:BATCH])
@@ -91,7 +93,7 @@ def _finish(regrade: Regrade) -> None:
     """If anything is left, the sweep comes back to it. The release comes first, as it holds off a straggler."""
     if not _release(regrade) or regrade.proposals.filter(is_settled=False).exists():
         return
-    if regrade.is_stale or not proposals.unproposed(regrade).exists():
+    if not proposals.unproposed(regrade).exists():
         Regrade.objects.filter(pk=regrade.pk).update(stage=Stage.DONE, total=F("done"))
 
 

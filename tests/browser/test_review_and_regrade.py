@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import cell, open_exercise, paste, submit
+from tests.browser.pages import cell, open_exercise, paste, press, submit
 from tests.lecture_tables import ROWS
 
 pytestmark = [pytest.mark.browser, pytest.mark.term]
@@ -36,7 +36,7 @@ def test_a_review_and_a_regrade(visit, screenshot):
     expect(student.locator("#review")).to_contain_text("you meant state 9")
     screenshot(student, "review-reply")
 
-    staff.get_by_role("link", name="Nested lists, revision 1").click()
+    press(staff, "Nested lists, revision 1")
     staff.locator("[name=grammar]").fill("S -> x | ( L )\nL -> S | L , S")  # rules 1 and 2 change places
     with staff.expect_navigation():
         staff.get_by_role("button", name="Save", exact=True).click()
@@ -44,11 +44,14 @@ def test_a_review_and_a_regrade(visit, screenshot):
     staff.get_by_role("link", name="regrade", exact=True).click()
     staff.get_by_role("button", name="Preview the changes").click()
     screenshot(staff, "regrade-progress")
-    expect(staff.get_by_text("Nothing has changed yet")).to_be_visible(timeout=90_000)
+    expect(staff.get_by_text("Nothing has changed yet")).to_be_visible()
     screenshot(staff, "regrade-preview")
+    staff.get_by_text("Has an upgrade corrected the reference answer?").click()
+    expect(staff.get_by_role("button", name="Solve again and preview")).to_be_visible()
+    screenshot(staff, "regrade-solve-again")
     staff.get_by_label("Never lower a score").uncheck()
     staff.get_by_role("button", name="Regrade now").click()
-    expect(staff.get_by_text("Finished", exact=True)).to_be_visible(timeout=90_000)
+    expect(staff.get_by_text("Finished", exact=True)).to_be_visible()
 
     staff.goto(submission_url)
     expect(staff.locator(".score")).to_contain_text("3.95 of 4")
