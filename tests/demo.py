@@ -3,9 +3,13 @@
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
+
+from benchmarks.deployment import wait_for
 
 ROOT = Path(__file__).parent.parent
 COMMAND = (sys.executable, "-m", "courses")
@@ -16,8 +20,14 @@ def clean_environment():
     return {name: value for name, value in os.environ.items() if not name.startswith(prefixes)}
 
 
+def query(data, sql):
+    with closing(sqlite3.connect(data / "parsegrade.sqlite3", timeout=60)) as database, database:
+        return database.execute(sql).fetchall()
+
+
 class Service:
     def __init__(self, data, command=(*COMMAND, "demo"), port=0, cwd=ROOT, env=None):
+        self.data = data
         self.process = subprocess.Popen(
             [*command, "--port", str(port), "--data", str(data)],
             stdout=subprocess.PIPE,
@@ -37,11 +47,16 @@ class Service:
         self.port = int(re.search(r":(\d+)/", self.url)[1])
         self.passwords = dict(re.findall(r"Username: (\S+) +Password: (\S+)", self.output))
 
+    def wait_until_solved(self):
+        """A page shows only the worked solutions that are ready when it is loaded."""
+        unsolved = "SELECT id FROM courses_revision EXCEPT SELECT revision_id FROM courses_workedsolution"
+        wait_for(lambda: not query(self.data, unsolved), "the worked solutions", 600)
+
     def stop(self):
         """As by Ctrl-C. Returns the exit status."""
         if self.process.returncode is None:
             self.process.send_signal(signal.SIGINT)
-            self.output += self.process.communicate(timeout=60)[0]
+            self.output += self.process.communicate(timeout=240)[0]
         return self.process.returncode
 
     def __enter__(self):

@@ -58,7 +58,7 @@ def _run(running: ExitStack, port: int, folder: Path, is_demo: bool) -> None:
     running.enter_context(_own(folder))
     broker_socket = running.enter_context(private_socket())
     os.environ |= {
-        "DJANGO_SETTINGS_MODULE": "courses.settings",
+        "DJANGO_SETTINGS_MODULE": "courses.embedded.settings",
         "PARSEGRADE_DATA": str(folder),
         "PARSEGRADE_BROKER_URL": f"redis+socket://{broker_socket}",
     }
@@ -85,8 +85,9 @@ def _run(running: ExitStack, port: int, folder: Path, is_demo: bool) -> None:
     start("web", *python, "gunicorn", *web, *stopping, "courses.wsgi", pass_fds=(listener.fileno(),))
     _wait_for(lambda: _web_answers(port), children)
     _wait_for(_worker_answers, children)
-    # A worker of its own, so that a slow LMS never delays grading. It starts last, since no page waits for it.
-    start("lms", *worker, "--hostname", "lms@parsegrade", "--concurrency", "2", "--queues", "lms")
+    # Workers of their own, so that no drawing or slow LMS delays grading. They start last: no page waits for them.
+    for queue, count in (("solutions", "1"), ("lms", "2")):
+        start(queue, *worker, "--hostname", f"{queue}@parsegrade", "--concurrency", count, "--queues", queue)
 
     print(f"\nParsegrade is running at http://{HOST}:{port}/\n", *notes, sep="\n")
     print(f"\nThe data and the logs are in {folder}\nPress Ctrl-C to stop.", flush=True)
@@ -161,7 +162,7 @@ def _check(children: list[Child]) -> None:
 
 def _web_answers(port: int) -> bool:
     try:
-        with closing(HTTPConnection(HOST, port, timeout=1)) as connection:
+        with closing(HTTPConnection(HOST, port, timeout=5)) as connection:
             connection.request("GET", "/health/ready")
             return connection.getresponse().status == 200
     except (OSError, HTTPException):

@@ -50,7 +50,8 @@ def test_every_widget_is_checked():
 
 
 @pytest.mark.parametrize("widget", WIDGETS)
-def test_a_widget_when_empty_unreadable_marked_and_solved(visit, check, widget):
+def test_a_widget_when_empty_unreadable_marked_and_solved(visit, demo, check, widget):
+    demo.wait_until_solved()
     title, index, texts = WIDGETS[widget]
     page = visit("student")
     open_exercise(page, title)
@@ -107,7 +108,7 @@ def test_a_drill(visit, check):
     press(page, "Another one like this")
     check(page, "drill-waiting")
     page.unroute("**/drills/*/")
-    expect(page.get_by_role("button", name="Check")).to_be_visible(timeout=60_000)
+    expect(page.get_by_role("button", name="Check")).to_be_visible()
     page.wait_for_load_state()
     check(page, "drill-empty")
     fill(part(page, 0), ["0", "s1"])

@@ -74,7 +74,7 @@ def test_a_slip_in_the_students_own_grammar_is_carried_through_a_grid_and_a_choi
     assert not violations(page)
 
 
-def test_an_automaton_in_tall_cells_and_its_drawn_solution(visit, screenshot):
+def test_an_automaton_in_tall_cells_and_its_drawn_solution(visit, demo, screenshot):
     page = visit("student", height=1000)
     open_exercise(page, "From items to the automaton")
     automaton = part(page, 1)
@@ -97,6 +97,7 @@ def test_an_automaton_in_tall_cells_and_its_drawn_solution(visit, screenshot):
     assert grid_values(automaton) == states
     submit(page, " of ")
     expect(automaton.locator(".remarks.good")).to_be_visible()
+    demo.wait_until_solved()
     page.reload()
     automaton.get_by_text("Show a worked solution").click()
     picture = automaton.locator(".picture img").last

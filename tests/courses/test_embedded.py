@@ -1,42 +1,28 @@
 """Starts the real service: web server, worker and broker."""
 
 import socket
-import sqlite3
 import subprocess
 import sys
 import sysconfig
-import time
-from contextlib import closing
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from tests.demo import COMMAND, ROOT, Service, clean_environment
+from benchmarks.deployment import wait_for
+from tests.demo import COMMAND, ROOT, Service, clean_environment, query
 
 
 def fetch(url):
-    with build_opener(ProxyHandler({})).open(url, timeout=10) as response:
+    with build_opener(ProxyHandler({})).open(url, timeout=120) as response:
         return response.read().decode()
 
 
 def run(*arguments, **variables):
     environment = clean_environment() | variables
     return subprocess.run(
-        [*COMMAND, *arguments], cwd=ROOT, env=environment, capture_output=True, text=True, timeout=60
+        [*COMMAND, *arguments], cwd=ROOT, env=environment, capture_output=True, text=True, timeout=240
     )
-
-
-def query(data, sql):
-    with closing(sqlite3.connect(data / "parsegrade.sqlite3", timeout=20)) as database, database:
-        return database.execute(sql).fetchall()
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.2)
-    return condition()
 
 
 def processes():
@@ -58,11 +44,13 @@ def test_ctrl_c_stops_everything_and_a_second_start_keeps_the_data_and_grades_wh
         children = descendants(first.process.pid)
         for program in ("valkey-server", "celery", "gunicorn"):
             assert any(program in command for command in children.values())
-        assert eventually(lambda: query(tmp_path, "SELECT 1 FROM courses_referenceanswer WHERE error = ''"))
+        wait_for(
+            lambda: query(tmp_path, "SELECT 1 FROM courses_referenceanswer WHERE error = ''"), "a reference"
+        )
         busy = run("demo", "--port", "0", "--data", str(tmp_path))
         assert (busy.returncode, "already running" in busy.stderr) == (2, True)
     assert first.process.returncode == 0
-    assert not children.keys() & processes().keys()
+    wait_for(lambda: not children.keys() & processes().keys(), "every process to end", 60)
 
     # A row that no broker has heard of, as after a crash between commit and queue.
     hand_in = (
@@ -75,7 +63,7 @@ def test_ctrl_c_stops_everything_and_a_second_start_keeps_the_data_and_grades_wh
         assert second.passwords == first.passwords
         assert query(tmp_path, "SELECT count(*) FROM courses_course") == [(1,)]
         own = "SELECT score FROM courses_grade JOIN auth_user u ON u.id = student_id AND username = 'student'"
-        assert eventually(lambda: query(tmp_path, own) == [(1,)])
+        wait_for(lambda: query(tmp_path, own) == [(1,)], "the waiting work to be graded")
 
 
 def test_a_taken_port_gets_a_clear_message(tmp_path):
@@ -118,3 +106,13 @@ def test_the_wheel_runs_the_demo_outside_the_checkout(installed, tmp_path):
         assert "Sign in" in fetch(service.url)
         assert "enhanceGrid" in fetch(service.url + "static/courses/grid.js")
         assert ("Nested lists",) in query(tmp_path / "data", "SELECT title FROM courses_exercise")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads a process's libraries from /proc")
+def test_the_processes_that_grade_are_not_taken_up_by_the_demos_drawings(tmp_path):
+    with Service(tmp_path) as service:
+        drawn = "SELECT 1 FROM courses_workedsolution WHERE parts LIKE '%class=\\\"graph\\\"%'"
+        wait_for(lambda: query(tmp_path, drawn), "a drawing by Graphviz")
+        grading = [pid for pid, command in descendants(service.process.pid).items() if "--beat" in command]
+        assert len(grading) > 2
+        assert not [pid for pid in grading if "wasmtime" in Path(f"/proc/{pid}/maps").read_text()]
