@@ -2,7 +2,9 @@ import pytest
 from openpyxl import Workbook
 from playwright.sync_api import expect
 
+from benchmarks.deployment import wait_for
 from tests.browser.pages import cell, grid_values, marked, open_exercise, part, paste, sign_in, submit
+from tests.demo import query
 from tests.lecture_tables import HEADER, ROWS
 
 pytestmark = pytest.mark.browser
@@ -39,12 +41,15 @@ def test_rows_are_added_removed_and_restored_and_the_draft_survives_a_reload(vis
     assert [row[:2] for row in grid_values(table)] == [["0", ""], ["2", ""], ["3", ""], ["4", "s4/r2"]]
 
 
-def test_text_typed_just_before_leaving_is_saved(visit):
+def test_text_typed_just_before_leaving_is_saved(visit, demo):
     page = visit("student")
     open_exercise(page, "Expressions without left recursion")
     page.get_by_label("FOLLOW(F)").fill("+ * ) $")
     with page.context.expect_event("request", lambda request: request.url.endswith("/draft/")):
-        open_exercise(page, "Expressions without left recursion")
+        page.get_by_role("link", name="Parsegrade").click()
+    saved = "SELECT 1 FROM courses_draft JOIN auth_user u ON u.id = student_id AND username = 'student'"
+    wait_for(lambda: query(demo.data, f"{saved} WHERE answers LIKE '%+ * ) $%'"), "the draft to arrive")
+    open_exercise(page, "Expressions without left recursion")
     expect(page.get_by_label("FOLLOW(F)")).to_have_value("+ * ) $")
 
 
@@ -132,7 +137,7 @@ def test_old_marks_go_while_a_new_attempt_waits_and_the_page_asks_again_when_tol
     cell(page, 1, ")").fill("")
     page.route("**/result/", lambda route: route.fulfill(status=204, headers={"HX-Trigger": "soon"}))
     page.clock.install()
-    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)
+    page.clock.pause_at(page.evaluate("Date.now() / 1000") + 3600)  # it runs meanwhile, and cannot go back
     submit(page, "Your work is saved")
     page.clock.run_for(100)
     expect(page.locator(".remarks, [data-mark=right]")).to_have_count(0)

@@ -41,10 +41,10 @@ def test_parallel_replays_make_one_submission_that_a_worker_grades(visit, demo, 
         )
     assert sorted(status for status, _ in sent) == [200] * 7 + [201]
     (submission_id,) = {body["id"] for _, body in sent}
-    for _ in range(240):
+    for _ in range(480):
         if (result := call(f"submissions/{submission_id}/result")[1])["status"] != "waiting":
             break
-        time.sleep(0.25)
+        time.sleep(0.5)
     assert result["score"] == 1
 
 

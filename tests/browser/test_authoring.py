@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import add_part
+from benchmarks.deployment import wait_for
+from tests.browser.pages import add_part, press
 
 pytestmark = pytest.mark.browser
 
@@ -16,7 +17,7 @@ def page(visit, demo):
 
 
 def follow(page, link):
-    page.get_by_role("region", name=HOMEWORK).get_by_role("link", name=link, exact=True).click()
+    press(page.get_by_role("region", name=HOMEWORK), link)
 
 
 def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot):
@@ -33,7 +34,7 @@ def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot)
     trace = add_part(page, "lr-trace")
     trace.get_by_label("Method").select_option("SLR(1)")
     trace.get_by_label("Input").fill("a c")
-    page.get_by_role("button", name="Save", exact=True).click()
+    press(page, "Save")
     expect(trace.get_by_role("alert")).to_contain_text("“c”")
     screenshot(page, "editor-refused")
 
@@ -47,7 +48,7 @@ def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot)
     page.get_by_label("A grammar for each student").check()
     expect(page.locator("#variant .rules")).to_be_visible()
     screenshot(page, "editor-variant")
-    page.get_by_role("button", name="Save", exact=True).click()
+    press(page, "Save")
     expect(page.get_by_text("Saved “Blocks again”.")).to_be_visible()
 
 
@@ -55,11 +56,15 @@ def test_a_slow_preview_never_replaces_a_newer_text(page):
     follow(page, "Write an exercise")
     held = []
     page.route("**/editor/preview/", lambda route: held.append(route))
-    for grammar in ("Old -> a", "New -> b"):
-        with page.expect_request("**/editor/preview/"):
-            page.get_by_label("Grammar", exact=True).fill(grammar)
-            if grammar.startswith("New"):
-                held[0].continue_()
+
+    def wait_until_held(count):
+        wait_for(lambda: page.title() and len(held) == count, "a request")  # routes run only within a call
+
+    page.get_by_label("Grammar", exact=True).fill("Old -> a")
+    wait_until_held(1)
+    page.get_by_label("Grammar", exact=True).fill("New -> b")
+    held[0].continue_()
+    wait_until_held(2)
     expect(page.locator("#preview")).not_to_contain_text("Old")
     held[1].continue_()
     expect(page.locator("#preview")).to_contain_text("Start symbol: New")

@@ -1,8 +1,11 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import cell, marked, open_exercise, part
+
+pytestmark = pytest.mark.browser
 
 
 def start_drill(page):

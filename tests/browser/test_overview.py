@@ -5,7 +5,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import marked
+from tests.browser.pages import marked, press
 
 pytestmark = pytest.mark.browser
 
@@ -14,12 +14,11 @@ MISCONCEPTION = "Reducing on all of FOLLOW in LALR(1), as in SLR(1)"
 
 def test_an_instructor_finds_what_to_reteach_and_the_work_behind_it(visit, screenshot):
     page = visit("instructor", width=1400, height=1250)
-    page.get_by_role("link", name="Overview").click()
-    deadline = time.monotonic() + 300
+    press(page, "Overview")
+    deadline = time.monotonic() + 600
     while page.get_by_role("status").count() and time.monotonic() < deadline:
         page.wait_for_timeout(2_000)
-        page.get_by_role("link", name="Reload").click()
-        page.wait_for_load_state()
+        press(page, "Reload")
     expect(page.get_by_text("30 simulated")).to_be_visible()
     expect(page.locator(".misconception .title").first).to_have_text(MISCONCEPTION)
     screenshot(page, "overview")

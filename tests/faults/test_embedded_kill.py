@@ -2,9 +2,8 @@
 
 import os
 import signal
-import sqlite3
 import tempfile
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -12,15 +11,10 @@ import pytest
 
 from benchmarks.deployment import wait_for
 from benchmarks.students import Student
-from tests.demo import Service
+from tests.demo import Service, query
 from tests.faults.night import RIGHT
 
 pytestmark = pytest.mark.faults
-
-
-def query(data, sql):
-    with closing(sqlite3.connect(data / "parsegrade.sqlite3", timeout=60)) as database, database:
-        return database.execute(sql).fetchall()
 
 
 def is_alive(process):
@@ -32,8 +26,9 @@ def is_alive(process):
 def test_sigkill_leaves_no_orphan_and_a_restart_grades_what_waits(tmp_path):
     with tempfile.TemporaryDirectory() as scratch:  # short enough for a socket
         with Service(tmp_path, env={"TMPDIR": scratch}) as first, Student(first.port) as student:
-            family = psutil.Process(first.process.pid).children(recursive=True)
-            commands = {each: " ".join(each.cmdline()) for each in family}
+            launcher = psutil.Process(first.process.pid)
+            # Only its own children: a worker replaces its processes at any moment.
+            commands = {each: " ".join(each.cmdline()) for each in launcher.children()}
             for program in ("valkey-server", "--beat", "gunicorn"):
                 assert any(program in command for command in commands.values())
             student.sign_in("student", first.passwords["student"])
@@ -42,9 +37,11 @@ def test_sigkill_leaves_no_orphan_and_a_restart_grades_what_waits(tmp_path):
                 query(tmp_path, "SELECT id FROM courses_exercise WHERE title = 'Nested lists'")[0][0]
             )
             # A worker that hangs takes no work, and heeds no polite request to end.
-            for each in family:
-                if "celery" in commands[each] and each.ppid() == first.process.pid:
+            for each, command in commands.items():
+                if "celery" in command:
                     os.kill(each.pid, signal.SIGSTOP)
+            family = launcher.children(recursive=True)
+            student.disconnect()  # the server closes a connection that is idle for 2 s
             replies = [student.submit(RIGHT) for _ in range(3)]
             first.process.kill()
             try:

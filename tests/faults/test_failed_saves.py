@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import browser, screenshot  # noqa: F401
-from tests.browser.pages import grid_values, paste
+from tests.browser.pages import PATIENCE_MS, grid_values, paste
 from tests.lecture_tables import ROWS
 
 pytestmark = [pytest.mark.faults, pytest.mark.browser]
@@ -19,7 +19,7 @@ def filled_page(browser, night):  # noqa: F811
     def opened(has_scripts):
         account = next(night.accounts)
         contexts.append(browser.new_context(java_script_enabled=has_scripts))
-        contexts[-1].set_default_timeout(60_000)
+        contexts[-1].set_default_timeout(PATIENCE_MS)
         contexts[-1].add_cookies(
             [{"name": "parsegrade_session", "value": account["session"], "url": night.site.url}]
         )
@@ -51,7 +51,7 @@ def test_the_text_stays_in_the_page_and_is_sent_when_the_database_is_back(night,
 
     night.database.start()
     page.get_by_role("button", name="Submit").click()
-    expect(page.locator("#result")).to_contain_text("Full marks", timeout=120_000)
+    expect(page.locator("#result")).to_contain_text("Full marks")
     expect(page.locator("#trouble")).to_be_hidden()
     assert len(stored_answers(night, student_id)) == 1
 

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.conftest import _MACOS_CHROMIUM, _QUIET, screenshot
+from tests.browser.pages import PATIENCE_MS
 from tests.demo import COMMAND, ROOT, Service, clean_environment
 from tests.programs import require
 
@@ -28,7 +29,6 @@ add_from_bank(course.assignments.create(title="Top-down parsing"), "expressions"
 class Site(Service):
     def __init__(self, data):
         super().__init__(data, (*COMMAND, "serve"))
-        self.data = data
 
     def start_again(self):
         self.process = Service(self.data, (*COMMAND, "serve"), self.port).process
@@ -54,7 +54,7 @@ def browse(tmp_path_factory):
                 args=["--no-first-run", *(f"--disable-{feature}" for feature in _QUIET.split())],
                 viewport={"width": 1280, "height": 900},
             )
-            context.set_default_timeout(60_000)
+            context.set_default_timeout(PATIENCE_MS)
             return context
 
         yield started

@@ -58,7 +58,13 @@ def configure(folder, url):
             "django.contrib.sessions.middleware.SessionMiddleware",
             "django.contrib.auth.middleware.AuthenticationMiddleware",
         ],
-        DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "platform.sqlite3"}},
+        DATABASES={
+            "default": {
+                "ENGINE": "django.db.backends.sqlite3",
+                "NAME": folder / "platform.sqlite3",
+                "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 60},  # its threads wait their turn
+            }
+        },
         MIGRATION_MODULES={"lti_consumer": None, "auth": None, "contenttypes": None},
         TEMPLATES=[{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}],
         DEFAULT_AUTO_FIELD="django.db.models.AutoField",

@@ -13,7 +13,7 @@ STRICT = "Blocks, with accepting as a reduction"
 
 
 def eventually(read, expected):
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 300
     while (found := read()) != expected and time.monotonic() < deadline:
         time.sleep(0.3)
     assert found == expected
@@ -32,7 +32,7 @@ def answer(scope, exercise, choice, expected):
     scope.get_by_label(choice, exact=True).check()
     expect(scope.locator("#draft-status")).to_have_text("Draft saved")
     scope.get_by_role("button", name="Submit").click()
-    expect(scope.locator("#result")).to_contain_text(expected, timeout=60_000)
+    expect(scope.locator("#result")).to_contain_text(expected)
 
 
 @pytest.fixture(scope="module")

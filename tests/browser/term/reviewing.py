@@ -54,6 +54,7 @@ def follow_the_heat_map_to_a_submission(term):
     reload_until(page, page.locator(".progress").get_by_role("row", name=f"{LISTS} 3 of 4"))
     term.look(page, "overview")
     press(page.locator(".progress"), LISTS)
+    reload_until(page, page.locator(".heat td a"))
     expect(page.locator(".heat td a strong")).to_have_text(["✗1"])  # the slip in the first attempt
     term.look(page, "heat-map")
     page.locator(".heat td a").click()
@@ -92,12 +93,12 @@ def correct_the_slip_and_regrade(term):
     press(page, "Preview the regrade")
     term.look(page, "regrade")
     press(page, "Preview the changes")
-    expect(page.get_by_text("Nothing has changed yet")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("Nothing has changed yet")).to_be_visible()
     expect(page.locator(".figures dd")).to_have_text(["1", "2", "0", "0", "0"])  # one rises, two would fall
     expect(page.get_by_label("Never lower a score")).to_be_checked()
     term.look(page, "regrade-preview")
     press(page, "Regrade now")
-    expect(page.get_by_text("Finished", exact=True)).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("Finished", exact=True)).to_be_visible()
     term.look(page, "regraded")
 
 
