@@ -150,7 +150,8 @@ class LRTable(Kind):
         if rival.analysis.convention.empty_state == self.analysis.convention.empty_state:
             return len(work.rows) < sum([bool(state["cells"]) for state in reference["states"]])
         return not any(
-            all(actions[0].number == state for actions in row.values()) for state, row in enumerate(work.rows)
+            all(actions[0].number == state and actions[0].kind != "reduce" for actions in row.values())
+            for state, row in enumerate(work.rows)
         )
 
     def _right(self, reference: Reference) -> RightTable:
