@@ -22,6 +22,7 @@ class Reader:
         self._current = exercise.current
         self._revisions = {self._current.pk: self._current}
         self._shared: dict[int, set[str]] = {}  # by revision id
+        self._same_tables: dict[tuple[int, str], bool] = {}  # by revision id and part id
         self.parts = {part.id: part for part in self._current.content.parts}
         self.kind_names = _kind_names(self._current)
         self.topics = {key: Topics(self.kind_names[key], part.kind) for key, part in self.parts.items()}
@@ -78,7 +79,13 @@ class Reader:
     def _has_same_table(self, result: Result, part_id: str) -> bool:
         if result.revision.base_id:
             return False
-        return _asked(self._model_of(result), part_id) == _asked(self._current, part_id)
+        model = self._model_of(result)
+        if (model.pk, part_id) not in self._same_tables:
+            # The same question has another reference once a wrong one has been solved again.
+            then, now = (reference_of(each).parts.get(part_id) for each in (model, self._current))
+            is_asked_alike = _asked(model, part_id) == _asked(self._current, part_id)
+            self._same_tables[model.pk, part_id] = is_asked_alike and then == now
+        return self._same_tables[model.pk, part_id]
 
     def _model_of(self, result: Result) -> Revision:
         """A student's own version has the parts of its model, and need not be parsed."""

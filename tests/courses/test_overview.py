@@ -200,6 +200,17 @@ def test_work_on_another_grammar_stays_out_of_the_heat_map_but_a_new_title_chang
     assert page.context["figures"].handed_in.number == 1
 
 
+def test_work_graded_against_a_reference_since_replaced_stays_out_of_the_heat_map(look, exercise, student):
+    old = graded(student, exercise, SPOILED).revision
+    exercise.title = "Lists"
+    exercise.save()
+    old.reference.parts["table"]["states"].reverse()  # as if an earlier release had solved it otherwise
+    old.reference.save()
+    page = look(exercise)
+    assert errors(page) == {}
+    assert "Left out: 1 answer" in page.text
+
+
 def test_an_exercise_that_varies_has_mistakes_but_no_common_table(look, exercise, student):
     graded(student, exercise, SPOILED)
     exercise.is_varied = True
