@@ -1,5 +1,6 @@
 """Sets up a worker's processes: a cap on their memory, and a working connection to the database."""
 
+import gc
 import resource
 from contextlib import suppress
 from typing import Any
@@ -19,6 +20,12 @@ def _cap_memory(**_: Any) -> None:
         resource.setrlimit(
             resource.RLIMIT_DATA, (MEMORY_MB << 20, resource.getrlimit(resource.RLIMIT_DATA)[1])
         )
+
+
+@worker_process_init.connect
+def _spare_loaded_code(**_: Any) -> None:
+    """Otherwise each full garbage collection walks all of it, and grading pauses meanwhile."""
+    gc.freeze()
 
 
 @task_prerun.connect
