@@ -1,7 +1,8 @@
 """Submissions accepted and graded each second, beside the floor: python -m benchmarks.throughput
 
 Both run the commands of docker-compose.yml on one PostgreSQL and one Redis, and take turns. A round lasts from the
-first request to the last result. The floor's round trip is also set against grading a 30-state table with three slips.
+first request to the last result, and begins only when the overview's sums of the one before are done. The floor's
+round trip is also set against grading a 30-state table with three slips.
 """
 
 import argparse
@@ -16,6 +17,7 @@ import aiohttp
 import psycopg
 
 from benchmarks.crowd import TABLES, Answer, Browser, answers, connect, for_each
+from benchmarks.deployment import wait_for
 from benchmarks.shipped import Production, production
 from benchmarks.table_grading import three_slips
 from benchmarks.timing import verdict
@@ -26,6 +28,9 @@ PATIENCE_SECONDS = 300
 
 _ROWS_DONE = "SELECT count(done_at), extract(epoch FROM max(done_at))::float FROM floor_row"
 _RESULTS = "SELECT count(*), extract(epoch FROM max(graded_at))::float FROM courses_result"
+_IS_SUMMED_UP = """
+    SELECT NOT bool_or(is_due) AND max(noticed_result) = (SELECT max(id) FROM courses_result) FROM courses_summary
+"""
 
 
 @dataclass
@@ -60,6 +65,10 @@ class Route:
         return self.site.cpu_seconds() | {"load": time.process_time()}
 
 
+def wait_until_idle(site: Production) -> None:
+    wait_for(lambda: site.query(_IS_SUMMED_UP)[0][0], "the overview's sums")
+
+
 async def store(http: aiohttp.ClientSession, answer: Answer) -> int:
     async with http.post("/store/", data=answer.cells) as response:
         return int(await response.text())
@@ -88,7 +97,9 @@ async def compare(site: Production, floor: Production, students: int, rounds: in
             await route.run(work[-WARM_UP:][:students])
         for number in range(rounds):
             for route in routes.values():
+                wait_until_idle(site)
                 await route.measure(work[number * students :][:students])
+        wait_until_idle(site)
         trip, grading = await round_trip_and_grading(floor, bare, work[0])
     for seeded in (by_page, by_api):
         tally = site.call("benchmarks.homework.tally", seeded["exercise"])

@@ -33,9 +33,15 @@ def has_role(user: Visitor, roles: Collection[Role]) -> bool:
     return is_administrator or (user_id is not None and any(role in roles for _, role in _roles(user_id)))
 
 
-def is_staff_of(user: Visitor, course_id: int) -> bool:
+def role_in(user: Visitor, course_id: int) -> Role | None:
     user_id, is_administrator = _who(user)
-    return is_administrator or any(course == course_id and role in STAFF for course, role in _roles(user_id))
+    if is_administrator:
+        return Role.INSTRUCTOR
+    return next((Role(role) for course, role in _roles(user_id) if course == course_id), None)
+
+
+def is_staff_of(user: Visitor, course_id: int) -> bool:
+    return role_in(user, course_id) in STAFF
 
 
 def listed_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
@@ -52,9 +58,9 @@ def open_exercises(user: Visitor) -> QuerySet[Exercise]:
     return _open_exercises(*_who(user), timezone.now())
 
 
-def open_exercise(user: Visitor, pk: int) -> Exercise | None:
+def open_exercise(user: Visitor, pk: int, *, as_student: bool = False) -> Exercise | None:
     """With its revision, assignment and course."""
-    return first(_open_exercise(*_who(user), timezone.now(), pk))
+    return first(_open_exercise(*_who(user), timezone.now(), as_student, pk))
 
 
 def practice_courses(user: Visitor) -> QuerySet[Course]:
@@ -97,13 +103,17 @@ def _assignments(
     )
 
 
-def _open_exercises(user_id: int | None, is_administrator: bool, now: datetime) -> QuerySet[Exercise]:
-    return Exercise.objects.filter(assignment__in=_assignments(user_id, is_administrator, now))
+def _open_exercises(
+    user_id: int | None, is_administrator: bool, now: datetime, as_student: bool = False
+) -> QuerySet[Exercise]:
+    return Exercise.objects.filter(assignment__in=_assignments(user_id, is_administrator, now, as_student))
 
 
 @compiled
-def _open_exercise(user_id: int | None, is_administrator: bool, now: datetime, pk: int) -> QuerySet[Exercise]:
-    found = _open_exercises(user_id, is_administrator, now).filter(pk=pk)
+def _open_exercise(
+    user_id: int | None, is_administrator: bool, now: datetime, as_student: bool, pk: int
+) -> QuerySet[Exercise]:
+    found = _open_exercises(user_id, is_administrator, now, as_student).filter(pk=pk)
     return found.select_related("revision", "assignment__course").order_by()
 
 

@@ -20,7 +20,7 @@ from courses.models import Assignment, Counts, Draft, Enrolment, Exercise, Revis
 from courses.models.compiled import compiled, first, insert
 from courses.models.submission import USES_AN_ATTEMPT
 from courses.policy import Terms, terms_for
-from courses.tasks.queue import queue_grading
+from courses.tasks.queue import queue_arrival, queue_grading
 
 __all__ = [
     "Refused",
@@ -244,7 +244,7 @@ def _store(
         is_collected=is_collected,
     )
     insert(submission)
-    queue_grading(submission.pk)
+    queue_arrival(submission.pk)
     return submission
 
 

@@ -11,7 +11,7 @@ from django.db.models import QuerySet, Sum, Value
 from django.dispatch import Signal
 
 from courses.models import Assignment, Enrolment, Extension, Grade, Override, Result
-from courses.models.compiled import compiled, first, insert
+from courses.models.compiled import compiled, first, insert_all
 from courses.policy import Attempt, Terms
 
 # Sent inside the transaction, with `assignment` and `student_ids`. None stands for everyone, as when the
@@ -61,8 +61,8 @@ def refresh(
         if (assignment := first(_assignment(assignment_id))) is None:
             return
         grades = _derive(assignment, student_ids, exercise_id)
-        if exercise_id and student_ids and len(student_ids) == len(grades) == 1:
-            insert(*grades.values(), replacing=("student", "exercise"))
+        if exercise_id and student_ids and len(student_ids) == len(grades):  # none is withdrawn
+            insert_all([*grades.values()], replacing=("student", "exercise"))
         else:
             _replace(Grade.objects.filter(**_scope(assignment_id, student_ids, exercise_id)), grades)
         grades_changed.send(Grade, assignment=assignment, student_ids=student_ids)

@@ -40,6 +40,13 @@ class Caller(NamedTuple):
     def exercises(self) -> QuerySet[Exercise]:
         return Exercise.objects.filter(assignment__in=self.open_assignments())
 
+    def exercise(self, pk: int) -> Exercise:
+        found = access.open_exercise(self.user, pk, as_student=not self.is_staff)
+        if found is None:
+            raise Http404
+        self.check_course(found.assignment.course_id)
+        return found
+
     def submissions(self) -> QuerySet[Submission]:
         visible = Submission.objects.filter(exercise__in=self.exercises())
         return visible if self.is_staff else visible.filter(student=self.user)

@@ -17,7 +17,7 @@ from courses.api.gradebook import describe_rows
 from courses.api.paging import Page, Paging, page_of
 from courses.api.submitting import submit_once
 from courses.gradebook import columns_of, students_of
-from courses.models import Course, Exercise
+from courses.models import Course
 
 _DESCRIPTION = """\
 Read exercises, hand in answers, and fetch results and grades.
@@ -102,7 +102,7 @@ def list_exercises(request: Request, course_id: Id, query: Query[ExerciseFilter]
 @api.get("/exercises/{exercise_id}", response=_gives(schemas.Exercise), tags=["Exercises"])
 def get_exercise(request: Request, exercise_id: Id) -> schemas.Exercise:
     """All that you need to answer, with your own grammar if each student has one."""
-    return exercises.describe_exercise(request.auth, _exercise(request.auth, exercise_id))
+    return exercises.describe_exercise(request.auth, request.auth.exercise(exercise_id))
 
 
 @api.post(
@@ -118,10 +118,10 @@ def submit(
     201 is a new submission, and 200 one that was already there. The same key with another body gets 409.
     """
     caller = request.auth
-    submission = submit_once(caller, _exercise(caller, exercise_id), key, work)
+    submission = submit_once(caller, caller.exercise(exercise_id), key, work)
     response["Location"] = request.build_absolute_uri(reverse("api:get_result", args=[submission.pk]))
     is_new = submission.received_at == caller.received_at
-    return Status(201 if is_new else 200, results.describe_submission(submission))
+    return Status(201 if is_new else 200, results.describe_submission(submission, is_new=is_new))
 
 
 @api.get(
@@ -172,10 +172,6 @@ def _course(caller: Caller) -> schemas.Course:
         username=caller.user.username,
         role=caller.role,
     )
-
-
-def _exercise(caller: Caller, pk: int) -> Exercise:
-    return get_object_or_404(caller.exercises().select_related("revision", "assignment__course"), pk=pk)
 
 
 def _chosen(query: Paging) -> dict[str, Any]:

@@ -32,12 +32,14 @@ def summarise(submissions: list[Submission]) -> Iterator[schemas.SubmissionSumma
     }
     for submission in submissions:
         assignment = submission.exercise.assignment
-        yield _summary(submission, Terms(assignment, extensions.get((submission.student_id, assignment.pk))))
+        terms = Terms(assignment, extensions.get((submission.student_id, assignment.pk)))
+        yield _summary(submission, terms, submission.raw_score)
 
 
-def describe_submission(submission: Submission) -> schemas.Submission:
+def describe_submission(submission: Submission, *, is_new: bool = False) -> schemas.Submission:
+    terms = terms_for(submission.student, submission.exercise.assignment)
     return schemas.Submission(
-        **dict(*summarise([submission])),
+        **dict(_summary(submission, terms, None if is_new else submission.raw_score)),
         revision_number=submission.revision.number,
         answers=submission.answers,
     )
@@ -49,7 +51,7 @@ def describe_result(request: Request, submission: Submission) -> schemas.Result:
     level = Feedback.SOLUTION if request.auth.is_staff else terms.feedback
     override = getattr(submission, "override", None)
     return schemas.Result(
-        **dict(_summary(submission, terms)),
+        **dict(_summary(submission, terms, submission.raw_score)),
         revision_number=submission.graded_revision.number,
         feedback=LEVELS[level],
         override_comment=override.comment if override else None,
@@ -66,8 +68,8 @@ def _with_scores(caller: Caller, results: QuerySet[Result]) -> QuerySet[Submissi
     )
 
 
-def _summary(submission: Submission, terms: Terms) -> schemas.SubmissionSummary:
-    raw, received_at = submission.raw_score, submission.received_at
+def _summary(submission: Submission, terms: Terms, raw: float | None) -> schemas.SubmissionSummary:
+    received_at = submission.received_at
     copied = ("id", "exercise_id", "student_id", "received_at", "status", "is_collected")
     return schemas.SubmissionSummary(
         **{name: getattr(submission, name) for name in copied},

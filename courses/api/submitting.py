@@ -4,7 +4,8 @@ import json
 from collections.abc import Mapping
 
 from django.core.exceptions import BadRequest
-from django.db import transaction
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 from django.http import QueryDict
 
 from courses import attempts
@@ -14,6 +15,7 @@ from courses.api.models import Receipt
 from courses.api.schemas import Work
 from courses.api.tokens import digest
 from courses.models import Exercise, Revision, Submission
+from courses.models.compiled import Update, compiled, compiled_update, first, insert
 from courses.student.answer_form import read_form
 from courses.variants import revision_for
 
@@ -21,33 +23,48 @@ from courses.variants import revision_for
 def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Submission:
     """A request that fails does not use up its key."""
     content = digest(json.dumps([exercise.pk, work.revision, work.answers], sort_keys=True))
-    claim = {"student": caller.user, "course": caller.course, "key": digest(key)}
-    if receipt := Receipt.objects.filter(**claim).first():
-        return _replayed(receipt, content)  # before the checks: the exercise may have other parts by now
+    claim = Receipt(student=caller.user, course=caller.course, key=digest(key), content=content)
+    if earlier := _earlier(claim):
+        return _replayed(earlier, content)  # before the checks: the exercise may have other parts by now
     revision = _answered_revision(caller, exercise, work.revision)
     answers = _by_part(revision, work.answers)
-    with transaction.atomic():
-        # A parallel request with this key waits here until the first has committed.
-        receipt, is_first = Receipt.objects.get_or_create(**claim, defaults={"content": content})
-        if not is_first:
-            return _replayed(receipt, content)
-        try:
-            submission = attempts.hand_in(
-                caller.user,
-                revision,
-                answers,
-                f"api:{key}",
-                received_at=caller.received_at,
-                as_student=not caller.is_staff,
-            )
-        except attempts.Refused as refusal:
-            receipt.delete()
-            error = _explained(refusal)  # raised after the commit, which keeps the draft
-        else:
-            receipt.submission = submission
-            receipt.save(update_fields=["submission"])
-            return submission
+    try:
+        with transaction.atomic():
+            insert(claim)  # a parallel request with this key waits here until the first has committed
+            try:
+                submission = attempts.hand_in(
+                    caller.user,
+                    revision,
+                    answers,
+                    f"api:{key}",
+                    received_at=caller.received_at,
+                    as_student=not caller.is_staff,
+                )
+            except attempts.Refused as refusal:
+                claim.delete()
+                error = _explained(refusal)  # raised after the commit, which keeps the draft
+            else:
+                _tie(claim.pk, submission.pk)
+                return submission
+    except IntegrityError:
+        if earlier := _earlier(claim):
+            return _replayed(earlier, content)
+        raise
     raise error
+
+
+def _earlier(claim: Receipt) -> Receipt | None:
+    return first(_receipts(claim.student_id, claim.course_id, claim.key))
+
+
+@compiled
+def _receipts(student_id: int, course_id: int, key: str) -> QuerySet[Receipt]:
+    return Receipt.objects.filter(student=student_id, course=course_id, key=key)
+
+
+@compiled_update
+def _tie(pk: int, submission_id: int) -> Update:
+    return Receipt.objects.filter(pk=pk), {"submission": submission_id}
 
 
 def _replayed(receipt: Receipt, content: str) -> Submission:

@@ -10,19 +10,18 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses import audit
-from courses.access import courses_of
+from courses.access import role_in
 from courses.api.models import Token
 from courses.models import Course, Role
+from courses.models.compiled import compiled, first
 
 RANKS = (Role.INSTRUCTOR, Role.ASSISTANT, Role.STUDENT)  # from the highest
 
 
 def roles_within(user: User, course: Course, highest: str = Role.INSTRUCTOR) -> tuple[Role, ...]:
     """The roles up to `highest` in which this person may act now, from the highest. Empty for an outsider."""
-    for rank in range(RANKS.index(Role(highest)), len(RANKS)):
-        if courses_of(user, RANKS[: rank + 1]).filter(pk=course.pk).exists():
-            return RANKS[rank:]
-    return ()
+    own = role_in(user, course.pk)
+    return RANKS[max(RANKS.index(own), RANKS.index(Role(highest))) :] if own else ()
 
 
 def digest(text: str) -> str:
@@ -31,7 +30,12 @@ def digest(text: str) -> str:
 
 
 def find(secret: str) -> Token | None:
-    return Token.objects.select_related("owner", "course").filter(digest=digest(secret)).first()
+    return first(_by_digest(digest(secret)))
+
+
+@compiled
+def _by_digest(wanted: str) -> QuerySet[Token]:
+    return Token.objects.select_related("owner", "course").filter(digest=wanted)
 
 
 def usable(tokens: QuerySet[Token]) -> QuerySet[Token]:

@@ -4,9 +4,10 @@ The ORM takes several times as long to write a small query as the database takes
 longer to plan it than to run it. Here both happen once. This is the one module that uses the ORM's compiler.
 """
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache, wraps
+from itertools import count
 from typing import Any, ParamSpec, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
@@ -21,6 +22,7 @@ Row = TypeVar("Row")
 Update = tuple[QuerySet[Any], Mapping[str, Any]]  # rows of one table, and their new values
 
 _IDS = range(-(2**63), 2**63)
+_LONGEST_LIST = 32
 
 
 def compiled(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Arguments, list[Row]]:
@@ -28,7 +30,7 @@ def compiled(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
 
     The function is called once, with placeholders for its numbers, texts and times, so it must only pass those on to
     the ORM. It must not read the clock or a setting, or prefetch. It may branch on an argument that is None, True or
-    False. A list is for `__in`; unless it has exactly one item, the queryset is built as usual.
+    False. A list is for `__in`; if it is empty or long, the queryset is built as usual.
     """
 
     @cache
@@ -37,13 +39,13 @@ def compiled(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argumen
 
     @wraps(build)
     def rows(*arguments: Any) -> list[Row]:
-        if any(_is_list(each) and len(each) != 1 for each in arguments):
+        if (spread := _spread(arguments)) is None:
             return list(build(*arguments))  # type: ignore[call-arg]
-        values = [next(iter(each)) if _is_list(each) else each for each in arguments]
+        shape, values = spread
         if any(isinstance(value, int) and value not in _IDS for value in values):
             return []  # an address can name any number
         connection = connections[DEFAULT_DB_ALIAS]
-        return select(connection.vendor, _shape(arguments)).rows(connection, values)
+        return select(connection.vendor, shape).rows(connection, values)
 
     return rows  # type: ignore[return-value]
 
@@ -59,21 +61,36 @@ def compiled_update(build: Callable[Arguments, Update]) -> Callable[Arguments, i
         return _Statement(*query.get_compiler(DEFAULT_DB_ALIAS).as_sql())
 
     @wraps(build)
-    def count(*arguments: Any) -> int:
+    def changed(*arguments: Any) -> int:
+        if (spread := _spread(arguments)) is None:
+            chosen, changes = build(*arguments)  # type: ignore[call-arg]
+            return chosen.update(**changes)
+        shape, values = spread
         connection = connections[DEFAULT_DB_ALIAS]
-        return update(connection.vendor, _shape(arguments)).run(connection, arguments)[1]
+        return update(connection.vendor, shape).run(connection, values)[1]
 
-    return count  # type: ignore[return-value]
+    return changed  # type: ignore[return-value]
 
 
 def insert(instance: Model, *, replacing: tuple[str, ...] = ()) -> None:
     """Saves a new row and sends `post_save`. A row with the same unique fields `replacing` is written over."""
     connection = connections[DEFAULT_DB_ALIAS]
-    fields, statement = _insertion(connection.vendor, type(instance), replacing)
-    values = [field.get_db_prep_save(field.pre_save(instance, True), connection) for field in fields]
-    [(instance.pk,)], _ = statement.run(connection, values)
+    fields, statement = _insertion(connection.vendor, type(instance), replacing, 1)
+    [(instance.pk,)], _ = statement.run(connection, _values(instance, fields, connection))
     instance._state.adding, instance._state.db = False, DEFAULT_DB_ALIAS
     post_save.send(type(instance), instance=instance, created=True, raw=False, using=DEFAULT_DB_ALIAS)
+
+
+def insert_all(instances: Sequence[Model], *, replacing: tuple[str, ...] = ()) -> None:
+    """The same for several of one model. They get no ids, and nothing is sent."""
+    connection, model, rest = connections[DEFAULT_DB_ALIAS], type(instances[0]), instances
+    while rest:
+        length = min(1 << len(rest).bit_length() - 1, _LONGEST_LIST)
+        fields, statement = _insertion(connection.vendor, model, replacing, length)
+        statement.run(
+            connection, [value for each in rest[:length] for value in _values(each, fields, connection)]
+        )
+        rest = rest[length:]
 
 
 def first(rows: Sequence[Row]) -> Row | None:
@@ -81,12 +98,14 @@ def first(rows: Sequence[Row]) -> Row | None:
 
 
 class _Slot(Expression):
-    def __init__(self, position: int) -> None:
+    """Stands for a value, or for the items of a list."""
+
+    def __init__(self, position: int, length: int = 1) -> None:
         super().__init__(Field())
-        self.position = position
+        self.position, self.length = position, length
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [self]
+        return ", ".join(["%s"] * self.length), [_Slot(self.position + item) for item in range(self.length)]
 
 
 class _Statement:
@@ -135,7 +154,9 @@ class _Select(_Statement):
 
 
 @cache
-def _insertion(_vendor: str, model: Any, replacing: tuple[str, ...]) -> tuple[list[Any], _Statement]:
+def _insertion(
+    _vendor: str, model: Any, replacing: tuple[str, ...], rows: int
+) -> tuple[list[Any], _Statement]:
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     query: Any = InsertQuery(
         model,
@@ -143,12 +164,17 @@ def _insertion(_vendor: str, model: Any, replacing: tuple[str, ...]) -> tuple[li
         unique_fields=[field for field in fields if field.name in replacing],
         update_fields=[field for field in fields if field.name not in replacing],
     )
-    blank = model()
-    vars(blank).update({field.attname: _Slot(position) for position, field in enumerate(fields)})
-    query.insert_values(fields, [blank], raw=True)
+    blanks, slots = [model() for _ in range(rows)], map(_Slot, count())
+    for blank in blanks:
+        vars(blank).update({field.attname: next(slots) for field in fields})
+    query.insert_values(fields, blanks, raw=True)
     compiler = query.get_compiler(DEFAULT_DB_ALIAS)
     compiler.returning_fields = [model._meta.pk]
     return fields, _Statement(*compiler.as_sql()[0])
+
+
+def _values(instance: Model, fields: list[Any], connection: Any) -> list[Any]:
+    return [field.get_db_prep_save(field.pre_save(instance, True), connection) for field in fields]
 
 
 def _cursor(connection: Any) -> Any:
@@ -162,13 +188,33 @@ def _cursor(connection: Any) -> Any:
         return connection.make_cursor(connection.Database.Cursor(connection.connection))
 
 
-def _is_list(value: object) -> bool:
-    return not isinstance(value, int | str | datetime) and isinstance(value, Collection)
+def _spread(arguments: Sequence[Any]) -> tuple[tuple[Any, ...], list[Any]] | None:
+    """What the SQL depends on, and the values for its placeholders.
+
+    A list repeats its last item up to a power of two, so that few statements serve all lengths.
+    """
+    shape: list[range | bool | None] = []
+    values: list[Any] = []
+    for each in arguments:
+        if each is None or isinstance(each, bool):
+            shape.append(each)
+        elif isinstance(each, int | str | datetime) or not isinstance(each, Collection):
+            shape.append(range(1))
+            values.append(each)
+        elif 0 < len(each) <= _LONGEST_LIST:
+            items, length = list(each), 1 << (len(each) - 1).bit_length()
+            shape.append(range(length))
+            values += items + items[-1:] * (length - len(items))
+        else:
+            return None
+    return tuple(shape), values
 
 
-def _shape(arguments: Sequence[Any]) -> tuple[Any, ...]:
-    return tuple(each if each is None or isinstance(each, bool) else _Slot for each in arguments)
-
-
-def _slots(shape: tuple[Any, ...]) -> list[Any]:
-    return [_Slot(position) if kind is _Slot else kind for position, kind in enumerate(shape)]
+def _slots(shape: tuple[Any, ...]) -> Iterator[Any]:
+    position = 0
+    for each in shape:
+        if isinstance(each, range):
+            yield _Slot(position, len(each))
+            position += len(each)
+        else:
+            yield each

@@ -65,6 +65,10 @@ def _read(definition: str) -> Exercise:
     return exercise_from(json.loads(definition))
 
 
+def forget_contents() -> None:
+    _read.cache_clear()
+
+
 class ReferenceAnswer(models.Model):
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reference")
     parts = models.JSONField(default=dict)  # each kind's reference, by part id

@@ -5,6 +5,7 @@ The broker may lose it. Prometheus takes that for a restart.
 
 import math
 import time
+from collections import Counter
 from contextlib import suppress
 from itertools import accumulate
 from typing import Any
@@ -18,11 +19,13 @@ _KEY = "parsegrade:grading-seconds"
 _BOUNDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, math.inf)
 
 
-def record(seconds: float) -> None:
-    bound = next(bound for bound in _BOUNDS if seconds <= bound)
+def record(*seconds: float) -> None:
+    counts = Counter(next(bound for bound in _BOUNDS if each <= bound) for each in seconds)
     with suppress(RedisError):
-        both = broker.client().pipeline(transaction=False)
-        both.hincrby(_KEY, str(bound)).hincrbyfloat(_KEY, "sum", seconds).execute()
+        changes = broker.client().pipeline(transaction=False)
+        for bound, count in counts.items():
+            changes.hincrby(_KEY, str(bound), count)
+        changes.hincrbyfloat(_KEY, "sum", sum(seconds)).execute()
 
 
 def histogram() -> tuple[list[tuple[float, int]], float]:

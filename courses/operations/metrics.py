@@ -15,6 +15,7 @@ from courses.celery import app
 from courses.lti import outbox
 from courses.models import Status, Submission
 from courses.operations import broker, grading_times
+from courses.tasks import arrivals
 
 
 def exposition() -> bytes:
@@ -50,14 +51,15 @@ def _from_database() -> Iterator[Metric]:
 
 
 def _from_broker() -> Iterator[Metric]:
-    depths = GaugeMetricFamily("parsegrade_queue_depth", "Tasks that no worker has taken.", labels=["queue"])
+    depths = GaugeMetricFamily("parsegrade_queue_depth", "Work that no worker has taken.", labels=["queue"])
     for queue in (app.conf.task_default_queue, outbox.QUEUE):
         depths.add_metric([queue], broker.depth(queue))
+    depths.add_metric(["arrivals"], arrivals.count())
     yield depths
     buckets, total = grading_times.histogram()
     yield HistogramMetricFamily(
         "parsegrade_grading_seconds",
-        "A worker's time for one grading task.",
+        "A worker's time for one submission.",
         buckets=[(floatToGoString(bound), count) for bound, count in buckets],  # type: ignore[no-untyped-call]
         sum_value=total,
     )

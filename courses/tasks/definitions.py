@@ -1,6 +1,7 @@
 """The modules that define tasks."""
 
 from courses.tasks import (
+    batches,
     closing,
     grading,
     practice,
@@ -13,6 +14,7 @@ from courses.tasks import (
 )
 
 __all__ = [
+    "batches",
     "closing",
     "grading",
     "practice",

@@ -1,8 +1,10 @@
 """Tells apart what stops a computation: its input, a crash that may pass, or the database."""
 
 import logging
+import signal
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, NamedTuple
 
@@ -10,6 +12,7 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
 from django.db import InterfaceError, OperationalError
 
+from courses.models.revision import forget_contents
 from grader.notation.errors import InputError
 
 MAX_TRIES = 3
@@ -56,6 +59,29 @@ def is_outage(crash: Exception) -> bool:
         return any(module.startswith("django.db.backends") for module in modules)
     code = getattr(crash.__cause__, "sqlstate", None) or ""
     return isinstance(crash, OperationalError | InterfaceError) and not code.startswith(_OVER_A_LIMIT)
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """For computing alone. A task's own limit could strike as a transaction begins, and leave it open."""
+
+    def strike(*_: object) -> None:
+        raise SoftTimeLimitExceeded
+
+    earlier = signal.signal(signal.SIGALRM, strike)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, earlier)
+
+
+def recover(crash: Exception) -> None:
+    """A limit strikes anywhere, and may leave the tables half built that are kept with an exercise."""
+    if isinstance(crash, SoftTimeLimitExceeded | MemoryError):
+        free_memory(crash)
+        forget_contents()
 
 
 def free_memory(crash: BaseException | None) -> None:

@@ -3,22 +3,19 @@
 import logging
 from contextlib import suppress
 from datetime import datetime
-from typing import Any
 
 from django.db import Error, transaction
 from django.db.models import F, QuerySet, Value
 from django.db.models.functions import NullIf
 from django.utils import timezone
 
-from courses import grades
-from courses.models import ReferenceAnswer, Result, Status, Submission
-from courses.models.compiled import Update, compiled, compiled_update, insert
-from courses.models.submission import stored_problems
-from courses.tasks.failures import LEASE, MAX_TRIES, free_memory, is_outage
+from courses.models import Status, Submission
+from courses.models.compiled import Update, compiled, compiled_update
+from courses.tasks import verdicts
+from courses.tasks.failures import LEASE, MAX_TRIES, is_outage, recover
 from courses.tasks.queue import queue_grading
 from courses.tasks.references import forget_failures, is_stored, reference_of
 from courses.tasks.registry import task
-from grader.grading import grade_parts, total_score
 
 __all__ = ["LEASE", "MAX_TRIES", "give_back_tries", "grade_submission", "retry_failed", "unclaimed"]
 
@@ -55,7 +52,8 @@ def grade_submission(submission_id: int) -> None:
 
 @compiled_update
 def _claim(pk: int, now: datetime, lease: datetime) -> Update:
-    return _if_waiting(pk).exclude(leased_until__gt=now), {"leased_until": lease, "tries": F("tries") + 1}
+    free = verdicts.if_waiting([pk]).exclude(leased_until__gt=now)
+    return free, {"leased_until": lease, "tries": F("tries") + 1}
 
 
 @compiled
@@ -75,23 +73,21 @@ def give_back_tries() -> None:
 
 def _try(submission: Submission) -> None:
     if submission.tries > MAX_TRIES:
-        _finish(
-            submission, Status.FAILED, failure=submission.failure or "The worker stopped while grading it."
-        )
+        _fail(submission, Status.FAILED, submission.failure or "The worker stopped while grading it.")
         return
     after_failure = Status.FAILED if submission.tries == MAX_TRIES else Status.WAITING
     try:
         reference = reference_of(submission.revision)
         if reference.error:
-            _finish(submission, Status.FAILED if is_stored(reference) else after_failure, reference.error)
+            _fail(submission, Status.FAILED if is_stored(reference) else after_failure, reference.error)
         else:
-            _grade(submission, reference)
+            verdicts.store([verdicts.judge(submission, reference)])
     except Exception as crash:
-        free_memory(crash)
+        recover(crash)
         if is_outage(crash):
             raise
         logger.exception("Could not grade submission %s", submission.pk)
-        _finish(submission, after_failure, failure=repr(crash))
+        _fail(submission, after_failure, repr(crash))
 
 
 def retry_failed(submissions: QuerySet[Submission]) -> int:
@@ -106,45 +102,5 @@ def retry_failed(submissions: QuerySet[Submission]) -> int:
     return len(failed)
 
 
-def _grade(submission: Submission, reference: ReferenceAnswer) -> None:
-    exercise = submission.revision.content
-    outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
-    problems = stored_problems(errors)
-    if problems:
-        readable = {part_id: text for part_id, text in submission.answers.items() if part_id not in problems}
-        if not submission.is_collected or not any(readable.values()):
-            _finish(submission, Status.UNREADABLE, problems=problems)
-            return
-        # It is too late to mend a half-typed part of a collected draft, so the other parts count without it.
-        outcomes, _ = grade_parts(exercise, reference.parts, readable)
-    result = Result(
-        submission=submission, revision=submission.revision, score=total_score(exercise, outcomes)
-    )
-    result.outcomes = outcomes
-    with transaction.atomic():
-        if _finish(submission, Status.GRADED, problems=problems):
-            insert(result)
-            grades.refresh(submission.exercise.assignment_id, [submission.student_id], submission.exercise_id)
-
-
-def _finish(
-    submission: Submission, status: Status, failure: str = "", problems: dict[str, Any] | None = None
-) -> bool:
-    """False if another worker got there first."""
-    with transaction.atomic(savepoint=False):
-        is_ours = bool(_release(submission.pk, status.value, failure))
-        if is_ours and problems:
-            Submission.objects.filter(pk=submission.pk).update(problems=problems)
-    return is_ours
-
-
-@compiled_update
-def _release(pk: int, status: str, failure: str) -> Update:
-    return _if_waiting(pk), {"status": status, "leased_until": None, "failure": failure}
-
-
-def _if_waiting(pk: int) -> QuerySet[Submission]:
-    """Asked for by its status, PostgreSQL may look for it among all that wait, since those are usually few."""
-    return Submission.objects.filter(pk=pk).exclude(
-        status__in=[each for each in Status if each != Status.WAITING]
-    )
+def _fail(submission: Submission, status: Status, failure: str) -> None:
+    verdicts.release([submission.pk], status.value, failure)

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.db import transaction
 from kombu.pools import producers
 
 from courses.celery import app
+from courses.tasks import arrivals
 
 AT_ONCE, WHEN_IDLE = 0, 9  # with Redis, lower numbers go first
 TIMEOUT_SECONDS = 0.5
@@ -24,6 +26,20 @@ def queue_reference(revision_id: int) -> None:
     enqueue("store_reference", revision_id, WHEN_IDLE)
 
 
+def queue_arrival(submission_id: int) -> None:
+    """A new submission, to be graded with those that arrive beside it."""
+
+    def announce() -> None:
+        if arrivals.add(submission_id):
+            _send("grade_arrivals", [], AT_ONCE, None)
+
+    transaction.on_commit(lambda: _try(f"submission {submission_id}", announce))
+
+
+def call_for_arrivals() -> None:
+    _try("grade_arrivals()", lambda: _send("grade_arrivals", [], AT_ONCE, None))
+
+
 def queue_grading(submission_id: int) -> None:
     enqueue("grade_submission", submission_id)
 
@@ -34,22 +50,24 @@ def queue_practice(practice_id: int) -> None:
 
 def enqueue(task: str, row_id: int, priority: int = AT_ONCE, queue: str | None = None) -> None:
     """The message may be lost, so every task needs a sweep that finds its row again."""
-    transaction.on_commit(lambda: _send(task, row_id, priority, queue))
+    transaction.on_commit(lambda: _try(f"{task}({row_id})", lambda: _send(task, [row_id], priority, queue)))
 
 
-def _send(task: str, row_id: int, priority: int, queue: str | None) -> None:
+def _try(what: str, send: Callable[[], None]) -> None:
     global _resting_until
     if time.monotonic() < _resting_until:
         return
     try:
-        with _producers().acquire(block=True) as producer:
-            app.send_task(
-                task, args=[row_id], priority=priority, queue=queue, ignore_result=True, producer=producer
-            )
+        send()
     except Exception as error:  # whatever went wrong, the row is safe and the sweep will find it
         if _is_timeout(error):
             _resting_until = time.monotonic() + REST_SECONDS
-        logger.warning("Could not queue %s(%s): %s", task, row_id, error)
+        logger.warning("Could not queue %s: %s", what, error)
+
+
+def _send(task: str, ids: list[int], priority: int, queue: str | None) -> None:
+    with _producers().acquire(block=True) as producer:
+        app.send_task(task, args=ids, priority=priority, queue=queue, ignore_result=True, producer=producer)
 
 
 @cache

@@ -6,8 +6,9 @@ from django.utils import timezone
 
 from courses.models import Practice, Status, Submission
 from courses.models.solving import Solving
+from courses.tasks import arrivals
 from courses.tasks.grading import give_back_tries, unclaimed
-from courses.tasks.queue import queue_grading, queue_reference
+from courses.tasks.queue import call_for_arrivals, queue_grading, queue_reference
 from courses.tasks.references import unsolved
 from courses.tasks.registry import every, queued_at
 
@@ -24,6 +25,9 @@ def sweep() -> None:
     give_back_tries()
     now, joined = timezone.now(), queued_at()
     overdue = unclaimed().filter(queued_at__lt=joined - PATIENCE).order_by("queued_at")
+    if first_in_line := arrivals.oldest():  # the later ones, too, are still to be taken
+        overdue = overdue.filter(pk__lt=first_in_line)
+        call_for_arrivals()
     submission_ids = list(overdue.values_list("pk", flat=True)[:BATCH])
     if submission_ids:
         Submission.objects.filter(pk__in=submission_ids).update(queued_at=now)

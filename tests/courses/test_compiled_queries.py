@@ -3,18 +3,17 @@
 from datetime import timedelta
 
 import pytest
+from django.contrib.auth.models import User
 from django.contrib.sessions.models import Session
-from django.db import connection
 from django.db.models import F, Q
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from courses.access import open_exercise, open_exercises
 from courses.models import Draft, Submission
-from courses.models.compiled import compiled, compiled_update, insert
+from courses.models.compiled import compiled, compiled_update, insert, insert_all
 from courses.tasks.grading import grade_submission
-from tests.courses.work import SCRIPTED, SPOILED, filled_form, graded, waiting
+from tests.courses.work import SCRIPTED, SPOILED, filled_form, graded, queries_of, waiting
 
 
 def sent_by(student_ids, since, is_graded):
@@ -28,17 +27,18 @@ def fields_of(instance):
     return [getattr(instance, field.attname) for field in instance._meta.concrete_fields]
 
 
-def queries_of(act):
-    with CaptureQueriesContext(connection) as captured:
-        act()
-    return [query["sql"] for query in captured if "SAVEPOINT" not in query["sql"]]
-
-
 def test_each_call_gets_the_rows_that_the_orm_finds(student, classmate, exercise):
     early, late = graded(student, exercise), waiting(student, exercise, SPOILED)
     graded(classmate, exercise)
     quick, counts = compiled(sent_by), set()
-    for ids in ([student.pk], {classmate.pk}, [student.pk, classmate.pk], []):
+    for ids in (
+        [student.pk],
+        {classmate.pk},
+        [student.pk, classmate.pk],
+        [],
+        [0, -1, classmate.pk],
+        [*range(-40, 0), student.pk],
+    ):
         for since in (early.received_at, late.received_at):
             for is_graded in (True, False):
                 found, expected = quick(ids, since, is_graded), list(sent_by(ids, since, is_graded))
@@ -82,6 +82,17 @@ def test_an_insert_can_replace_a_row(student, exercise):
         insert(draft, replacing=("student", "revision"))
         assert fields_of(Draft.objects.get()) == fields_of(draft)
     assert Draft.objects.get(saved_at=draft.saved_at).answers == {"table": "second ε"}
+
+
+@pytest.mark.parametrize("count", [1, 2, 7, 32, 45])
+def test_any_number_of_rows_is_inserted_and_updated(exercise, count):
+    students = User.objects.bulk_create(User(username=f"simulated-{number}") for number in range(count + 1))
+    insert_all([Draft(student=each, revision=exercise.current, answers=[each.username]) for each in students])
+    stamp = compiled_update(lambda ids, stamp: (Draft.objects.filter(student__in=ids), {"stamp": stamp}))
+    assert stamp({each.pk for each in students[1:]}, "new") == count
+    assert list(Draft.objects.order_by("student").values_list("student", "answers", "stamp")) == [
+        (each.pk, [each.username], "new" if number else "") for number, each in enumerate(students)
+    ]
 
 
 def test_an_exercise_opens_when_its_time_comes(student, assistant, outsider, exercise):

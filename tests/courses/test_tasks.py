@@ -9,6 +9,7 @@ from django.utils import timezone
 from courses.attempts import counted_scores, hand_in
 from courses.celery import app
 from courses.models import ReferenceAnswer, Revision, Status, Submission
+from courses.tasks import arrivals
 from courses.tasks.grading import MAX_TRIES, grade_submission, retry_failed
 from courses.tasks.references import store_reference
 from courses.tasks.sweep import sweep
@@ -22,6 +23,9 @@ def sent(monkeypatch):
     messages = []
     monkeypatch.setattr(
         app, "send_task", lambda name, args, **_: messages.append((name, *args, connection.in_atomic_block))
+    )
+    monkeypatch.setattr(
+        arrivals, "add", lambda pk: messages.append(("arrival", pk, connection.in_atomic_block))
     )
     return messages
 
@@ -64,7 +68,7 @@ def test_a_worker_that_outlives_its_lease_adds_no_second_result(student, exercis
         grade_submission(submission.pk)
         return 0
 
-    monkeypatch.setattr("courses.tasks.grading.total_score", overtaken)
+    monkeypatch.setattr("courses.tasks.verdicts.total_score", overtaken)
     grade_submission(submission.pk)
     assert [result.score for result in submission.results.all()] == [1]
 
@@ -97,7 +101,7 @@ def test_a_nul_is_stored_and_reported(student, exercise):
 def test_a_crash_is_never_a_zero_and_staff_can_retry(student, exercise, monkeypatch):
     submission = waiting(student, exercise)
     with monkeypatch.context() as broken:
-        broken.setattr("courses.tasks.grading.grade_parts", crash)
+        broken.setattr("courses.tasks.verdicts.grade_parts", crash)
         for _ in range(MAX_TRIES):
             assert Submission.objects.get().status == Status.WAITING
             grade_submission(submission.pk)
@@ -143,14 +147,14 @@ def test_rows_are_committed_before_they_are_queued(sent, student, exercise):
     submission = waiting(student, exercise)
     assert sent == [
         ("store_reference", exercise.revision_id, False),
-        ("grade_submission", submission.pk, False),
+        ("arrival", submission.pk, False),
     ]
 
 
 @pytest.mark.django_db(transaction=True)
 def test_a_submission_is_kept_when_the_broker_is_down(student, exercise, caplog):
     submission = waiting(student, exercise)
-    assert f"Could not queue grade_submission({submission.pk})" in caplog.text
+    assert f"Could not queue submission {submission.pk}" in caplog.text
     assert Submission.objects.get().status == Status.WAITING
 
 

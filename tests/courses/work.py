@@ -2,6 +2,9 @@
 
 import secrets
 
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
 from courses.attempts import hand_in
 from courses.models import Submission
 from courses.tasks.grading import grade_submission
@@ -28,3 +31,9 @@ def filled_form(client, exercise, rows=ROWS):
         "page": page["page_id"],
         "part0": [cell for row in rows for cell in row],
     }
+
+
+def queries_of(act):
+    with CaptureQueriesContext(connection) as captured:
+        act()
+    return [query["sql"] for query in captured if "SAVEPOINT" not in query["sql"]]

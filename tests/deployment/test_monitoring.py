@@ -10,6 +10,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from courses.lti.models import Delivery, State
 from courses.models import Submission
 from courses.operations import grading_times
+from courses.tasks import arrivals
 from tests.courses.work import graded, waiting
 from tests.deployment.rows import make_row
 
@@ -81,6 +82,12 @@ def test_queue_depth_counts_every_priority(scrape, broker):
         for queue, priority in (("celery", 0), ("celery", 0), ("celery", 9), ("lms", 9)):
             sender.send_task("any", queue=queue, priority=priority)
     assert (scrape()["queue_depth celery"], scrape()["queue_depth lms"]) == (3, 1)
+
+
+def test_queue_depth_counts_new_submissions_apart(scrape, broker):
+    for submission_id in (7, 8):
+        arrivals.add(submission_id)
+    assert scrape()["queue_depth arrivals"] == 2
 
 
 def test_grading_times_form_a_cumulative_histogram(scrape, broker):

@@ -1,6 +1,8 @@
 """A class that hands in work while things go wrong, and the check that none of it is lost."""
 
 import csv
+import os
+import signal
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -88,6 +90,17 @@ class Night:
         for student in students:
             assert self.hand_in(student, SLIPPED).submission_id
 
+    @contextmanager
+    def workers_paused(self):
+        """So that work piles up. Their children run on, since one may hold a student's lock."""
+        for worker in self.site.workers:
+            os.kill(worker.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            for worker in self.site.workers:
+                os.kill(worker.pid, signal.SIGCONT)
+
     def assert_nothing_is_lost(self):
         """Each acknowledged submission has one result, with the score that it deserves, and the best counts."""
         students = list({each.student_id for each in self.acknowledged.values()})
@@ -122,9 +135,9 @@ class Night:
         found = (Event(name, int(row_id), int(pid)) for name, row_id, pid in csv.reader(lines))
         return [event for event in found if event.place == place]
 
-    def held(self, student):
+    def held(self, student, stage="grading"):
         """Hands in work that a worker then holds. Returns the switch and the event."""
-        place = f"grading-{student.id}"
+        place = f"{stage}-{student.id}"
         switch = self.inject(place, "hold")
         assert self.hand_in(student).submission_id
         return switch, wait_for(lambda: self.events(place), "a worker to take it")[-1]

@@ -6,6 +6,7 @@ import signal
 import pytest
 
 from benchmarks.deployment import wait_for
+from courses.tasks.arrivals import BATCH
 
 pytestmark = pytest.mark.faults
 
@@ -33,19 +34,14 @@ def test_the_sweep_does_not_repeat_what_merely_waits_in_a_long_queue(night):
     def sweeps_in_the_queue():
         return b"".join(queue.lrange("celery", 0, -1)).count(b'"task": "sweep"')
 
-    for worker in night.site.workers:
-        os.kill(worker.pid, signal.SIGSTOP)
-    try:
+    with night.workers_paused():
         wait_for(lambda: sweeps_in_the_queue() >= 3, "sweeps ahead of the work")
-        ids = {night.hand_in(student).submission_id for _ in range(30)}
+        ids = {night.hand_in(student).submission_id for _ in range(6 * BATCH)}
         overdue = sweeps_in_the_queue() + 4
         wait_for(lambda: sweeps_in_the_queue() >= overdue, "all of it to be overdue")
-    finally:
-        for worker in night.site.workers:
-            os.kill(worker.pid, signal.SIGCONT)
     night.assert_nothing_is_lost()
-    repeats = [event for event in night.events("worker-sends-grade_submission") if event.row_id in ids]
-    assert len(repeats) <= 8  # the few that a worker has taken but not begun when a sweep passes them
+    repeats = [event for event in night.events("sends-grade_submission") if event.row_id in ids]
+    assert len(repeats) <= 3 * BATCH  # a sweep may pass those that the other three processes have taken
 
 
 def test_live_work_is_graded_while_a_regrade_of_ten_thousand_is_far_from_done(night):

@@ -27,7 +27,11 @@ def limit_attempts(night, limit):
 def test_bad_submissions_are_set_aside_for_staff_cost_no_attempt_and_block_no_one(night):
     night.site.wait_until_ready()
     students = {fault: night.student() for fault in CAUSES}
-    switches = [night.inject(f"grading-{student.id}", fault) for fault, student in students.items()]
+    switches = [
+        night.inject(f"{stage}-{student.id}", fault)
+        for fault, student in students.items()
+        for stage in ("batch", "grading")
+    ]
     with night.flowing():
         bad = {fault: student.submit(RIGHT).submission_id for fault, student in students.items()}
     night.assert_nothing_is_lost()
@@ -53,6 +57,18 @@ def test_bad_submissions_are_set_aside_for_staff_cost_no_attempt_and_block_no_on
     finally:
         limit_attempts(night, None)
     wait_for(lambda: all(night.submission(pk, "status") == "graded" for pk in again), "the only attempts")
+
+
+@pytest.mark.parametrize("fault", ["crash", "die", "fill", "overrun"])
+def test_a_bad_submission_costs_those_in_its_batch_nothing(night, fault):
+    night.site.wait_until_ready()
+    before, bad, after = (night.student() for _ in range(3))
+    night.inject(f"batch-{bad.id}", fault)
+    with night.workers_paused():
+        ids = [night.hand_in(student).submission_id for student in (before, bad, after)]
+    night.assert_nothing_is_lost()
+    assert night.events(f"batch-{before.id}")[0].pid == night.events(f"batch-{bad.id}")[0].pid
+    assert max(night.submission(pk, "tries") for pk in ids) == 1
 
 
 def test_jobs_that_kill_their_worker_are_given_up_and_a_reference_recovers_when_the_cause_passes(night):

@@ -13,27 +13,31 @@ pytestmark = pytest.mark.faults
 
 SAVED = "Your work is saved."
 
+in_each_stage = pytest.mark.parametrize(("stage", "tries"), [("batch", 1), ("grading", 2)])
+
 
 def worker_of(night, pid):
     return next(each for each in night.site.workers if pid in (child.pid for child in each.children()))
 
 
-def test_a_workers_child_is_killed_mid_task(night):
+@in_each_stage
+def test_a_workers_child_is_killed_mid_task(night, stage, tries):
     with night.flowing():
-        switch, held = night.held(night.student())
+        switch, held = night.held(night.student(), stage)
         os.kill(held.pid, signal.SIGKILL)
         switch.unlink()
     night.assert_nothing_is_lost()
-    assert night.submission(held.row_id, "tries") >= 2
+    assert night.submission(held.row_id, "tries") >= tries
 
 
-def test_a_whole_worker_is_killed_mid_task_and_the_other_takes_over(night):
+@in_each_stage
+def test_a_whole_worker_is_killed_mid_task_and_the_other_takes_over(night, stage, tries):
     with night.flowing():
-        switch, held = night.held(night.student())
+        switch, held = night.held(night.student(), stage)
         worker_of(night, held.pid).kill()
         switch.unlink()
     night.assert_nothing_is_lost()
-    assert night.submission(held.row_id, "tries") >= 2
+    assert night.submission(held.row_id, "tries") >= tries
 
 
 def test_the_web_process_is_killed_between_commit_and_enqueue(night):
@@ -69,7 +73,8 @@ def test_workers_outlive_redis_with_work_reserved_and_room_for_more(night):
     switch = night.inject(f"grading-{student.id}", "hold")
     for _ in range(5):  # for four processes
         night.hand_in(student)
-    wait_for(lambda: not night.broker.client.llen("celery"), "the workers to take them all")
+    wait_for(lambda: len(night.events(f"grading-{student.id}")) >= 4, "every process to hold one")
+    wait_for(lambda: not night.broker.client.llen("celery"), "the workers to take the rest")
     seen = night.site.logs(lines=10**6).count("Trying again in")
     night.broker.stop()
     wait_for(lambda: night.site.logs(lines=10**6).count("Trying again in") > seen, "a worker to notice", 30)
@@ -82,18 +87,9 @@ def test_workers_outlive_redis_with_work_reserved_and_room_for_more(night):
 
 def test_redis_is_flushed_with_work_in_it(night):
     night.site.wait_until_ready()
-    with night.flowing():
-        for worker in night.site.workers:
-            os.kill(worker.pid, signal.SIGSTOP)
-        try:
-            wait_for(
-                lambda: b"".join(night.broker.client.lrange("celery", 0, -1)).count(b'"grade_subm') > 3,
-                "a queue",
-            )
-            night.broker.client.flushall()
-        finally:
-            for worker in night.site.workers:
-                os.kill(worker.pid, signal.SIGCONT)
+    with night.flowing(), night.workers_paused():
+        wait_for(lambda: night.broker.client.llen("parsegrade:arrivals") > 3, "a queue")
+        night.broker.client.flushall()
     night.assert_nothing_is_lost()
 
 
@@ -105,7 +101,7 @@ def test_while_redis_hangs_most_requests_do_not_wait_for_it_and_none_waits_long(
         began, reply = time.monotonic(), night.hand_in(student)
         waits[reply.submission_id] = time.monotonic() - began
         assert SAVED in reply.text
-    tried = {event.row_id for event in night.events("web-sends-grade_submission")} & waits.keys()
+    tried = {event.row_id for event in night.events("web-queues")} & waits.keys()
     assert 0 < len(tried) <= len(waits) / 2
     assert min(waits[pk] for pk in tried) < 5  # a worker's own timeout
     with night.flowing():
@@ -151,7 +147,7 @@ def test_tasks_are_delivered_many_times_to_two_workers(night):
         switch.unlink()
         theirs = {child.pid for child in other_worker.children()}
         wait_for(
-            lambda: night.hand_in(second) and theirs & {e.pid for e in night.events(f"grading-{second.id}")},
+            lambda: night.hand_in(second) and theirs & {e.pid for e in night.events(f"batch-{second.id}")},
             "the other worker to grade too",
         )
     night.assert_nothing_is_lost()

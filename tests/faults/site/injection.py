@@ -5,7 +5,6 @@ Whatever happens at these places is noted in the file `events`.
 
 import os
 import signal
-import sys
 import time
 from contextlib import suppress
 
@@ -13,16 +12,19 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
 
 from courses.celery import app
-from courses.tasks import grading, practice, references
+from courses.tasks import arrivals, batches, practice, references, verdicts
 
 SAFETY_MB = 800  # should the worker's cap fail
 
 
 def install():
-    before(grading, "_grade", lambda submission, _: reach(f"grading-{submission.student_id}", submission.pk))
+    # Or a slow machine sends work on before it meets its fault.
+    batches.BUDGET_SECONDS = batches.PATIENCE_SECONDS
+    before(verdicts, "judge", judging)
     before(references, "compute_references", lambda exercise: reach(f"solving-{exercise.title}"))
     before(practice, "practise", lambda *_: reach("practice"))
     before(practice, "_generated", lambda drill: reach("drill"))
+    before(arrivals, "add", arriving)
     before(app, "send_task", sending)
 
 
@@ -41,15 +43,27 @@ def note(place, row_id):
         events.write(f"{place},{row_id},{os.getpid()}\n")
 
 
+def judging(submission, _):
+    """Work is first graded at `batch-12`. If a fault waits for it at `grading-12`, it is sent on to there."""
+    alone = f"grading-{submission.student_id}"
+    if submission.tries:
+        reach(alone, submission.pk)
+    else:
+        reach(f"batch-{submission.student_id}", submission.pk)
+        if (settings.DATA_FOLDER / alone).exists():
+            crash(None)
+
+
+def arriving(submission_id):
+    note("web-queues", submission_id)
+    with suppress(FileNotFoundError):
+        (settings.DATA_FOLDER / "web-dies-once").unlink()
+        die()
+
+
 def sending(name, *_, args):
-    if not args:
-        return
-    is_web = "gunicorn" in sys.argv[0]
-    note(f"{'web' if is_web else 'worker'}-sends-{name}", args[0])
-    if is_web:
-        with suppress(FileNotFoundError):
-            (settings.DATA_FOLDER / "web-dies-once").unlink()
-            die()
+    if args:
+        note(f"sends-{name}", args[0])
 
 
 def reach(place, row_id=0):
