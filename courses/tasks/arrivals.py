@@ -18,8 +18,10 @@ def add(submission_id: int) -> bool:
 
 def take() -> tuple[list[int], bool]:
     """The oldest, which no other task gets. Also whether more are left."""
-    ids, left, _ = broker.client().pipeline().lpop(_IDS, BATCH).llen(_IDS).delete(_IS_CALLED).execute()
-    return [int(pk) for pk in ids or ()], bool(left)
+    # LPOP with a count would need Redis 6.2.
+    steps = broker.client().pipeline().lrange(_IDS, 0, BATCH - 1).ltrim(_IDS, BATCH, -1)
+    ids, _, left, _ = steps.llen(_IDS).delete(_IS_CALLED).execute()
+    return [int(pk) for pk in ids], bool(left)
 
 
 def count() -> int:
