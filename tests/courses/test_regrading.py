@@ -38,7 +38,9 @@ def sent(monkeypatch, django_capture_on_commit_callbacks):
 
     def messages_of(function, *arguments):
         messages = []
-        monkeypatch.setattr(queue, "_send", lambda *message: messages.append(message[:3]))
+        monkeypatch.setattr(
+            queue, "_send", lambda name, ids, priority, _: messages.append((name, *ids, priority))
+        )
         with django_capture_on_commit_callbacks(execute=True):
             function(*arguments)
         return messages
