@@ -72,7 +72,11 @@ def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
     changed = forecasts.filter(falls | rises).select_related("student").order_by("change", "student")
     left = regrade.proposals.filter(needs_look=True).select_related("student", "submission").order_by("pk")
     later = unproposed(regrade).filter(pk__gt=regrade.last_submission_id)
+    kept_questions = regrade.exercise.variants.filter(
+        revision__base__lt=regrade.revision_id, student__in=regrade.proposals.values("student")
+    ).exclude(problem="")
     return {
+        "kept_questions": kept_questions.count(),
         "tally": tally | {"stay": tally["students"] - tally["falls"] - tally["rises"]},
         "page": page_of(request, changed),
         "left": Paginator(left, _LEFT_ON_A_PAGE).get_page(request.GET.get("left")),

@@ -91,6 +91,26 @@ def test_a_late_answer_on_a_students_own_grammar_is_graded_as_the_class_was(inst
     assert (grade(student), revision_for(student, exercise)) == (1, newest)
 
 
+def test_the_preview_counts_those_whose_grammar_the_edit_does_not_suit(
+    as_user, instructor, exercise, student, classmate
+):
+    edit(exercise, LISTS, parts=FIRST, is_varied=True)
+    own = revision_for(student, exercise)
+    answer(student, own, first_sets(own))
+    revision_for(classmate, exercise)  # who hands nothing in
+    client = as_user(instructor)
+
+    def previewed():
+        client.post(address(exercise), {"do": "preview"})
+        work_off(exercise.regrades.last())
+        return client.get(address(exercise))
+
+    assert "does not suit" not in previewed().text
+    edit(exercise, "S -> a S b | c", parts="- {id: sets, kind: ll-trace, input: a c b}")
+    revision_for(classmate, exercise)
+    assert '?problems">1 student</a>' in previewed().text  # their grammar is left-recursive
+
+
 def test_an_assistants_try_is_regraded_on_the_grammar_that_it_answered(instructor, assistant, exercise):
     edit(exercise, LISTS, parts=FIRST + FOLLOW, is_varied=True)
     own = revision_for(assistant, exercise)
