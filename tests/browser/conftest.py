@@ -49,7 +49,7 @@ def visit(browser, demo):
     yield signed_in
     for context in contexts:
         context.close()
-    assert not errors
+    assert not errors, "\n".join(errors)
 
 
 @pytest.fixture
