@@ -12,6 +12,7 @@ from django.utils import timezone
 from courses.access import open_exercise, open_exercises
 from courses.models import Draft, Submission
 from courses.models.compiled import compiled, compiled_update, insert, insert_all
+from courses.tasks.batches import grade_together
 from courses.tasks.grading import grade_submission
 from tests.courses.work import SCRIPTED, SPOILED, filled_form, graded, queries_of, waiting
 
@@ -128,7 +129,8 @@ def test_a_session_ends_at_once(student, as_user, ending):
     assert client.get("/").status_code == 302
 
 
-def test_queries_do_not_grow_with_a_students_attempts(student, exercise, as_user):
+@pytest.mark.parametrize("grade", [lambda pk: grade_together([pk]), grade_submission], ids=["batch", "alone"])
+def test_queries_do_not_grow_with_a_students_attempts(student, exercise, as_user, grade):
     client, counts = as_user(student), []
     graded(student, exercise)
     for _ in range(3):
@@ -138,10 +140,10 @@ def test_queries_do_not_grow_with_a_students_attempts(student, exercise, as_user
         )
         pk = Submission.objects.first().pk
         poll = lambda pk=pk: client.get(f"/submissions/{pk}/result/", headers=SCRIPTED)  # noqa: E731
-        steps = (submit, queries_of(poll), queries_of(lambda pk=pk: grade_submission(pk)), queries_of(poll))
+        steps = (submit, queries_of(poll), queries_of(lambda pk=pk: grade(pk)), queries_of(poll))
         counts.append(list(map(len, steps)))
     assert counts[0] == counts[-1]
-    assert sum(counts[0]) <= 25
+    assert sum(counts[0]) <= 26  # on PostgreSQL, where row locks are queries
 
 
 def test_only_a_young_submission_is_asked_for_again_soon(student, exercise, as_user):
