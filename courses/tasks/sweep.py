@@ -28,6 +28,8 @@ def sweep() -> None:
     if first_in_line := arrivals.oldest():  # the later ones, too, are still to be taken
         overdue = overdue.filter(pk__lt=first_in_line)
         call_for_arrivals()
+    if first_in_hand := arrivals.oldest_in_hand():  # a batch has no lease to show that it is being graded
+        overdue = overdue.filter(pk__lt=first_in_hand)
     submission_ids = list(overdue.values_list("pk", flat=True)[:BATCH])
     if submission_ids:
         Submission.objects.filter(pk__in=submission_ids).update(queued_at=now)

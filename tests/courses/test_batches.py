@@ -185,6 +185,18 @@ def test_the_sweep_repeats_a_lost_call_but_not_what_is_in_line(redis, student, s
     assert (alone, calls) == ([lost.pk], [2])
 
 
+def test_the_sweep_spares_a_batch_until_it_must_be_lost(redis, student, solved, alone, monkeypatch):
+    lost, *taken = ids_of(*(waiting(student, solved) for _ in range(3)))
+    for pk in taken:
+        arrivals.add(pk)
+    arrivals.take()
+    Submission.objects.update(queued_at="2020-01-01T00:00Z")
+    for seconds, repeated in ((600, [lost]), (0, [lost, *taken])):
+        monkeypatch.setattr(arrivals, "IN_HAND_SECONDS", seconds)
+        sweep.sweep()
+        assert sorted(alone) == repeated
+
+
 def test_the_overviews_sums_wait_until_no_submission_is_in_line(redis, student, solved, monkeypatch):
     queued = []
     monkeypatch.setattr(summaries, "queue_summary", queued.append)

@@ -40,8 +40,8 @@ def test_the_sweep_does_not_repeat_what_merely_waits_in_a_long_queue(night):
         overdue = sweeps_in_the_queue() + 4
         wait_for(lambda: sweeps_in_the_queue() >= overdue, "all of it to be overdue")
     night.assert_nothing_is_lost()
-    repeats = [event for event in night.events("sends-grade_submission") if event.row_id in ids]
-    assert len(repeats) <= 3 * BATCH  # a sweep may pass those that the other three processes have taken
+    repeats = [event for event in night.events("sweep-sends-grade_submission") if event.row_id in ids]
+    assert len(repeats) < BATCH  # on a slow machine, it may pass a few that a batch has sent on alone
 
 
 def test_live_work_is_graded_while_a_regrade_of_ten_thousand_is_far_from_done(night):

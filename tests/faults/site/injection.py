@@ -8,6 +8,7 @@ import signal
 import time
 from contextlib import suppress
 
+from celery import current_task
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
 
@@ -62,8 +63,8 @@ def arriving(submission_id):
 
 
 def sending(name, *_, args):
-    if args:
-        note(f"sends-{name}", args[0])
+    if args and current_task:
+        note(f"{current_task.name}-sends-{name}", args[0])
 
 
 def reach(place, row_id=0):
