@@ -13,7 +13,16 @@ from courses.models import Course, Draft, Exercise, Result, Revision, Submission
 from courses.models.variant import Variant
 
 _PROFILE = ("id", "username", "first_name", "last_name", "email", "date_joined", "last_login")
-_OUTLAST_ENROLMENT = ("audit trail", "submissions", "drafts", "overrides", "extensions", "practice", "drills")
+_OUTLAST_ENROLMENT = (
+    "former enrolment",
+    "audit trail",
+    "submissions",
+    "drafts",
+    "overrides",
+    "extensions",
+    "practice",
+    "drills",
+)
 
 
 def people_known_to(course: Course) -> QuerySet[User]:

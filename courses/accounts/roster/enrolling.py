@@ -10,6 +10,7 @@ from courses.accounts.roster.plan import Step
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course, Enrolment, Role
 from courses.models.account import AccountOrigin
+from courses.models.former_enrolment import DETAILS, restore_details
 
 
 @transaction.atomic
@@ -27,6 +28,7 @@ def enrol(actor: User, course: Course, steps: list[Step], role: str = Role.STUDE
         for step in steps
         if step.account and step.enrolment is None
     )
+    restore_details(course.pk, added)
     if role != Role.STUDENT:
         AccountOrigin.objects.filter(user__in=[each.user_id for each in added]).update(has_been_staff=True)
     catch_up(course.pk, [each.user_id for each in added])
@@ -36,7 +38,7 @@ def enrol(actor: User, course: Course, steps: list[Step], role: str = Role.STUDE
             for name, text in changes.items():
                 setattr(step.enrolment, name, text)
             changed.append(step.enrolment)
-    Enrolment.objects.bulk_update(changed, ["student_number", "section"], batch_size=200)
+    Enrolment.objects.bulk_update(changed, DETAILS, batch_size=200)
     audit.record(course.pk, actor, f"Enrolled as {role}.", [each.user_id for each in added])
     audit.record(
         course.pk, actor, "Changed the student number or section.", [each.user_id for each in changed]

@@ -14,6 +14,7 @@ from courses.accounts.personal_data import people_known_to
 from courses.accounts.roster.columns import LABELS, folded
 from courses.accounts.roster.people import Person, identifying_keys
 from courses.models import Course, Enrolment, Role
+from courses.models.former_enrolment import DETAILS, replaces
 from grader.notation.errors import quoted
 
 Key = tuple[str, str]
@@ -39,15 +40,11 @@ class Step:
 
     @property
     def changes(self) -> dict[str, str]:
-        """To the enrolment. A blank cell wipes nothing, and neither does a number that has lost its zeros."""
+        """To the enrolment."""
         if self.enrolment is None or self.enrolment.role != Role.STUDENT:
             return {}
-        given = {name: getattr(self.person, name) for name in ("student_number", "section")}
-        return {
-            name: text
-            for name, text in given.items()
-            if text and text.rjust(len(old := getattr(self.enrolment, name)), "0") != old
-        }
+        given = {name: getattr(self.person, name) for name in DETAILS}
+        return {name: text for name, text in given.items() if replaces(text, getattr(self.enrolment, name))}
 
 
 def plan_for(course: Course, people: list[Person]) -> list[Step]:
@@ -66,6 +63,7 @@ class _Directory:
 
     def __init__(self, course: Course, people: list[Person]) -> None:
         self._enrolments = {each.user_id: each for each in course.enrolments.select_related("user__origin")}
+        self._former = {each.user_id: each for each in course.former_enrolments.all()}
         usernames = {person.new_username for person in people}
         # A launch must not lead into a course that its LMS has nothing to do with.
         is_eligible = (
@@ -79,6 +77,7 @@ class _Directory:
                 Q(username__in=usernames)  # SQLite lowers only ASCII
                 | Q(name__in={username.lower() for username in usernames})
                 | Q(address__in={person.email.lower() for person in people if person.email})
+                | Q(pk__in=course.former_enrolments.values("user"))
             )
             .filter(is_eligible)
             .exclude(enrolments__course=course)
@@ -115,10 +114,16 @@ class _Directory:
                 f"{LABELS[name]}: {getattr(enrolment, name) or 'none'} → {text}."
                 for name, text in step.changes.items()
             )
+        elif former := self._former.get(account.pk):
+            step.note = " ".join(
+                f"{LABELS[name]}: {held}, as before."
+                for name in DETAILS
+                if (held := getattr(former, name)) and not replaces(getattr(person, name), held)
+            )
         return step
 
     def _keys(self, account: User) -> list[Key]:
-        enrolment = self._enrolments.get(account.pk)
+        enrolment = self._enrolments.get(account.pk) or self._former.get(account.pk)
         return identifying_keys(
             account.username, account.email, enrolment.student_number if enrolment else ""
         )
@@ -147,7 +152,8 @@ class _Directory:
         if hasattr(account, "origin") and account.origin.is_self_made:
             return "The account was made with a join code, so no one has checked whose it is."
         if self._likeness(person, account) < 2 and not (person.email and account.email):
-            return "Only the username is there to compare."
+            is_by_number = "student_number" in given and "student_number" in held
+            return f"Only the {'student number' if is_by_number else 'username'} is there to compare."
         return ""
 
 

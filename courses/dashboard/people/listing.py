@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.db.models import Exists, F, FilteredRelation, OuterRef, Q, QuerySet
-from django.db.models.functions import Lower
+from django.db.models.functions import Coalesce, Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -52,11 +52,14 @@ def people(request: HttpRequest, user: User, course: Course) -> HttpResponse:
 
 def _with_enrolments(accounts: QuerySet[User], course: Course) -> QuerySet[User]:
     return (
-        accounts.alias(here=FilteredRelation("enrolments", condition=Q(enrolments__course=course.pk)))
+        accounts.alias(
+            here=FilteredRelation("enrolments", condition=Q(enrolments__course=course.pk)),
+            before=FilteredRelation("former_enrolments", condition=Q(former_enrolments__course=course.pk)),
+        )
         .annotate(
             role=F("here__role"),
-            student_number=F("here__student_number"),
-            section=F("here__section"),
+            student_number=Coalesce("here__student_number", "before__student_number"),
+            section=Coalesce("here__section", "before__section"),
             is_unclaimed=Exists(User.objects.filter(UNCLAIMED, pk=OuterRef("pk"))),
         )
         .order_by("role", Lower("last_name"), Lower("first_name"), "username")

@@ -120,7 +120,8 @@ def remove_person(request: HttpRequest, user: User, course: Course, pk: int) -> 
         enrolment.delete()
         audit.record(course.pk, user, "Removed from the course. The work is kept.", [pk])
     messages.success(
-        request, f"{enrolment.user.username} is removed. Their work returns if you add them again."
+        request,
+        f"{enrolment.user.username} is removed. Their work, number and section return if you add them again.",
     )
     return redirect("admin:course_people", course.pk)
 
