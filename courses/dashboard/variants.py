@@ -11,6 +11,7 @@ from django.urls import path
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.models import Course, Exercise, Revision, Role
 from courses.variants import BEGAN_EARLIER
+from courses.wording import wording_warnings
 from grader.engine.analysis import CLASSES
 from grader.generation.likeness import classes_of
 from grader.generation.listing import write_plainly
@@ -58,6 +59,7 @@ def variants(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
     context = {
         "exercise": exercise,
         "model": _described(exercise.current),
+        "warnings": wording_warnings(exercise),
         "counts": counts | {"students": students.count()},
         "search": search,
         "page": page,

@@ -4,6 +4,8 @@ from django import template
 
 from courses.drills import can_be_drilled
 from courses.models import Exercise
+from courses.models.practice import Drill
+from grader.generation.wording import practice_title
 
 register = template.Library()
 
@@ -11,3 +13,8 @@ register = template.Library()
 @register.filter
 def offers_drills(exercise: Exercise) -> bool:
     return exercise.assignment.course.has_practice and can_be_drilled(exercise.current)
+
+
+@register.filter
+def drill_title(drill: Drill) -> str:
+    return practice_title(drill.model.content)

@@ -20,6 +20,7 @@ from grader.generation.mixing import class_mixes, likeness_in
 from grader.generation.options import Options
 from grader.generation.parts import Asked, asked_parts, character, classes_asked, classes_kept
 from grader.generation.search import Search, check_model
+from grader.generation.wording import new_wording
 from grader.grading import References, compute_references, grade, solve, total_score
 from grader.kinds.top_down.class_facts import AskedClass, class_facts
 from grader.notation.errors import InputError, reading
@@ -132,6 +133,7 @@ class Model:
     def _checked(self, grammar: Grammar, values: list[dict[str, Any]]) -> tuple[Variant, Exercise]:
         written = self._fields.written
         definition = {key: value for key, value in self._definition.items() if key != written("symbols")}
+        definition |= {written(key): text for key, text in self._new_wording.items()}
         definition[written("grammar")] = write_grammar(grammar)
         definition[written("parts")] = [
             _with_options(entry, asked.options, changes)
@@ -147,6 +149,10 @@ class Model:
     def _longer_verdicts(self, analysis: Analysis) -> list[bool]:
         names = (name for name in classes_kept(self._parts) if name not in CLASSES)
         return [class_facts(analysis, AskedClass(name), with_evidence=False)["holds"] for name in names]
+
+    @cached_property
+    def _new_wording(self) -> dict[str, str]:
+        return new_wording(self.exercise)
 
     @cached_property
     def _model_verdicts(self) -> list[bool]:

@@ -1,0 +1,118 @@
+"""The title and the statement of a varied exercise, which stand above every student's grammar."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from grader.exercise import Exercise, exercise_from
+from grader.generation.claims import claims_in
+from grader.kinds import kind_named, kind_names
+from grader.kinds.forms import describe
+from grader.notation.documents import Document
+
+_MAX_KINDS_IN_A_TITLE = 4
+_MAX_CLAIMS = 12
+
+_REPLACED = {
+    "title": "The bank's title is about one grammar. With a grammar for each student, the title is “{text}”.",
+    "statement": "The bank's statement is about one grammar. With a grammar for each student, it reads: {text}",
+}
+_LEFT_OUT = "The bank's statement is about one grammar. With a grammar for each student, it is left out."
+_MAY_NOT_HOLD = {
+    "title": "Each student has other symbols and another language, so this may not hold in the title: {words}.",
+    "statement": "Each student has other symbols and another language, so this may not hold in the statement: {words}.",
+}
+
+
+class Wording(NamedTuple):
+    title: str
+    statement: str
+
+
+class _BankEntry(NamedTuple):
+    definition: dict[str, Any]
+    own: Wording
+    varied: Wording | None
+
+
+def reworded(model: Exercise) -> Exercise:
+    """The exercise with what is left of the bank's wording replaced by one that holds for every variant.
+
+    An author's own words stay. They are told by their text, since a copy does not know where it came from.
+    """
+    title, statement = model.title, model.statement
+    for entry in _bank():
+        has_title = _same(model.title, entry.own.title)
+        has_statement = _same(model.statement, entry.own.statement)
+        if not has_title and not has_statement:
+            continue
+        original = exercise_from(entry.definition)
+        # Anyone may call an exercise "Blocks", and two of the bank's share a statement.
+        has_grammar = original.analysis.grammar.rules == model.analysis.grammar.rules
+        has_title = has_title and (has_statement or has_grammar)
+        fits = _asked(original) <= _asked(model)
+        varied = entry.varied if entry.varied and fits else Wording(_title_from_parts(model), "")
+        written = entry.varied or Wording("", "")  # it repeats whatever holds as it is
+        if has_title and written.title != entry.own.title:
+            title = varied.title
+        if has_statement and written.statement != entry.own.statement:
+            statement = varied.statement
+    return model._replace(title=title, statement=statement)
+
+
+def new_wording(model: Exercise) -> dict[str, str]:
+    """Those of the keys `title` and `statement` that varying changes, with their new texts."""
+    varied = reworded(model)
+    return {key: text for key in Wording._fields if (text := getattr(varied, key)) != getattr(model, key)}
+
+
+def practice_title(model: Exercise) -> str:
+    """A title to stand above any grammar like the model's, also where the author never meant it to vary."""
+    title = reworded(model).title
+    return _title_from_parts(model) if claims_in(title, model) else title
+
+
+def wording_warnings(model: Exercise) -> list[str]:
+    """What varying replaces in the title and the statement, and which of the words that stay may not hold."""
+    changes, warnings = new_wording(model), []
+    for key in Wording._fields:
+        if key in changes:
+            warnings.append(_REPLACED[key].format(text=changes[key]) if changes[key] else _LEFT_OUT)
+        elif claims := claims_in(getattr(model, key), model):
+            words = ", ".join(f"“{claim}”" for claim in claims[:_MAX_CLAIMS])
+            warnings.append(_MAY_NOT_HOLD[key].format(words=words))
+    return warnings
+
+
+def _same(text: str, other: str) -> bool:
+    return text.split() == other.split()
+
+
+def _asked(exercise: Exercise) -> set[tuple[object, ...]]:
+    """As much of the parts as the bank's varied wording mentions."""
+    return {
+        (
+            type(part.kind),
+            *(str(getattr(part.kind, key, "")) for key in ("method", "k", "classes", "is_full")),
+        )
+        for part in exercise.parts
+    }
+
+
+def _title_from_parts(exercise: Exercise) -> str:
+    names = {kind_named(name): name for name in kind_names()}
+    asked = (names[type(part.kind)] for part in exercise.parts if not part.of)
+    return " · ".join([describe(name).title for name in dict.fromkeys(asked)][:_MAX_KINDS_IN_A_TITLE])
+
+
+@cache
+def _bank() -> list[_BankEntry]:
+    varied: Any = Document((files("grader.generation") / "bank_wording.yaml").read_text("utf-8")).data
+    entries = []
+    for file in sorted((files("grader") / "bank").iterdir(), key=lambda file: file.name):
+        if file.name.endswith(".yaml"):
+            definition: Any = Document(file.read_text("utf-8")).data
+            wording = varied.get(file.name.removesuffix(".yaml"))
+            own = Wording(definition["title"], definition["statement"])
+            entries.append(_BankEntry(definition, own, Wording(**wording) if wording else None))
+    return entries
