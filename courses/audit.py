@@ -1,6 +1,6 @@
 """Writes the audit trail."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from django.contrib.auth.models import AnonymousUser, User
 
@@ -11,9 +11,14 @@ def record(
     course_id: int, actor: User | AnonymousUser | None, text: str, student_ids: Iterable[int | None] = (None,)
 ) -> None:
     """An entry for each student concerned. The text must not name them: see AuditEntry."""
+    record_each(course_id, actor, dict.fromkeys(student_ids, text))
+
+
+def record_each(course_id: int, actor: User | AnonymousUser | None, texts: Mapping[int | None, str]) -> None:
+    """`texts` is by student id."""
     AuditEntry.objects.bulk_create(
         AuditEntry(
             course_id=course_id, actor_id=actor.pk if actor else None, student_id=student_id, text=text
         )
-        for student_id in student_ids
+        for student_id, text in texts.items()
     )

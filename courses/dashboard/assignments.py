@@ -1,9 +1,11 @@
 """An assignment's policy, as a form."""
 
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.contrib.admin import RelatedOnlyFieldListFilter, display
 from django.contrib.admin.utils import display_for_field
 from django.db.models import Field
@@ -14,7 +16,8 @@ from django.template.response import SimpleTemplateResponse
 from django.utils import timezone
 from unfold.widgets import INPUT_CLASSES
 
-from courses.access import STAFF, courses_of
+from courses.access import INSTRUCTORS, STAFF, courses_of
+from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
 from courses.dashboard.scoped import ScopedAdmin
 from courses.dashboard.times import DeadlineField, MinuteInput, TimeField
@@ -23,13 +26,27 @@ from courses.models import Assignment, Course
 _TIME_FIELDS = {"opens_at": TimeField, "due_at": DeadlineField, "closes_at": DeadlineField}
 
 
+class _Held(Exception):
+    """Leaves the admin's view before it logs and announces a save that was undone."""
+
+    def __init__(self, moves: GradeMoves) -> None:
+        self.moves = moves
+
+
 class PolicyForm(forms.ModelForm[Assignment]):
+    is_held = False  # sound, but shown again with the grades that it would move
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         fields: dict[str, Any] = self.fields
         if fields:  # an assistant has none
             fields["late_penalty"].required = False
             fields["feedback_after"].choices = [("", "The same"), *fields["feedback_after"].choices[1:]]
+        if "course" in fields:
+            fields["course"].label_from_instance = lambda course: f"{course} ({course.time_zone})"
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and not self.is_held
 
     def clean_late_penalty(self) -> int:
         return self.cleaned_data["late_penalty"] or 0
@@ -47,14 +64,24 @@ class AssignmentAdmin(ScopedAdmin):
         return assignment.course.write_time(assignment.due_at) if assignment.due_at else None
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        course = self._course(request, obj.pk if obj else None)
-        zone = course.time_zone if course else "the course's time zone"
+        """While the course can still be chosen, a zone is named only if it holds for every choice."""
+        offered = courses_of(request.user, INSTRUCTORS)
+        zones = {obj.course.time_zone} if obj else set(offered.values_list("time_zone", flat=True))
+        zone = zones.pop() if len(zones) == 1 else "in the time zone of the course chosen above"
         return [
             (None, {"fields": ["course", "title", "is_published"]}),
             (f"Times ({zone})", {"fields": ["opens_at", "due_at", "closes_at", "submits_drafts"]}),
             ("Attempts and lateness", {"fields": ["max_attempts", "counts", "late_penalty", "late_step"]}),
             ("Feedback", {"fields": ["feedback", "feedback_after"]}),
         ]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)
+        named = courses_of(request.user, STAFF).filter(pk=read_id(request.GET.get("course")))
+        if course := obj.course if obj else named.first():
+            form.watched = {"The course’s time zone": course.time_zone}
+        form.is_held = hasattr(request, "held_moves")
+        return form
 
     def get_readonly_fields(self, request: HttpRequest, obj: Assignment | None = None) -> list[str]:
         return ["course"] if obj else []  # moving it would show students' work to another course's staff
@@ -73,8 +100,22 @@ class AssignmentAdmin(ScopedAdmin):
     ) -> Any:
         course = self._course(request, object_id)
         with timezone.override(course.zone if course else None):
-            response: HttpResponse = super().changeform_view(request, object_id, form_url, extra_context)
+            view = partial(super().changeform_view, request, object_id, form_url)
+            try:
+                response: HttpResponse = view({"moves": GradeMoves(request), **(extra_context or {})})
+            except _Held as held:
+                request.held_moves = held.moves  # type: ignore[attr-defined]
+                response = view({"moves": held.moves, **(extra_context or {})})
             return response.render() if isinstance(response, SimpleTemplateResponse) else response
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        cause = f"Changing the policy of “{obj.title}”"
+        with confirming_moves(request, obj.course, cause, [obj.pk], None if change else ()) as moves:
+            super().save_model(request, obj, form, change)
+        if moves.is_held:
+            raise _Held(moves)
+        if moves.students:
+            messages.info(request, moves.summary)
 
     def construct_change_message(
         self, request: HttpRequest, form: Any, formsets: Any, add: bool = False

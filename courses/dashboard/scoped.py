@@ -2,12 +2,17 @@
 
 from typing import Any, ClassVar
 
+from django.contrib.admin.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
+from django.db import connection
 from django.db.models import Field, ForeignKey, Model, QuerySet, TextField
+from django.forms import ModelForm
 from django.http import HttpRequest
 from unfold.admin import ModelAdmin
 
 from courses import audit
 from courses.access import INSTRUCTORS, STAFF, courses_of, has_role
+from courses.dashboard.conflicts import LastSave, SavedAsSeen
 from courses.dashboard.deleting import CountsDeletions
 from courses.models import Assignment
 
@@ -18,6 +23,7 @@ class ScopedAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold 
     course_lookup: ClassVar[str]  # from the model to its course
     warn_unsaved_form = True
     list_per_page = 50
+    change_form_before_template = "dashboard/before_saving.html"  # type: ignore[assignment]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return (
@@ -42,6 +48,25 @@ class ScopedAdmin(CountsDeletions, ModelAdmin):  # type: ignore[misc]  # unfold 
 
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return self.has_change_permission(request, obj)
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+        """Locked for a save, so that of two at once the second is checked against the first."""
+        found = super().get_object(request, object_id, from_field)
+        if found and request.method == "POST" and connection.in_atomic_block:
+            return self.model.objects.select_for_update(no_key=True).filter(pk=found.pk).first()
+        return found
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> type[ModelForm[Any]]:
+        form = super().get_form(request, obj, change, **kwargs)
+        about = {"is_new": not obj, "last_save": obj and self.last_save(obj)}
+        return type(form.__name__, (SavedAsSeen, form), about)
+
+    def last_save(self, obj: Model) -> LastSave | None:
+        lines = LogEntry.objects.filter(content_type=ContentType.objects.get_for_model(obj), object_id=obj.pk)
+        line = lines.select_related("user").order_by("pk").last()
+        return LastSave(line.user, line.action_time) if line else None
 
     def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
         self._audit(request, obj, "Added")

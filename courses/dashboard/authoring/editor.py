@@ -1,5 +1,6 @@
 """The exercise editor, and the requests that it makes while the author types."""
 
+from copy import copy
 from typing import Any, cast
 
 from django.contrib import messages
@@ -7,7 +8,7 @@ from django.contrib.admin.utils import construct_change_message
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
-from django.forms import Form
+from django.forms import Form, model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -17,6 +18,7 @@ from django.views.decorators.http import require_POST
 from courses.access import INSTRUCTORS, courses_of, has_role
 from courses.dashboard.authoring.forms import ExerciseForm, PartsEditor
 from courses.dashboard.authoring.preview import Preview, variant_context
+from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import render_page
 from courses.dashboard.scoped import ScopedAdmin
@@ -39,13 +41,23 @@ def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> Ht
     named = assignments.filter(pk=read_id(request.GET.get("assignment")))
     assignment = saved.assignment if saved else named.first()
     # A copy, so that `saved` stays as it is when the form is refused.
-    instance = Exercise.objects.get(pk=saved.pk) if saved else Exercise()
+    instance = copy(saved) if saved else Exercise()
     initial = {"assignment": assignment.pk} if assignment else {}
     form = ExerciseForm(request.POST if is_posted else None, assignments, instance, initial=initial)
+    form.last_save = admin.last_save(saved) if saved else None
+    moves = GradeMoves(request)
     if form.is_valid():
-        return _save(request, admin, form, saved)
+        with transaction.atomic():
+            is_overtaken = saved is not None and _is_overtaken(saved)
+            if not is_overtaken:
+                moves = _save(request, admin, form, saved)
+        if saved and is_overtaken:
+            return cast("HttpResponse", admin.changeform_view(request, str(saved.pk)))
+        if not moves.is_held:
+            return _after_saving(request, form.instance, saved, moves)
     context: dict[str, Any] = {
         "form": form,
+        "moves": moves,
         "saved": saved,
         "can_change": can_change,
         "assignment": assignment,
@@ -105,17 +117,34 @@ def _instructed(request: HttpRequest) -> QuerySet[Assignment]:
     return Assignment.objects.filter(course__in=courses_of(request.user, INSTRUCTORS))
 
 
-def _save(
-    request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: Exercise | None
-) -> HttpResponse:
+def _is_overtaken(saved: Exercise) -> bool:
+    """Locks the row. While the form was checked, someone may have saved or deleted it."""
+    stored = Exercise.objects.select_for_update(no_key=True).filter(pk=saved.pk).first()
+    return stored is None or model_to_dict(stored) != model_to_dict(saved)
+
+
+def _save(request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: Exercise | None) -> GradeMoves:
     exercise = form.instance
-    with transaction.atomic():
-        if not request.POST.get("position") and (not saved or saved.assignment_id != exercise.assignment_id):
-            exercise.position = next_position(exercise.assignment)
+    source, target = (saved or exercise).assignment, exercise.assignment
+    cause = f"Editing “{exercise}”"
+    if source != target:
+        cause = f"Moving “{exercise}” from “{source.title}” to “{target.title}”"
+    students = None if saved else ()
+    with confirming_moves(request, target.course, cause, {source.pk, target.pk}, students) as moves:
+        if not request.POST.get("position") and (not saved or source != target):
+            exercise.position = next_position(target)
         exercise.save()
         log = admin.log_change if saved else admin.log_addition
         log(request, exercise, construct_change_message(cast("Form", form), [], add=not saved))
+    return moves
+
+
+def _after_saving(
+    request: HttpRequest, exercise: Exercise, saved: Exercise | None, moves: GradeMoves
+) -> HttpResponse:
     messages.success(request, f"Saved “{exercise.title}”.")
+    if moves.students:
+        messages.info(request, moves.summary)
     if saved and exercise.submissions.exists():
         _advise_regrade(request, exercise, saved.current, was_varied=saved.is_varied)
     if "_addanother" in request.POST:

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from courses.dashboard.authoring.part_rows import PartRow, entries_in, read_entries, rearranged, rows_for
+from courses.dashboard.conflicts import SavedAsSeen
 from courses.exercise_files import unix_lines, write_parts
 from courses.models import Assignment, Exercise
 from courses.models.conventions import field_error
@@ -62,7 +63,7 @@ class PartsEditor:
         return {name: kind_named(name).options for name in kind_names()}
 
 
-class ExerciseForm(forms.ModelForm[Exercise]):
+class ExerciseForm(SavedAsSeen, forms.ModelForm[Exercise]):
     class Meta:
         model = Exercise
         fields = [
@@ -91,9 +92,11 @@ class ExerciseForm(forms.ModelForm[Exercise]):
             data = data.copy()
             data["parts"] = self.parts_editor.text
         super().__init__(data, instance=instance, **kwargs)
+        self.is_new = instance.pk is None
         fields: dict[str, Any] = self.fields
         fields["assignment"].queryset = assignments.select_related("course")
         fields["position"].required = False
+        fields["position"].widget = forms.HiddenInput()  # only a script sends it
         fields["convention"].choices = [("", "the course's"), *fields["convention"].choices[1:]]
         fields["symbols"].choices = [("", "as the grammar suggests"), *fields["symbols"].choices[1:]]
         for name in ("grammar", "parts", "switches"):
@@ -123,6 +126,13 @@ class ExerciseForm(forms.ModelForm[Exercise]):
                 self.add_error(None, "Check the parts, then save again.")
             for error in self.errors.as_data().get("parts", []):
                 self.parts_editor.add_error(error)
+
+    def take_stored(self, name: str) -> None:
+        super().take_stored(name)
+        if name == "parts":
+            text = self.initial["parts"]
+            is_yaml = self.parts_editor.rows is None
+            self.parts_editor = PartsEditor(text, None) if is_yaml else PartsEditor.opened(text)
 
     def _differs(self, name: str, sent: str) -> bool:
         stored = unix_lines(getattr(self.instance, name))
