@@ -1,9 +1,8 @@
-"""The rules for keeping a draft and for handing in work."""
+"""The rules for handing in work, and for saving a draft that may be handed in at closing."""
 
 import hashlib
 import json
 import math
-import secrets
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
@@ -15,9 +14,11 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from courses.access import STAFF
+from courses.drafts import UNSEEN, Sight, drafts_of, is_blank, latest_draft, storable, store_draft
 from courses.grades import counted_scores
 from courses.models import Assignment, Counts, Draft, Enrolment, Exercise, Revision, Status, Submission
 from courses.models.compiled import compiled, first, insert
+from courses.models.earlier_draft import EarlierDraft
 from courses.models.submission import USES_AN_ATTEMPT
 from courses.policy import Terms, terms_for
 from courses.tasks.queue import queue_arrival, queue_grading
@@ -56,19 +57,14 @@ class _Sent(NamedTuple):
     is_collected: bool
 
 
-@compiled
-def drafts_of(student_id: int, exercise_id: int) -> QuerySet[Draft]:
-    """One for each revision, newest first."""
-    return Draft.objects.filter(student=student_id, revision__exercise=exercise_id).order_by("-saved_at")
-
-
-def latest_draft(student: User, exercise_id: int) -> Draft | None:
-    return first(drafts_of(student.pk, exercise_id))
-
-
-def save_draft(student: User, revision: Revision, answers: Mapping[str, str], stamp: str = "") -> None:
+def save_draft(
+    student: User, revision: Revision, answers: Mapping[str, str], stamp: str = "", sight: Sight = UNSEEN
+) -> EarlierDraft | None:
+    """Returns the text that it has set aside. Raises DraftConflict."""
     collect_draft(student, revision.exercise)  # as it stood at closing, before it is written over
-    _store_draft(student, revision, answers, stamp)
+    with transaction.atomic():
+        _take_turn(student, revision.exercise.assignment)
+        return store_draft(student, revision, answers, stamp, sight)
 
 
 def hand_in(
@@ -78,12 +74,13 @@ def hand_in(
     token: str,
     stamp: str = "",
     *,
+    sight: Sight = UNSEEN,
     received_at: datetime | None = None,
     as_student: bool = False,
 ) -> Submission:
-    """The same answers with the same token are one submission, however often they arrive. Raises Refused.
+    """The same answers with the same token are one submission, however often they arrive.
 
-    Staff are exempt from the policy, unless they act `as_student`.
+    Raises Refused or DraftConflict. Staff are exempt from the policy, unless they act `as_student`.
     """
     received_at = received_at or timezone.now()  # before any wait for the database
     answers = storable(answers)
@@ -98,10 +95,10 @@ def hand_in(
                 same := _admit(student, revision, answers, received_at, sent)
             ):
                 return same
-            _store_draft(student, revision, answers, stamp, is_settled=True)
+            store_draft(student, revision, answers, stamp, sight, is_settled=True)
             return _store(student, revision, answers, key, received_at)
     except Refused:
-        save_draft(student, revision, answers, stamp)
+        save_draft(student, revision, answers, stamp, sight)
         raise
 
 
@@ -119,7 +116,7 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
         if is_staff or draft is None or draft.is_settled or terms.is_closed_at(draft.saved_at):
             return None
         sent = exercise.submissions.filter(student=student).values_list("answers", flat=True)
-        if _is_blank(draft.answers) or draft.answers in sent:
+        if is_blank(draft.answers) or draft.answers in sent:
             return None
         if _has_no_attempt(terms, _attempts(_sent(student, exercise, timezone.now()), exercise)):
             return None
@@ -174,7 +171,7 @@ def _admit(
     if terms.closes_at and terms.is_closed_at(now):
         raise Refused("closed", f"This assignment closed on {assignment.course.write_time(terms.closes_at)}.")
     if terms.max_attempts or assignment.counts == Counts.LAST:
-        if _is_blank(answers):
+        if is_blank(answers):
             raise Refused("blank", "Nothing is filled in, so no attempt was used.")
         last = first(_submission(used[0].pk)) if used else None
         if last and (last.revision_id, last.answers) == (revision.pk, answers):
@@ -248,27 +245,5 @@ def _store(
     return submission
 
 
-def _store_draft(
-    student: User, revision: Revision, answers: Mapping[str, str], stamp: str, *, is_settled: bool = False
-) -> None:
-    draft = Draft(
-        student=student,
-        revision=revision,
-        answers=storable(answers),
-        stamp=stamp or secrets.token_hex(8),
-        is_settled=is_settled,
-    )
-    insert(draft, replacing=("student", "revision"))
-
-
 def _key(token: str, revision: Revision, answers: Mapping[str, str]) -> str:
     return hashlib.sha256(json.dumps([token, revision.pk, answers], sort_keys=True).encode()).hexdigest()
-
-
-def _is_blank(answers: Mapping[str, str]) -> bool:
-    return not any(text.strip() for text in answers.values())
-
-
-def storable(answers: Mapping[str, str]) -> dict[str, str]:
-    """PostgreSQL refuses NUL."""
-    return {part_id: text.replace("\0", "\ufffd") for part_id, text in answers.items()}

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "courses.sent_forms.SentFormsMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "courses.operations.sign_ins.KnownBrowserMiddleware",
     "axes.middleware.AxesMiddleware",

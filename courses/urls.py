@@ -14,6 +14,7 @@ urlpatterns = [
     path("read-table/", read_table, name="read-table"),
     path("exercises/<int:pk>/", views.exercise, name="exercise"),
     path("exercises/<int:pk>/draft/", views.draft, name="draft"),
+    path("exercises/<int:pk>/drafts/<int:draft_id>/bring-back/", views.bring_back, name="bring-back-draft"),
     path("exercises/<int:pk>/submit/", views.submit, name="submit"),
     path("submissions/<int:pk>/", views.attempt, name="attempt"),
     path("submissions/<int:pk>/result/", views.result, name="result"),

@@ -29,6 +29,7 @@ HOLDINGS = (
     Holding("enrolment", "courses.Enrolment", "user", "course"),
     Holding("own grammars", "courses.Variant", "student", _EXERCISE),
     Holding("drafts", "courses.Draft", "student", f"revision__{_EXERCISE}"),
+    Holding("earlier drafts", "courses.EarlierDraft", "student", f"revision__{_EXERCISE}"),
     Holding("submissions", "courses.Submission", "student", _EXERCISE),
     Holding("results", "courses.Result", "submission__student", f"submission__{_EXERCISE}"),
     Holding("grades", "courses.Grade", "student", _EXERCISE),

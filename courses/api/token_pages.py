@@ -17,10 +17,14 @@ from courses.access import courses_of
 from courses.api import tokens
 from courses.api.models import Token
 from courses.models import Course
+from courses.sent_forms import mark_done
 from courses.student.pages import page, signed_in
 
 MAX_TOKENS = 10  # for each person and course, since each token has its own rate limit
 
+_MADE_ALREADY = (
+    "That token was made already. It is shown only once: if you missed it, revoke it and make another."
+)
 _LIFETIMES = [("7", "In 7 days"), ("30", "In 30 days"), ("180", "In 180 days"), ("never", "Never")]
 
 
@@ -53,6 +57,7 @@ def making_context(request: HttpRequest, owner: User, course: Course) -> dict[st
     if not form.is_valid():
         return {"form": form}
     role = form.cleaned_data.get("role", form.roles[0])
+    mark_done(request, _MADE_ALREADY)
     return {
         "form": TokenForm(owner, course),
         "secret": tokens.issue(owner, course, role, form.cleaned_data["name"], form.expires_at),

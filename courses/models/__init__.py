@@ -1,4 +1,4 @@
-from courses.models import account, regrade, review, solving, summary, variant
+from courses.models import account, earlier_draft, regrade, review, sent_form, solving, summary, variant
 from courses.models.assignment import Assignment, Counts, Extension, Feedback, LateStep
 from courses.models.audit import AuditEntry
 from courses.models.course import Course, Enrolment, Role
@@ -30,8 +30,10 @@ __all__ = [
     "Submission",
     "WorkedSolution",
     "account",
+    "earlier_draft",
     "regrade",
     "review",
+    "sent_form",
     "solving",
     "summary",
     "variant",

@@ -10,6 +10,7 @@ from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
 from courses.display.parts import field_name
+from courses.drafts import Sight, make_stamp
 from courses.models import Draft, Exercise, Revision
 
 _signer = signing.Signer(salt="answer-form")
@@ -28,15 +29,12 @@ def draft_context(draft: Draft | None) -> dict[str, Any]:
 
 
 def new_stamp(data: QueryDict) -> str:
-    """The page's id, and a part that differs for each save."""
-    return re.sub("[^0-9a-f]", "", data.get("page", ""))[:16] + secrets.token_hex(8)
+    edit = data.get("edit", "")
+    return make_stamp(data.get("page", ""), int(edit) if re.fullmatch("[0-9]{1,9}", edit) else None)
 
 
-def overwrites_unseen_work(draft: Draft | None, data: QueryDict) -> bool:
-    """Whether another tab or device has saved since this page was loaded."""
-    if draft is None or "overwrite" in data:
-        return False
-    return draft.stamp != data.get("loaded") and draft.stamp[:16] != data.get("page")
+def sight_of(data: QueryDict, *, asks: bool = True) -> Sight:
+    return Sight(data.getlist("loaded"), asks and "overwrite" not in data)
 
 
 def read_form(student: User, exercise: Exercise, data: QueryDict) -> tuple[Revision, dict[str, str]]:

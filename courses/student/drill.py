@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
-from courses.attempts import storable
 from courses.display.drills import checked_parts, drill_revision
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import sketch, ungraded_parts
+from courses.drafts import storable
 from courses.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
 from courses.graded_grammars import graded_on
 from courses.models import Result

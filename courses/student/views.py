@@ -4,15 +4,16 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from courses.access import open_exercise, own_submission
-from courses.attempts import Refused, drafts_of, hand_in, latest_draft, save_draft
+from courses.attempts import Refused, hand_in, save_draft
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
+from courses.drafts import DraftConflict, drafts_of, earlier_drafts
 from courses.models import Draft, Exercise, Feedback, Revision, Status, Submission
 from courses.models.compiled import first
 from courses.student.answer_form import (
@@ -20,12 +21,13 @@ from courses.student.answer_form import (
     form_context,
     new_stamp,
     new_token,
-    overwrites_unseen_work,
     read_form,
+    sight_of,
 )
 from courses.student.overview import overview
 from courses.student.pages import is_scripted, page, signed_in
 from courses.student.standing import standing_context
+from courses.student.unsaved import ask_before_overwriting
 from courses.variants import revision_for
 
 Context = dict[str, Any]
@@ -59,6 +61,9 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     if terms.is_closed and terms.feedback >= Feedback.SOLUTION:  # also for those who handed nothing in
         add_solutions(context["parts"], revision)
     context |= draft_context(draft) | {"outdated": _outdated_draft(drafts, revision)}
+    if draft:
+        context["earlier_drafts"] = earlier = list(earlier_drafts(student, pk).defer("answers"))
+        context["replaced"] = next((it for it in earlier if str(it.pk) == request.GET.get("replaced")), None)
     context["is_broken"] = bool(reference and reference.error)
     return page(request, "student/exercise.html", context)
 
@@ -67,9 +72,10 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 @signed_in
 def draft(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     revision, answers = read_form(student, _open_exercise(student, pk), request.POST)
-    if overwrites_unseen_work(latest_draft(student, pk), request.POST):
+    try:
+        save_draft(student, revision, answers, new_stamp(request.POST), sight_of(request.POST))
+    except DraftConflict:
         return HttpResponse(status=409)
-    save_draft(student, revision, answers, new_stamp(request.POST))
     return HttpResponse(status=204)
 
 
@@ -87,10 +93,12 @@ def preview(request: HttpRequest, student: User, pk: int, index: int) -> HttpRes
 @signed_in
 def submit(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     revision, answers = read_form(student, _open_exercise(student, pk), request.POST)
+    token, stamp = request.POST.get("token", ""), new_stamp(request.POST)
+    sight = sight_of(request.POST, asks="page" in request.POST)  # a program that has no page cannot be asked
     try:
-        submission = hand_in(
-            student, revision, answers, request.POST.get("token", ""), new_stamp(request.POST)
-        )
+        submission = hand_in(student, revision, answers, token, stamp, sight=sight)
+    except DraftConflict:
+        return HttpResponse(status=409) if is_scripted(request) else ask_before_overwriting(request)
     except Refused as refusal:
         return _refusal(request, revision.exercise, refusal)
     if not is_scripted(request):
@@ -129,8 +137,21 @@ def attempt(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 @signed_in
 def reopen(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     submission = _own_submission(student, pk)
-    save_draft(student, submission.revision, submission.answers)
-    return redirect(submission.exercise)
+    return _replace_draft(student, submission.revision, submission.answers)
+
+
+@require_POST
+@signed_in
+def bring_back(request: HttpRequest, student: User, pk: int, draft_id: int) -> HttpResponse:
+    earlier = get_object_or_404(earlier_drafts(student, _open_exercise(student, pk).pk), pk=draft_id)
+    response = _replace_draft(student, earlier.revision, earlier.answers)
+    earlier.delete()
+    return response
+
+
+def _replace_draft(student: User, revision: Revision, answers: dict[str, str]) -> HttpResponse:
+    replaced = save_draft(student, revision, answers)
+    return redirect(revision.exercise.get_absolute_url() + (f"?replaced={replaced.pk}" if replaced else ""))
 
 
 def _live_result(request: HttpRequest, student: User, submission: Submission, extra: Context) -> HttpResponse:

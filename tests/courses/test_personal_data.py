@@ -39,6 +39,7 @@ def leaver(course, exercise, instructor, staff):
     enrolment = course.enrolments.create(user=account, student_number="Zq-number")
     submission = graded(account, exercise)
     graded(account, exercise, "Zq-answer")
+    save_draft(account, exercise.current, {"table": "Zq-earlier"})
     save_draft(account, exercise.current, {"table": "Zq-draft"})
     adjustments.override(instructor, account, exercise, 0.5, "Zq-override", submission)
     adjustments.extend(instructor, exercise.assignment, [account.pk], extra_attempts=1, reason="Zq-reason")
@@ -89,7 +90,18 @@ def test_the_export_has_all_of_theirs_and_nothing_of_others(staff, course, exerc
     elsewhere = Course.objects.create(title="Elsewhere")
     elsewhere.enrolments.create(user=leaver, section="another course's section")
     response = staff.post(url("student_export", course, leaver.pk))
-    for mark in ("user", "name", "number", "answer", "draft", "override", "reason", "comment", "own"):
+    for mark in (
+        "user",
+        "name",
+        "number",
+        "answer",
+        "draft",
+        "earlier",
+        "override",
+        "reason",
+        "comment",
+        "own",
+    ):
         assert f"Zq-{mark}" in response.text
     assert not any(secret in response.text for secret in ("classmate", "another course", leaver.password))
     data = response.json()

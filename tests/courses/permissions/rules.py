@@ -56,6 +56,7 @@ STUDENT_PAGES = [
     Rule("start-drill", "hidden", post=STAFF, data=BUTTON),
     Rule("attempt", "submission", OWNER),
     Rule("result", "submission", OWNER),
+    Rule("bring-back-draft", "exercise earlier_draft", post=OWNER, data=BUTTON),
     Rule("reopen", "submission", post=OWNER, data=BUTTON),
     Rule("review", "submission", OWNER, OWNER, {"message": "Please look."}),
     Rule("drill", "drill", OWNER),

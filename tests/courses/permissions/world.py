@@ -110,6 +110,9 @@ class World:
             "submission": submission,
             "extension": assignment.extensions.get(),
             "drill": drill,
+            "earlier_draft": self.student.earlier_drafts.create(
+                revision=exercise.current, answers={"table": "for-the-owner"}, saved_at=timezone.now()
+            ),
         }
 
     def _lms(self):
