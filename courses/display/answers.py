@@ -32,6 +32,10 @@ class AnswerView(NamedTuple):
     def fields(self) -> list[Field]:
         return [field for row in self.rows for field in row]
 
+    @property
+    def drawn_fields(self) -> list[Field]:
+        return self.fields
+
 
 def lay_out(widget: Widget, text: str, marks: Mapping[Place, Mark] | None = None) -> AnswerView:
     rows = widget.to_rows(text)
