@@ -29,6 +29,6 @@ def reword_varied_exercises(apps, _schema_editor):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("courses", "0004_operations_former_enrolment")]
+    dependencies = [("courses", "0004_lead_sent_forms")]
 
     operations = [migrations.RunPython(reword_varied_exercises, migrations.RunPython.noop)]
