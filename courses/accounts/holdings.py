@@ -26,6 +26,8 @@ class Holding(NamedTuple):
 
 # Exported and erased with the course's data. A row comes after those that it refers to.
 HOLDINGS = (
+    # First, so that it is erased last: the end of an enrolment makes one.
+    Holding("former enrolment", "courses.FormerEnrolment", "user", "course"),
     Holding("enrolment", "courses.Enrolment", "user", "course"),
     Holding("own grammars", "courses.Variant", "student", _EXERCISE),
     Holding("drafts", "courses.Draft", "student", f"revision__{_EXERCISE}"),

@@ -1,4 +1,14 @@
-from courses.models import account, earlier_draft, regrade, review, sent_form, solving, summary, variant
+from courses.models import (
+    account,
+    earlier_draft,
+    former_enrolment,
+    regrade,
+    review,
+    sent_form,
+    solving,
+    summary,
+    variant,
+)
 from courses.models.assignment import Assignment, Counts, Extension, Feedback, LateStep
 from courses.models.audit import AuditEntry
 from courses.models.course import Course, Enrolment, Role
@@ -31,6 +41,7 @@ __all__ = [
     "WorkedSolution",
     "account",
     "earlier_draft",
+    "former_enrolment",
     "regrade",
     "review",
     "sent_form",
