@@ -5,10 +5,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from grader.drawing.graphs import Graph, list_graph
+from grader.drawing.graphviz import CannotDraw
 from grader.exercise import Exercise
 from grader.kinds.common.findings import Span, plain
 from grader.kinds.common.protocol import Kind, Reference
-from grader.kinds.common.worked import MAX_STEPS, say
+from grader.kinds.common.worked import MAX_STEPS, Step, say
 from grader.notation.errors import InputError
 
 StoredStep = dict[str, Any]  # a `message`, and at most one of `table`, `listing` and `svg`
@@ -18,7 +20,19 @@ def worked_solution(kind: Kind, reference: Reference) -> list[StoredStep]:
     steps = list(islice(kind.worked(reference), MAX_STEPS + 1))
     if len(steps) > MAX_STEPS:
         steps[MAX_STEPS] = say("The remaining steps are left out.")
-    return [step.stored() for step in steps]
+    return [_stored(step) for step in steps]
+
+
+def _stored(step: Step) -> StoredStep:
+    """A picture that cannot be drawn must not cost the solution."""
+    try:
+        return step.stored()
+    except CannotDraw as reason:
+        assert isinstance(step.exhibit, Graph)
+        listing = (
+            f"The picture could not be drawn, so here it is as text.\n{reason}\n\n{list_graph(step.exhibit)}"
+        )
+        return Step(step.message, listing).stored()
 
 
 def write_worked(
