@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from grader.engine.analysis import Analysis, GrammarClass
+from grader.engine.analysis import CLASSES, Analysis, GrammarClass
+from grader.engine.limits import Allowance, AllowanceSpent
 from grader.kinds import kind_named
 from grader.kinds.common.protocol import Kind
 from grader.kinds.common.widgets import Sets, Steps
@@ -12,9 +13,12 @@ from grader.notation.printing import CLASS_NAMES
 from grader.report import analysis_report
 from grader.solutions import worked_solution
 
+ALLOWANCE = 1_000_000  # steps, for all four LR automata
+
 
 def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str, Any]:
     """A section that is over a limit has an `error`, and the others still stand."""
+    analysis = _within_allowance(analysis)
     options: dict[str, str]
     side, options = ("ll", {}) if method == "ll1" else ("lr", {"method": method})
     asked: list[tuple[str, str, dict[str, str]]] = [("FIRST", "first", {}), ("FOLLOW", "follow", {})]
@@ -41,6 +45,20 @@ def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str,
         except InputError as error:
             sections.append({"title": title, "error": error.message})
     return {"verdicts": verdicts, "warnings": report["warnings"], "sections": sections}
+
+
+def _within_allowance(given: Analysis) -> Analysis:
+    analysis = Analysis(given.grammar, given.convention, Allowance(ALLOWANCE))
+    with reading():
+        try:
+            for name in CLASSES:
+                analysis.is_in(name)
+        except AllowanceSpent:
+            raise InputError(
+                "This grammar is too large for practice: its LR automata take too much work. "
+                "Try a simpler one, with fewer alternatives that begin alike."
+            ) from None
+    return analysis
 
 
 def _section(kind: Kind) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from grader.engine.defects import Defects, find_defects
 from grader.engine.grammar import Grammar
 from grader.engine.items import Items, augmented_rules
 from grader.engine.lalr import lalr1_automaton
+from grader.engine.limits import Allowance
 from grader.engine.ll import LLTable, has_ll1_conflict, ll1_table
 from grader.engine.lr0 import lr0_automaton, slr1_automaton
 from grader.engine.lr1 import lr1_automaton
@@ -22,9 +23,12 @@ CLASSES: tuple[GrammarClass, ...] = ("ll1", *METHODS)
 
 
 class Analysis:
-    def __init__(self, grammar: Grammar, convention: Convention = DRAGON) -> None:
+    def __init__(
+        self, grammar: Grammar, convention: Convention = DRAGON, allowance: Allowance | None = None
+    ) -> None:
         self.grammar = grammar
         self.convention = convention
+        self.allowance = allowance or Allowance()
         self.terminals = Terminals(grammar.terminals, convention.end_marker_for(grammar))
         self.augmented_rules = augmented_rules(grammar, convention)
         self._tables: dict[Method, LRTable] = {}
@@ -65,7 +69,7 @@ class Analysis:
 
     @cached_property
     def _lr0(self) -> Automaton:
-        return lr0_automaton(Items(self.augmented_rules, self.sets), self.terminals.all)
+        return lr0_automaton(Items(self.augmented_rules, self.sets), self.terminals.all, self.allowance)
 
     def _automaton(self, method: Method) -> Automaton:
         match method:
@@ -74,9 +78,9 @@ class Analysis:
             case "slr1":
                 return slr1_automaton(self._lr0, self.sets)
             case "lalr1":
-                return lalr1_automaton(self._lr0, self.sets)
+                return lalr1_automaton(self._lr0, self.sets, self.allowance)
             case "lr1":
-                return lr1_automaton(self._lr0, self.terminals)
+                return lr1_automaton(self._lr0, self.terminals, self.allowance)
 
     def _table(self, method: Method, automaton: Automaton, precedence: Precedence | None) -> LRTable:
         accept_is_reduction = method == "lr0" and self.convention.accept == "reduction"

@@ -7,8 +7,12 @@ from typing import NamedTuple
 from grader.engine.automaton import State
 from grader.engine.grammar import Symbol
 from grader.engine.items import Item
+from grader.engine.limits import Allowance
 from grader.engine.lr_table import LRTable
 from grader.engine.sets import Sets
+
+_STEPS_OF_A_CELL = 20  # by its time
+_STEPS_OF_A_CLASH = 4
 
 
 class Clash(NamedTuple):
@@ -18,10 +22,10 @@ class Clash(NamedTuple):
     complete: Item  # wants to reduce
 
 
-def clashes(table: LRTable, sets: Sets) -> Iterator[Clash]:
+def clashes(table: LRTable, sets: Sets, allowance: Allowance | None = None) -> Iterator[Clash]:
     """An item with the dot before a nonterminal takes part in the shifts that it predicts. In each cell,
     the items that shift the terminal themselves come first."""
-    items = table.automaton.items
+    items, allowance = table.automaton.items, allowance or Allowance()
     for state in range(len(table)):
         conflicts = {symbol: actions for symbol, actions in table.row(state).items() if len(actions) > 1}
         closure = table.automaton.closure(state) if conflicts else []
@@ -40,5 +44,7 @@ def clashes(table: LRTable, sets: Sets) -> Iterator[Clash]:
                 and (symbol == terminal or sets.first[symbol] & sets.terminals.bit[terminal])
             ]
             shifting.sort(key=lambda item: items.next_symbol[item] != terminal)
-            for pair in (*product(shifting, complete), *combinations(complete, 2)):
+            pairs = (*product(shifting, complete), *combinations(complete, 2))
+            allowance.spend(_STEPS_OF_A_CELL + len(closure) + _STEPS_OF_A_CLASH * len(pairs))
+            for pair in pairs:
                 yield Clash(state, terminal, *pair)

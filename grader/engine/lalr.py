@@ -8,7 +8,7 @@ from grader.engine.automaton import Automaton, Reductions, State
 from grader.engine.bitsets import TerminalSet
 from grader.engine.digraph import propagate
 from grader.engine.grammar import Symbol
-from grader.engine.limits import LookaheadBudget
+from grader.engine.limits import Allowance, LookaheadBudget
 from grader.engine.sets import Sets
 
 Transition = int  # one on a nonterminal, by its place among them
@@ -20,8 +20,8 @@ Lookbacks = list[
 _STEPS_OF_A_NODE = 20  # by its time and memory
 
 
-def lalr1_automaton(lr0: Automaton, sets: Sets) -> Automaton:
-    _check_work(lr0, sets)
+def lalr1_automaton(lr0: Automaton, sets: Sets, allowance: Allowance) -> Automaton:
+    _check_work(lr0, sets, allowance)
     transitions = _transitions(lr0)
     includes, lookbacks = _includes_and_lookbacks(lr0, sets, transitions)
     follow = propagate(_read_sets(lr0, sets, transitions), includes)
@@ -47,9 +47,9 @@ def _transitions(lr0: Automaton) -> Transitions:
     return transitions
 
 
-def _check_work(lr0: Automaton, sets: Sets) -> None:
+def _check_work(lr0: Automaton, sets: Sets, allowance: Allowance) -> None:
     """Each transition on a nonterminal has a node in each relation, and walks through each of its rules."""
-    budget = LookaheadBudget(len(sets.terminals.names))
+    budget = LookaheadBudget(len(sets.terminals.names), allowance)
     budget.spend((budget.new_set + budget.reduction) * sum(map(len, lr0.reductions)))
     origins = Counter(chain.from_iterable(lr0.transitions))
     budget.spend((budget.new_set + _STEPS_OF_A_NODE) * sum(map(origins.__getitem__, lr0.items.initial)))

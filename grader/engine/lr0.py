@@ -7,11 +7,11 @@ from grader.engine.automaton import Automaton, Kernel, Reductions, State
 from grader.engine.bitsets import TerminalSet
 from grader.engine.grammar import Symbol
 from grader.engine.items import START_ITEM, Item, Items
-from grader.engine.limits import check_automaton_size, check_item_count
+from grader.engine.limits import Allowance, check_automaton_size, most_items, spend_on_items
 from grader.engine.sets import Sets
 
 
-def lr0_automaton(items: Items, every_terminal: TerminalSet) -> Automaton:
+def lr0_automaton(items: Items, every_terminal: TerminalSet, allowance: Allowance) -> Automaton:
     """A complete item reduces on every terminal."""
 
     def advance(closure: Iterable[Item]) -> tuple[dict[Symbol, Kernel], Reductions]:
@@ -53,6 +53,7 @@ def lr0_automaton(items: Items, every_terminal: TerminalSet) -> Automaton:
     automaton = Automaton(items, [(START_ITEM,)], [], [])
     state_of: dict[Kernel, State] = {(START_ITEM,): 0}
     transition_count = item_count = 0
+    item_limit = most_items(allowance)
     for kernel in automaton.kernels:
         moves, reductions = advance_kernel(kernel)
         transitions = {}
@@ -68,7 +69,9 @@ def lr0_automaton(items: Items, every_terminal: TerminalSet) -> Automaton:
             transition_count += len(transitions)
             check_automaton_size(len(state_of), transition_count)
         item_count += len(reductions)
-        check_item_count(item_count)
+        if item_count > item_limit:
+            break
+    spend_on_items(item_count, allowance)  # it raises if the loop was cut short
     return automaton
 
 

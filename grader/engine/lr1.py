@@ -15,7 +15,7 @@ from grader.engine.bitsets import Terminals, TerminalSet, positions
 from grader.engine.digraph import propagate
 from grader.engine.grammar import Symbol
 from grader.engine.items import Item, Items
-from grader.engine.limits import LookaheadBudget, check_automaton_size
+from grader.engine.limits import Allowance, LookaheadBudget, check_automaton_size
 from grader.engine.lr0 import lr0_automaton
 
 Lookaheads = tuple[TerminalSet, ...]
@@ -35,9 +35,9 @@ class Flow(NamedTuple):
     steps: int  # what each state with this core costs
 
 
-def lr1_automaton(lr0: Automaton, terminals: Terminals) -> Automaton:
-    cores = _cores(lr0, terminals)
-    budget = LookaheadBudget(len(terminals.names))
+def lr1_automaton(lr0: Automaton, terminals: Terminals, allowance: Allowance) -> Automaton:
+    cores = _cores(lr0, terminals, allowance)
+    budget = LookaheadBudget(len(terminals.names), allowance)
     flows = _flows(cores, len(terminals.names), budget)
     states: list[tuple[State, Lookaheads]] = [(0, (terminals.bit[terminals.end],))]
     states_of_core: list[dict[Lookaheads, State]] = [{} for _ in flows]
@@ -67,14 +67,14 @@ def lr1_automaton(lr0: Automaton, terminals: Terminals) -> Automaton:
     return automaton
 
 
-def _cores(lr0: Automaton, terminals: Terminals) -> Automaton:
+def _cores(lr0: Automaton, terminals: Terminals, allowance: Allowance) -> Automaton:
     """The LR(0) automaton, unless an unproductive symbol leaves some prediction without any lookahead."""
     items = copy(lr0.items)
     items.predicts = [
         symbol if beyond.terminals or beyond.nullable else None
         for symbol, beyond in zip(items.predicts, items.beyond, strict=True)
     ]
-    return lr0 if items.predicts == lr0.items.predicts else lr0_automaton(items, terminals.all)
+    return lr0 if items.predicts == lr0.items.predicts else lr0_automaton(items, terminals.all, allowance)
 
 
 def _flows(cores: Automaton, width: int, budget: LookaheadBudget) -> list[Flow]:

@@ -7,6 +7,7 @@ from grader.engine.automaton import Automaton, Method, State
 from grader.engine.bitsets import TerminalSet
 from grader.engine.grammar import Symbol
 from grader.engine.items import START_ITEM, Items
+from grader.engine.limits import Allowance
 from grader.engine.lr0 import lr0_automaton, slr1_automaton
 from grader.engine.lr1 import lr1_automaton
 from grader.engine.lr_table import LRTable
@@ -46,10 +47,10 @@ def with_shallow_closures(analysis: Analysis, method: Method) -> Automaton:
         symbol if items.dot[item] or item == START_ITEM else None
         for item, symbol in enumerate(items.predicts)
     ]
-    lr0 = lr0_automaton(items, analysis.terminals.all)
+    lr0 = lr0_automaton(items, analysis.terminals.all, Allowance())
     if method in ("lr0", "slr1"):
         return lr0 if method == "lr0" else slr1_automaton(lr0, analysis.sets)
-    lr1 = lr1_automaton(lr0, analysis.terminals)
+    lr1 = lr1_automaton(lr0, analysis.terminals, Allowance())
     return lr1 if method == "lr1" else _merged(lr1)
 
 

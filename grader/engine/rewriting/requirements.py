@@ -114,7 +114,7 @@ def _lr_conflicts(analysis: Analysis, method: Method) -> list[LRConflict]:
     table = analysis.unsettled_table(method)
     items, prefixes = table.automaton.items, table.automaton.viable_prefixes()
     conflicts: dict[Symbol, LRConflict] = {}
-    for clash in clashes(table, analysis.sets):
+    for clash in clashes(table, analysis.sets, analysis.allowance):
         if (head := items.rule[clash.complete].head) not in conflicts:
             first, second = ((items.rule[item], items.dot[item]) for item in (clash.item, clash.complete))
             conflicts[head] = LRConflict(head, tuple(prefixes[clash.state]), clash.terminal, first, second)

@@ -1,12 +1,13 @@
 """A part that is about the grammar which the student wrote in an earlier part."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammar import Grammar
-from grader.engine.limits import LimitExceeded
+from grader.engine.limits import Allowance, AllowanceSpent, LimitExceeded
 from grader.engine.llk import strong_table
 from grader.engine.lookaheads import LookaheadSets, lookahead_sets
 from grader.kinds.common.findings import Finding, Outcome, Wording
@@ -25,6 +26,10 @@ from grader.notation.printing import write_rule
 ASKABLE = ("classify", "first", "follow", "ll-table")
 
 _NUMBERS = "Your rules are numbered from 1, as you wrote them, unless you gave each a number."
+_TOO_LARGE = (
+    "Your grammar in part {number} is too large to check this on: its LR automaton takes far more work than "
+    "this exercise calls for. Look for a simpler grammar, with fewer alternatives that begin alike."
+)
 
 
 class OnOwnGrammar(Kind):
@@ -91,19 +96,29 @@ class OnOwnGrammar(Kind):
         if own is None:
             finding = Finding("no-own-grammar", Place(), {"number": str(self._source_number)})
             return Outcome(0, 1, [finding], [], self.solution(reference))
-        outcome = self._best_outcome(own.grammar, answer, earlier)
+        outcome = self._best_outcome(own.grammar, answer, earlier, self._model_steps(reference))
         if any(done.work is own and done.score < 1 for done in earlier.parts):
             return outcome._replace(right=[], carried=[*outcome.right, *outcome.carried])
         return outcome
 
-    def _best_outcome(self, grammar: Grammar, answer: str, earlier: Earlier) -> Outcome:
+    def _model_steps(self, reference: Reference) -> int:
+        """What this part takes on the model answer, which the student's grammar is measured against."""
+        counter = Allowance()
+        if self.is_bottom_up:
+            with suppress(LimitExceeded):
+                self._in(Reading(read_grammar(reference["grammar"])), counter).reference()
+        return counter.spent
+
+    def _best_outcome(self, grammar: Grammar, answer: str, earlier: Earlier, model_steps: int) -> Outcome:
         """Unreadable only if it is so in every reading."""
         outcomes: list[Outcome] = []
         errors: list[Exception] = []
         for reading in readings_of(grammar, cites_rules=self._cites_rules):
             try:
-                kind = self._in(reading)
+                kind = self._in(reading, Allowance.in_proportion_to(model_steps))
                 outcomes.append(kind.grade(kind.reference(), answer, earlier))
+            except AllowanceSpent:
+                errors.append(InputError(_TOO_LARGE.format(number=self._source_number)))
             except (InputError, LimitExceeded) as error:
                 errors.append(error)
             if outcomes and outcomes[-1].score == 1 and not outcomes[-1].carried:
@@ -115,8 +130,8 @@ class OnOwnGrammar(Kind):
     def _on(self, grammar: Grammar) -> Kind:
         return self._in(next(readings_of(grammar, cites_rules=self._cites_rules)))
 
-    def _in(self, reading: Reading) -> Kind:
-        kind = type(self._asked)(self._analysed(reading.grammar), self._options)
+    def _in(self, reading: Reading, allowance: Allowance | None = None) -> Kind:
+        kind = type(self._asked)(self._analysed(reading.grammar, allowance), self._options)
         if self._cites_rules:
             kind.rule_reader = OwnNumbers(kind.analysis, kind.alphabet)
         if reading.follow_from and isinstance(kind, LookaheadKind):
@@ -130,10 +145,10 @@ class OnOwnGrammar(Kind):
                 }
         return kind
 
-    def _analysed(self, grammar: Grammar) -> Analysis:
+    def _analysed(self, grammar: Grammar, allowance: Allowance | None = None) -> Analysis:
         # The form has a column for each of the exercise's terminals, used by this grammar or not.
         aligned = copy(grammar)
         terminals = dict.fromkeys((*self.analysis.grammar.terminals, *grammar.terminals))
         aligned.terminals = tuple(terminal for terminal in terminals if terminal not in grammar.rules_of)
         aligned.symbols = grammar.symbols.union(terminals)
-        return Analysis(aligned, self.analysis.convention)
+        return Analysis(aligned, self.analysis.convention, allowance)

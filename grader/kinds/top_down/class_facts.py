@@ -49,7 +49,7 @@ def class_facts(analysis: Analysis, asked: AskedClass, *, with_evidence: bool) -
         prefixes = table.automaton.viable_prefixes()
         found = (
             (prefixes[state], terminal, item, complete)
-            for state, terminal, item, complete in clashes(table, analysis.sets)
+            for state, terminal, item, complete in clashes(table, analysis.sets, analysis.allowance)
         )
         return _lr_facts(table.automaton.items, found, with_evidence)
     collection = LRkCollection(lookahead_sets(analysis, asked.k))

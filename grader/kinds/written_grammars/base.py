@@ -7,12 +7,12 @@ from typing import ClassVar
 
 from grader.engine.analysis import Analysis
 from grader.engine.automaton import METHODS
-from grader.engine.grammar import Grammar, Symbol
+from grader.engine.grammar import Grammar, Rule, Symbol
 from grader.engine.languages.comparison import Comparison, Difference, compare, overlap
 from grader.engine.languages.language import Language
 from grader.engine.languages.pruning import productions_of, reachable_part, size_of
 from grader.engine.languages.slips import Change, mending_changes
-from grader.engine.limits import LimitExceeded
+from grader.engine.limits import Allowance, AllowanceSpent, LimitExceeded
 from grader.engine.rewriting.draft import Draft
 from grader.engine.rewriting.requirements import Faults, Requirement, common_prefixes, find_faults
 from grader.engine.rewriting.search import rewrite
@@ -47,6 +47,12 @@ from grader.notation.rule_labels import with_labels
 from grader.notation.text import EPSILON
 
 _TELLING_LENGTH = 8  # a comparison that reaches it can do without most of its samples
+_CHANGES_WEIGHED = 10  # the search for a slip builds the automata of many grammars
+
+_TOO_LARGE = (
+    "This grammar is too large to check: its LR automaton takes far more work than this exercise calls for. "
+    "Look for a simpler grammar, with fewer alternatives that begin alike."
+)
 
 _FORMS: dict[str, str] = {
     "no-left-recursion": "has no left recursion",
@@ -64,10 +70,13 @@ class WrittenGrammar(Kind):
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self._options = options
+        self._known_steps: dict[tuple[Rule, ...], int] = {}
         self.source = self.supplied_grammar(options) or analysis.grammar  # it defines the language
         self.terminals: Sequence[Symbol] = self.source.terminals
         has_requirements = options.get("require") not in (None, [])
-        self.requirements = options.choices("require", "requirement", self.requirable) * has_requirements
+        self.requirements = (
+            options.choices("require", "requirement", self.requirable) if has_requirements else []
+        )
         if size_of(self.source) > MAX_SIZE // 2:
             raise InputError(f"The grammar is over this kind's limit of {MAX_SIZE // 2} symbols.")
 
@@ -110,12 +119,17 @@ class WrittenGrammar(Kind):
         expected = Language(self.source)
         written, given, comparison = self._best_reading(answer, expected)
         model = self._read(self.solution(reference))[0]
-        faults = self._faults(given.grammar, model)
+        model_steps = self._steps_for(model) + self._steps_for(self.source)
+        try:
+            faults = self._faults(given.grammar, model, Allowance.in_proportion_to(model_steps))
+        except AllowanceSpent:
+            raise InputError(_TOO_LARGE) from None
         credit = Credit(1, form_credit(given.grammar, faults, self.given_faults))
         findings = list(fault_findings(faults))
         if difference := comparison.difference:
             credit = credit._replace(language=overlap_credit(overlap(expected, given)))
-            change, mended = self._best_change(expected, written, difference, model)
+            for_changes = Allowance.in_proportion_to(_CHANGES_WEIGHED * model_steps)
+            change, mended = self._best_change(expected, written, difference, model, for_changes)
             credit = max(credit, mended, key=lambda credit: credit.units)
             findings[:0] = _language_findings(given, difference, change)
         elif any(self.given_faults.values()) and not self._rules_changed(given.grammar):
@@ -197,37 +211,55 @@ class WrittenGrammar(Kind):
                 return results[-1]
         return results[0]
 
-    def _analysed(self, grammar: Grammar) -> Analysis:
-        return Analysis(grammar, self.analysis.convention)
+    def _analysed(self, grammar: Grammar, allowance: Allowance | None = None) -> Analysis:
+        return Analysis(grammar, self.analysis.convention, allowance)
 
-    def _faults(self, grammar: Grammar, model: Grammar) -> Faults:
+    def _steps_for(self, grammar: Grammar) -> int:
+        """What it takes to check the form of one of the exercise's own grammars: the measure for an answer."""
+        if not self.is_bottom_up:
+            return 0
+        if grammar.rules not in self._known_steps:
+            counter = Allowance()
+            with suppress(LimitExceeded):
+                find_faults(self._analysed(grammar, counter), self.requirements)
+            self._known_steps[grammar.rules] = counter.spent
+        return self._known_steps[grammar.rules]
+
+    def _faults(self, grammar: Grammar, model: Grammar, allowance: Allowance) -> Faults:
         """A new name for a common prefix does not factor it out, unless the solution gets by with the like."""
         is_strict = not any(common_prefixes(model, _with_one_rule(model)))
         aliases = [head for head in _with_one_rule(grammar) if is_strict and head not in self.source.rules_of]
-        return countable_faults(self._analysed(grammar), self.requirements, aliases)
+        return countable_faults(self._analysed(grammar, allowance), self.requirements, aliases)
 
-    def _form_credit(self, grammar: Grammar, model: Grammar) -> float:
+    def _form_credit(self, grammar: Grammar, model: Grammar, allowance: Allowance) -> float:
         judged = reachable_part(grammar)
-        return form_credit(judged, self._faults(judged, model), self.given_faults)
+        return form_credit(judged, self._faults(judged, model, allowance), self.given_faults)
 
     def _rules_changed(self, grammar: Grammar) -> int:
         return len({*productions_of(grammar)} ^ {*productions_of(self.source)})
 
     def _best_change(
-        self, expected: Language, written: Grammar, difference: Difference, model: Grammar
+        self,
+        expected: Language,
+        written: Grammar,
+        difference: Difference,
+        model: Grammar,
+        allowance: Allowance,
     ) -> tuple[Change | None, Credit]:
         """One slip costs once: the form is judged as it would be without the slip."""
         best, form = None, 0.0
-        is_barely_touched = self._rules_changed(written) <= 2 and not self._form_credit(written, model)
+        is_barely_touched = self._rules_changed(written) <= 2 and not self._form_credit(
+            written, model, allowance
+        )
         if is_barely_touched or is_trivial(Language(written), expected):
             return None, Credit(0, 0)
 
         def is_better(changed: Grammar) -> bool:
-            return self._form_credit(changed, model) > form
+            return self._form_credit(changed, model, allowance) > form
 
         with suppress(LimitExceeded):
             for change in mending_changes(expected, written, difference, (self.source, model), is_better):
-                best, form = change, self._form_credit(change.applied_to(written), model)
+                best, form = change, self._form_credit(change.applied_to(written), model, allowance)
                 if form == 1:
                     break
         return best, Credit(ONE_SLIP, form)
