@@ -6,11 +6,12 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from courses.models import Course, Enrolment, Exercise, Grade, Role
+from grader.notation.printing import add_up, earned
 
 
 class Cell(NamedTuple):
-    points: float  # after the late penalty
-    score: float  # the same, from 0 to 1
+    points: float  # after the late penalty, and rounded
+    score: float  # the same, as a share of the column's maximum
     raw: float
     attempts: int
     is_late: bool
@@ -24,7 +25,7 @@ class Row(NamedTuple):
 
     @property
     def points(self) -> float:
-        return sum(cell.points for cell in self.cells if cell)
+        return add_up(cell.points for cell in self.cells if cell)
 
 
 def students_of(course: Course) -> QuerySet[Enrolment]:
@@ -38,6 +39,10 @@ def columns_of(course: Course) -> list[Exercise]:
     return list(exercises.select_related("assignment", "revision").order_by("assignment", "position", "pk"))
 
 
+def maximum_of(columns: Iterable[Exercise]) -> float:
+    return add_up(exercise.current.points for exercise in columns)
+
+
 def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> list[Row]:
     rows = {enrolment.user_id: Row(enrolment, [None] * len(columns)) for enrolment in enrolments}
     places = {exercise.pk: (position, exercise.current.points) for position, exercise in enumerate(columns)}
@@ -46,6 +51,6 @@ def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> li
     )
     for student, exercise, score, raw, attempts, is_late, is_overridden, submission in grades:
         position, points = places[exercise]
-        cell = Cell(score * points, score, raw, attempts, is_late, is_overridden, submission)
+        cell = Cell(earned(score, points), score, raw, attempts, is_late, is_overridden, submission)
         rows[student].cells[position] = cell
     return list(rows.values())

@@ -1,18 +1,24 @@
-"""Keeps the grades in step with results, overrides and the policy. Raw scores are never touched."""
+"""Keeps the grades in step with results, overrides and the policy. Raw scores are never touched.
 
-from collections import defaultdict
+A result or an override keeps its points whatever becomes of the exercise. Only a regrade replaces a result.
+"""
+
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet, Sum, Value
+from django.db.models import OuterRef, QuerySet, Subquery, Sum, Value
+from django.db.models.functions import Coalesce
 from django.dispatch import Signal
 
-from courses.models import Assignment, Enrolment, Extension, Grade, Override, Result
+from courses.models import Assignment, Enrolment, Extension, Grade, Override, Result, Submission
 from courses.models.compiled import compiled, first, insert_all
+from courses.models.submission import RESULT_OUT_OF
 from courses.policy import Attempt, Terms
+from grader.notation.printing import rescaled
 
 # Sent inside the transaction, with `assignment` and `student_ids`. None stands for everyone, as when the
 # assignment's points may have changed. A receiver compares for itself whether a total is new.
@@ -24,12 +30,40 @@ Key = tuple[int, int]  # a student's id and an exercise's
 
 
 class Total(NamedTuple):
-    points: float
+    points: float  # not rounded: an LMS does that by its own rule
     received_at: datetime | None  # of the latest attempt that counts
 
 
+@dataclass
+class Work:
+    """All that one student's grade in one exercise comes from. The dictionaries are by submission id."""
+
+    terms: Terms
+    points: float  # what the exercise is worth
+    graded: dict[int, Attempt] = field(default_factory=dict)
+    overridden: dict[int, Attempt] = field(default_factory=dict)
+    final: float | None = None  # a share of `points`
+
+    def grade(self) -> dict[str, Any]:
+        """The fields of a `Grade`, or none if nothing counts."""
+        attempts = [*(self.graded | self.overridden).values()]
+        grade: dict[str, Any] = {}
+        if attempts:
+            counted = self.terms.counted(attempts)
+            grade = {
+                "submission_id": counted.submission_id,
+                "raw": rescaled(counted.raw, counted.out_of, self.points),
+                "score": rescaled(self.terms.score(counted), counted.out_of, self.points),
+                "is_late": self.terms.is_late(counted.received_at),
+                "is_overridden": counted.is_overridden,
+            }
+        if self.final is not None:
+            grade = {"is_late": False, **grade, "raw": self.final, "score": self.final, "is_overridden": True}
+        return grade and grade | {"attempts": len(attempts)}
+
+
 def counted_scores(student: User) -> dict[int, float]:
-    """By exercise id, from 0 to 1."""
+    """By exercise id, as shares of what each is worth."""
     return dict(Grade.objects.filter(student=student).values_list("exercise", "score"))
 
 
@@ -50,6 +84,24 @@ def totals(assignment: Assignment, student_ids: Collection[int] | None = None) -
     return found
 
 
+def with_scores(submissions: QuerySet[Submission]) -> QuerySet[Any]:
+    """Adds the `score` and `out_of` of `Submission.scored`, or None."""
+    current = Result.objects.filter(submission=OuterRef("pk"), is_current=True)
+    return submissions.annotate(
+        score=Coalesce("override__score", Subquery(current.values("score"))),
+        out_of=Coalesce("override__out_of", Subquery(current.values_list(RESULT_OUT_OF))),
+    )
+
+
+def rescaled_to(submission: Submission) -> float | None:
+    """For a first result. One whose grammar did not suit an edit keeps the old questions, for today's points."""
+    revision, exercise = submission.revision, submission.exercise
+    if revision.base_id in (None, exercise.revision_id) or revision.points == exercise.current.points:
+        return None
+    kept = exercise.variants.filter(student=submission.student_id, revision=revision).exclude(problem="")
+    return exercise.current.points if kept.exists() else None
+
+
 def refresh(
     assignment_id: int, student_ids: Collection[int] | None = None, exercise_id: int | None = None
 ) -> None:
@@ -60,7 +112,10 @@ def refresh(
             _take_turns(assignment_id, student_ids)
         if (assignment := first(_assignment(assignment_id))) is None:
             return
-        grades = _derive(assignment, student_ids, exercise_id)
+        grades = {
+            key: Grade(student_id=key[0], exercise_id=key[1], **work.grade())
+            for key, work in sorted(works(assignment, student_ids, exercise_id).items())
+        }
         if exercise_id and student_ids and len(student_ids) == len(grades):  # none is withdrawn
             insert_all([*grades.values()], replacing=("student", "exercise"))
         else:
@@ -95,41 +150,42 @@ def _assignment(pk: int) -> QuerySet[Assignment]:
     return Assignment.objects.filter(pk=pk).order_by()
 
 
-def _derive(
+def works(
     assignment: Assignment, student_ids: Collection[int] | None, exercise_id: int | None
-) -> dict[Key, Grade]:
-    attempts: dict[Key, dict[int, Attempt]] = defaultdict(dict)
-    finals: dict[Key, float] = {}
-    for student, exercise, *about in _scores(assignment.pk, student_ids, exercise_id):
-        attempt = Attempt(*about)
+) -> dict[Key, Work]:
+    """Of those who have a result or an override."""
+    plain, is_any_late = Terms(assignment), False
+    found: dict[Key, Work] = {}
+    for student, exercise, points, *about in _scores(assignment.pk, student_ids, exercise_id):
+        attempt, work = Attempt(*about), found.setdefault((student, exercise), Work(plain, points))
         if attempt.submission_id is None:
-            finals[student, exercise] = attempt.raw
-        elif attempt.is_overridden or attempt.submission_id not in attempts[student, exercise]:
-            attempts[student, exercise][attempt.submission_id] = attempt
-    plain = Terms(assignment)
-    # An extension changes only what would be late without it.
-    is_any_late = any(plain.is_late(each.received_at) for own in attempts.values() for each in own.values())
-    extensions = (
-        {each.student_id: each for each in _extensions(assignment.pk, student_ids)} if is_any_late else {}
-    )
-    return {
-        key: _grade(
-            key, Terms(assignment, extensions.get(key[0])), [*attempts[key].values()], finals.get(key)
-        )
-        for key in sorted({*attempts, *finals})
-    }
+            work.final = rescaled(attempt.raw, attempt.out_of, points)
+        else:
+            (work.overridden if attempt.is_overridden else work.graded)[attempt.submission_id] = attempt
+            is_any_late = is_any_late or plain.is_late(attempt.received_at)
+    if is_any_late:  # an extension changes only what would be late without it
+        extensions = {each.student_id: each for each in _extensions(assignment.pk, student_ids)}
+        for (student, _), work in found.items():
+            work.terms = Terms(assignment, extensions.get(student))
+    return found
 
 
 @compiled
 def _scores(
     assignment_id: int, student_ids: Collection[int] | None, exercise_id: int | None
 ) -> QuerySet[Any, Any]:
-    """Results and overrides, each as a student, an exercise and an `Attempt`. A final override has no submission."""
+    """Results and overrides, each as a student, an exercise, its points and an `Attempt`.
+
+    A final override has no submission.
+    """
     scope = _scope(assignment_id, student_ids, exercise_id)
+    whose = ("student", "exercise", "exercise__revision__points")
     about = ("submission", "submission__received_at", "score", "submission__is_collected")
     results = Result.objects.filter(is_current=True, **{f"submission__{key}": scope[key] for key in scope})
-    graded = results.values_list("submission__student", "submission__exercise", *about, Value(False))
-    overridden = Override.objects.filter(**scope).values_list("student", "exercise", *about, Value(True))
+    graded = results.values_list(
+        *(f"submission__{name}" for name in whose), *about, Value(False), RESULT_OUT_OF
+    )
+    overridden = Override.objects.filter(**scope).values_list(*whose, *about, Value(True), "out_of")
     return graded.union(overridden, all=True)
 
 
@@ -145,22 +201,9 @@ def _scope(
     return _only("student", student_ids) | exercises
 
 
-def _grade(key: Key, terms: Terms, attempts: list[Attempt], final: float | None) -> Grade:
-    grade = Grade(student_id=key[0], exercise_id=key[1], attempts=len(attempts), is_late=False)
-    if attempts:
-        counted = terms.counted(attempts)
-        grade.submission_id = counted.submission_id
-        grade.raw, grade.score = counted.raw, terms.score(counted)
-        grade.is_late, grade.is_overridden = terms.is_late(counted.received_at), counted.is_overridden
-    if final is not None:
-        grade.raw = grade.score = final
-        grade.is_overridden = True
-    return grade
-
-
 def _values(grade: Grade) -> list[Any]:
     return [grade.serializable_value(name) for name in _DERIVED]
 
 
-def _only(field: str, ids: Collection[int] | None) -> dict[str, Any]:
-    return {} if ids is None else {f"{field}__in": ids}
+def _only(name: str, ids: Collection[int] | None) -> dict[str, Any]:
+    return {} if ids is None else {f"{name}__in": ids}

@@ -18,9 +18,10 @@ _STEPS: dict[str, timedelta] = {LateStep.DAY: timedelta(days=1), LateStep.HOUR: 
 class Attempt(NamedTuple):
     submission_id: int
     received_at: datetime
-    raw: float
+    raw: float  # a share of `out_of`
     is_collected: bool = False
     is_overridden: bool = False
+    out_of: float = 1
 
 
 class Terms(NamedTuple):
@@ -84,12 +85,12 @@ class Terms(NamedTuple):
         return attempt.raw * (100 - penalty) / 100 if penalty else attempt.raw
 
     def counted(self, attempts: Sequence[Attempt]) -> Attempt:
-        """Of equal ones, the earliest. A draft that we sent for the student counts only where it helps."""
+        """By points, and of equal ones the earliest. A draft that we sent counts only where it helps."""
         attempts = sorted(attempts, key=lambda each: (each.received_at, each.submission_id))
         if self.assignment.counts == Counts.LAST:
             sent = [position for position, each in enumerate(attempts) if not each.is_collected]
             attempts = attempts[max(sent, default=0) :]
-        return max(attempts, key=self.score)
+        return max(attempts, key=lambda each: round(self.score(each) * each.out_of, 9))
 
 
 def terms_for(student: User, assignment: Assignment) -> Terms:

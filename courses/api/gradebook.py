@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from courses.api import schemas
 from courses.api.exercises import summarise_exercise
-from courses.gradebook import Cell, rows_for
+from courses.gradebook import Cell, maximum_of, rows_for
 from courses.models import Enrolment, Exercise
 
 
 def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Iterator[schemas.GradebookRow]:
-    points = sum(exercise.current.points for exercise in columns)
+    points = maximum_of(columns)
     for row in rows_for(columns, enrolments):
         student = row.enrolment.user
         yield schemas.GradebookRow(

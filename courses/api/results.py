@@ -14,6 +14,7 @@ from courses.policy import Attempt, Terms, terms_for
 from grader.kinds.common.findings import plain
 from grader.kinds.common.widgets import WHOLE
 from grader.notation.errors import Place
+from grader.notation.printing import earned, rescaled
 
 
 def detailed(caller: Caller) -> QuerySet[Submission]:
@@ -22,7 +23,8 @@ def detailed(caller: Caller) -> QuerySet[Submission]:
 
 def listed(caller: Caller) -> QuerySet[Submission]:
     """Oldest first, so that new submissions do not shift the pages."""
-    return _with_scores(caller, Result.objects.defer("parts")).defer("answers", "problems").order_by("pk")
+    results = Result.objects.select_related("revision").defer("parts", "revision__definition")
+    return _with_scores(caller, results).defer("answers", "problems").order_by("pk")
 
 
 def summarise(submissions: list[Submission]) -> Iterator[schemas.SubmissionSummary]:
@@ -33,13 +35,13 @@ def summarise(submissions: list[Submission]) -> Iterator[schemas.SubmissionSumma
     for submission in submissions:
         assignment = submission.exercise.assignment
         terms = Terms(assignment, extensions.get((submission.student_id, assignment.pk)))
-        yield _summary(submission, terms, submission.raw_score)
+        yield _summary(submission, terms)
 
 
 def describe_submission(submission: Submission, *, is_new: bool = False) -> schemas.Submission:
     terms = terms_for(submission.student, submission.exercise.assignment)
     return schemas.Submission(
-        **dict(_summary(submission, terms, None if is_new else submission.raw_score)),
+        **dict(_summary(submission, terms, is_new=is_new)),
         revision_number=submission.revision.number,
         answers=submission.answers,
     )
@@ -51,7 +53,7 @@ def describe_result(request: Request, submission: Submission) -> schemas.Result:
     level = Feedback.SOLUTION if request.auth.is_staff else terms.feedback
     override = getattr(submission, "override", None)
     return schemas.Result(
-        **dict(_summary(submission, terms, submission.raw_score)),
+        **dict(_summary(submission, terms)),
         revision_number=submission.graded_revision.number,
         feedback=LEVELS[level],
         override_comment=override.comment if override else None,
@@ -68,8 +70,12 @@ def _with_scores(caller: Caller, results: QuerySet[Result]) -> QuerySet[Submissi
     )
 
 
-def _summary(submission: Submission, terms: Terms, raw: float | None) -> schemas.SubmissionSummary:
-    received_at = submission.received_at
+def _summary(submission: Submission, terms: Terms, *, is_new: bool = False) -> schemas.SubmissionSummary:
+    received_at, points = submission.received_at, submission.exercise.current.points
+    raw = score = None
+    if not is_new and (scored := submission.scored):
+        kept = terms.score(Attempt(submission.pk, received_at, scored.score))
+        raw, score = submission.raw_score, rescaled(kept, scored.out_of, points)
     copied = ("id", "exercise_id", "student_id", "received_at", "status", "is_collected")
     return schemas.SubmissionSummary(
         **{name: getattr(submission, name) for name in copied},
@@ -77,8 +83,9 @@ def _summary(submission: Submission, terms: Terms, raw: float | None) -> schemas
         is_late=terms.is_late(received_at),
         penalty=terms.penalty(received_at),
         raw_score=raw,
-        score=None if raw is None else terms.score(Attempt(submission.pk, received_at, raw)),
-        points=submission.exercise.current.points,
+        score=score,
+        points=points,
+        earned=None if score is None else earned(score, points),
     )
 
 

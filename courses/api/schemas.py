@@ -9,7 +9,9 @@ from courses.models import Role
 
 MAX_ID = 2**63 - 1
 
-Score = Annotated[float, Field(description="From 0 to 1.")]
+Score = Annotated[
+    float, Field(description="A share of `points`. Above 1 if those were lowered after grading.")
+]
 Level = Literal["score", "where", "why", "solution"]
 State = Literal["waiting", "graded", "unreadable", "failed"]
 
@@ -131,6 +133,7 @@ class SubmissionSummary(BaseModel):
     raw_score: Score | None
     score: Score | None = Field(description="After the penalty.")
     points: float = Field(description="What a score of 1 earns.")
+    earned: float | None = Field(description="In points, after the penalty.")
 
 
 class Submission(SubmissionSummary):

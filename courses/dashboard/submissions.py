@@ -4,7 +4,8 @@ from typing import Any
 
 from django.contrib.admin import ModelAdmin, RelatedFieldListFilter, ShowFacets, SimpleListFilter, action
 from django.contrib.auth.models import User
-from django.db.models import Model, Q, QuerySet
+from django.db.models import F, Model, OuterRef, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import smart_split, unescape_string_literal
 from unfold.decorators import display
@@ -12,11 +13,13 @@ from unfold.views import ChangeList
 
 from courses.access import STAFF, courses_of
 from courses.dashboard.review import trouble
-from courses.dashboard.review.student import raw_score
 from courses.dashboard.review.submission import submission_page
 from courses.dashboard.scoped import ScopedAdmin
+from courses.grades import with_scores
 from courses.models import Assignment, Course, Exercise, Override, Result, Status, Submission
-from grader.notation.printing import write_points
+from courses.models.submission import RESULT_OUT_OF
+from courses.regrading.effects import ROUNDING
+from grader.notation.printing import write_number, write_points
 
 _STATUS_COLOURS: dict[str, str] = {
     Status.WAITING: "info",
@@ -29,6 +32,14 @@ _MAX_WORDS = 10
 
 def _exercises_of(request: HttpRequest) -> QuerySet[Exercise]:
     return Exercise.objects.filter(assignment__course__in=courses_of(request.user, STAFF))
+
+
+def _earned() -> Coalesce:
+    current = Result.objects.filter(submission=OuterRef("pk"), is_current=True)
+    return Coalesce(
+        F("override__score") * F("override__out_of"),
+        Subquery(current.values_list(F("score") * RESULT_OUT_OF)),
+    )
 
 
 class OwnCoursesFilter(RelatedFieldListFilter):
@@ -52,11 +63,13 @@ class ScoreFilter(SimpleListFilter):
         return [("full", "Full marks"), ("some", "Some marks"), ("none", "No marks")]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        ranges = {"full": Q(score=1), "some": Q(score__gt=0, score__lt=1), "none": Q(score=0)}
+        is_full = Q(score__gte=(F("submission__exercise__revision__points") - ROUNDING) / F("worth"))
+        ranges = {"full": is_full, "some": Q(score__gt=0) & ~is_full, "none": Q(score=0)}
         if (wanted := ranges.get(self.value() or "")) is None:
             return queryset
-        overrides = Override.objects.exclude(submission=None).values("submission")
-        results = Result.objects.filter(wanted, is_current=True).exclude(submission__in=overrides)
+        overrides = Override.objects.alias(worth=F("out_of")).exclude(submission=None).values("submission")
+        current = Result.objects.alias(worth=RESULT_OUT_OF).filter(is_current=True)
+        results = current.filter(wanted).exclude(submission__in=overrides)
         return queryset.filter(pk__in=results.values("submission").union(overrides.filter(wanted), all=True))
 
 
@@ -65,10 +78,10 @@ class SubmissionList(ChangeList):
         super().get_results(request)
         ids = list(self.result_list.values_list("pk", flat=True))
         rows = (
-            Submission.objects.select_related("student")
+            with_scores(Submission.objects.select_related("student"))
             .prefetch_related("exercise__assignment__course", "exercise__revision")
             .defer("answers", "problems")
-            .annotate(score=raw_score(), overridden=Q(override__isnull=False))
+            .annotate(overridden=Q(override__isnull=False))
             .in_bulk(ids)
         )
         self.result_list = [rows[pk] for pk in ids if pk in rows]
@@ -94,7 +107,7 @@ class SubmissionAdmin(ScopedAdmin):
     view_on_site = False  # that page is the student's own
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return Submission.objects.filter(exercise__in=_exercises_of(request)).alias(score=raw_score())
+        return Submission.objects.filter(exercise__in=_exercises_of(request)).alias(earned=_earned())
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> Any:
         return SubmissionList
@@ -131,14 +144,13 @@ class SubmissionAdmin(ScopedAdmin):
     def state(self, submission: Submission) -> str:
         return submission.status
 
-    @display(ordering="score")
+    @display(ordering="earned")
     def points(self, submission: Any) -> str | None:
         if submission.score is None:
             return None
-        points = submission.exercise.current.points
-        return (
-            f"{write_points(submission.score, points)} of {points:g}{' (overridden)' * submission.overridden}"
-        )
+        earned = write_points(submission.score, submission.out_of)
+        points = write_number(submission.exercise.current.points)
+        return f"{earned} of {points}{' (overridden)' * submission.overridden}"
 
     @action(description="Grade failed submissions again")
     def retry(self, request: Any, queryset: QuerySet[Submission]) -> None:

@@ -94,7 +94,7 @@ class Proposal(models.Model):
 
 
 class Forecast(models.Model):
-    """A student's grade from 0 to 1 under the policy, or None for no grade. The run writes what it did."""
+    """A student's grade as a share of the regrade's revision, or None for no grade. The run writes what it did."""
 
     regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="forecasts", db_index=False)
     student = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

@@ -1,10 +1,11 @@
 """Students' work: drafts, submissions and their results."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 
@@ -12,6 +13,10 @@ from courses.models.exercise import Exercise
 from courses.models.revision import Revision
 from grader.kinds.common.findings import Finding, Outcome
 from grader.notation.errors import InputError, Place
+from grader.notation.printing import rescaled
+
+if TYPE_CHECKING:
+    from courses.models.grade import Override
 
 # The stored fields of an outcome.
 _PLAIN = ("agreed", "total", "solution")
@@ -91,10 +96,22 @@ class Submission(models.Model):
         return result.revision if result and result.revision_id != self.revision_id else self.revision
 
     @property
+    def scored(self) -> "Override | Result | None":
+        """What gives it its `score`, a share of `out_of` points. An override replaces the grader's result."""
+        if override := getattr(self, "override", None):
+            return cast("Override", override)
+        result = self.result
+        if result and result.revision_id == self.exercise.revision_id:
+            result.revision = self.exercise.current  # saves a query
+        elif result and result.revision_id == self.revision_id and "revision" in self._state.fields_cache:
+            result.revision = self.revision
+        return result
+
+    @property
     def raw_score(self) -> float | None:
-        """Before any late penalty. An override replaces the grader's."""
-        scored = getattr(self, "override", None) or self.result
-        return scored.score if scored else None
+        """Before any late penalty, as a share of what the exercise is worth today."""
+        scored = self.scored
+        return rescaled(scored.score, scored.out_of, self.exercise.current.points) if scored else None
 
     @property
     def is_attempt(self) -> bool:
@@ -104,7 +121,8 @@ class Submission(models.Model):
 class Result(models.Model):
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="results")
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="results")  # as it was graded
-    score = models.FloatField()  # from 0 to 1
+    score = models.FloatField()  # from 0 to 1, of `out_of`
+    rescaled_to = models.FloatField(null=True)  # what it is worth, if not the points of its revision
     parts = models.JSONField()  # outcomes by part id
     is_current = models.BooleanField(default=True)
     graded_at = models.DateTimeField(auto_now_add=True)
@@ -125,12 +143,20 @@ class Result(models.Model):
         return f"Result of {self.submission}"
 
     @property
+    def out_of(self) -> float:
+        """The points that a score of 1 earns. No edit of the exercise changes them."""
+        return self.rescaled_to or self.revision.points
+
+    @property
     def outcomes(self) -> dict[str, Outcome]:
         return {part_id: _restored(stored) for part_id, stored in self.parts.items()}
 
     @outcomes.setter
     def outcomes(self, outcomes: Mapping[str, Outcome]) -> None:
         self.parts = {part_id: _stored(outcome) for part_id, outcome in outcomes.items()}
+
+
+RESULT_OUT_OF = Coalesce("rescaled_to", "revision__points")  # `Result.out_of`, for a query
 
 
 def stored_problems(errors: Mapping[str, InputError]) -> dict[str, Any]:

@@ -1,44 +1,39 @@
 """What proposals do to students' grades. The preview and the run ask the same questions here."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, Value, When
 
 from courses import audit, grades
-from courses.models import Enrolment, Override, Result, Role, Status, Submission
+from courses.models import Enrolment, Result, Role, Status, Submission
 from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
 from courses.policy import Attempt, Terms
-from grader.notation.printing import write_points
+from grader.notation.printing import rescaled, write_points
 
 ROUNDING = 1e-9  # scores that differ by less are equal
 
 
 @dataclass
 class _Work:
-    """One student's, on the exercise. The dictionaries are by submission id."""
+    """One student's, on the exercise, with what is proposed by submission id."""
 
-    terms: Terms
-    scored: dict[int, Attempt] = field(default_factory=dict)
+    work: grades.Work
     proposed: dict[int, Attempt] = field(default_factory=dict)
-    overridden: dict[int, Attempt] = field(default_factory=dict)
-    final: float | None = None
 
     def grade(self, changes: dict[int, Attempt]) -> float | None:
-        attempts = list((self.scored | changes | self.overridden).values())
-        if self.final is not None or not attempts:
-            return self.final
-        return self.terms.score(self.terms.counted(attempts))
+        return replace(self.work, graded=self.work.graded | changes).grade().get("score")
 
     def harmless(self) -> dict[int, Attempt]:
         """Where the last attempt counts, even a first score for an unreadable answer can lower the grade."""
+        graded = self.work.graded
         taken = {
             pk: new
             for pk, new in self.proposed.items()
-            if pk in self.scored and new.raw >= self.scored[pk].raw - ROUNDING
+            if (old := graded.get(pk)) and new.raw * new.out_of >= old.raw * old.out_of - ROUNDING
         }
-        for pk in sorted(self.proposed.keys() - self.scored.keys()):
+        for pk in sorted(self.proposed.keys() - graded.keys()):
             with_it = taken | {pk: self.proposed[pk]}
             if (self.grade(with_it) or 0) >= (self.grade(taken) or 0) - ROUNDING:
                 taken = with_it
@@ -51,7 +46,7 @@ class _Work:
             before=self.grade({}),
             after=self.grade(changes),
             after_if_never_lowered=self.grade(self.harmless()),
-            rescued=len(changes.keys() - self.scored.keys()),
+            rescued=len(changes.keys() - self.work.graded.keys()),
         )
 
 
@@ -70,7 +65,7 @@ def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
         changes = work.harmless() if regrade.never_lowers else work.proposed
         forecasts.append(work.forecast(regrade, student_id, changes))
         taken += changes
-    _replace_results(proposals, taken)
+    _replace_results(proposals, taken, regrade.revision.points)
     grades.refresh(regrade.exercise.assignment_id, student_ids, regrade.exercise_id)
     _record(regrade, forecasts)
     return proposals.update(is_settled=True, parts={})
@@ -85,32 +80,31 @@ def _works(regrade: Regrade, student_ids: Collection[int]) -> dict[int, _Work]:
     extensions = {
         each.student_id: each for each in exercise.assignment.extensions.filter(student__in=student_ids)
     }
-    works = {pk: _Work(Terms(exercise.assignment, extensions.get(pk))) for pk in student_ids}
+    points = regrade.revision.points
+    works = {pk: _Work(grades.Work(Terms(exercise.assignment), points)) for pk in student_ids}
+    for (student_id, _), work in grades.works(exercise.assignment, student_ids, exercise.pk).items():
+        final = work.final and rescaled(work.final, work.points, points)  # it may have been edited again
+        works[student_id].work = replace(work, points=points, final=final)
+    for student_id, each in works.items():
+        each.work.terms = Terms(exercise.assignment, extensions.get(student_id))
     about = ("submission", "submission__received_at", "score", "submission__is_collected")
-    results = Result.objects.filter(
-        is_current=True, submission__exercise=exercise, submission__student__in=student_ids
-    )
-    for student_id, *row in results.values_list("submission__student", *about):
-        works[student_id].scored[row[0]] = Attempt(*row)
     proposals = _unsettled(regrade, student_ids).filter(verdict=Verdict.GRADED)
     for student_id, *row in proposals.values_list("student", *about):
-        works[student_id].proposed[row[0]] = Attempt(*row)
-    overrides = Override.objects.filter(exercise=exercise, student__in=student_ids)
-    for student_id, *row in overrides.values_list("student", *about):
-        if row[0] is None:
-            works[student_id].final = row[2]
-        else:
-            works[student_id].overridden[row[0]] = Attempt(*row)
+        works[student_id].proposed[row[0]] = Attempt(*row)._replace(out_of=points)
     return works
 
 
-def _replace_results(proposals: QuerySet[Proposal], submission_ids: list[int]) -> None:
+def _replace_results(proposals: QuerySet[Proposal], submission_ids: list[int], points: float) -> None:
+    """A student whose grammar does not suit the edit keeps the old questions, which then earn all of `points`."""
     fields = ("submission_id", "revision_id", "score", "parts")
     current = Result.objects.filter(is_current=True)
-    old = {row["submission_id"]: row for row in current.filter(submission__in=submission_ids).values(*fields)}
-    proposed = {
-        row["submission_id"]: row for row in proposals.filter(submission__in=submission_ids).values(*fields)
+    old = {
+        row["submission_id"]: row
+        for row in current.filter(submission__in=submission_ids).values(*fields, "rescaled_to")
     }
+    rescaled_to = Case(When(revision__points=points, then=None), default=Value(points))
+    chosen = proposals.filter(submission__in=submission_ids).values(*fields, rescaled_to=rescaled_to)
+    proposed = {row["submission_id"]: row for row in chosen}
     problems = {pk: _take_problems(row["parts"]) for pk, row in proposed.items()}
     new = {pk: row for pk, row in proposed.items() if row != old.get(pk)}
     current.filter(submission__in=new).update(is_current=False)
@@ -130,7 +124,7 @@ def _take_problems(parts: dict[str, Any]) -> dict[str, Any]:
 
 def _record(regrade: Regrade, forecasts: list[Forecast]) -> None:
     exercise = regrade.exercise
-    points = exercise.current.points
+    points = regrade.revision.points
     settled = regrade.forecasts.filter(is_settled=True, student__in=[each.student_id for each in forecasts])
     earlier = {each.student_id: each for each in settled}
     for forecast in forecasts:

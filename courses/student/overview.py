@@ -9,6 +9,7 @@ from courses.access import courses_of, listed_assignments, open_assignments
 from courses.grades import counted_scores
 from courses.models import Assignment, Course, Draft, Exercise, Extension
 from courses.policy import Terms
+from grader.notation.printing import add_up, earned
 
 
 class ExerciseRow(NamedTuple):
@@ -26,11 +27,11 @@ class AssignmentRow(NamedTuple):
 
     @property
     def points(self) -> float:
-        return sum(row.points for row in self.exercises)
+        return add_up(row.points for row in self.exercises)
 
     @property
-    def score(self) -> float:
-        return sum(row.points * (row.score or 0) for row in self.exercises) / (self.points or 1)
+    def earned(self) -> float:
+        return add_up(earned(row.score or 0, row.points) for row in self.exercises)
 
 
 def overview(student: User) -> list[tuple[Course, list[AssignmentRow]]]:

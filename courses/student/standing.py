@@ -71,9 +71,10 @@ def _submissions(student_id: int, exercise_id: int) -> QuerySet[Submission]:
 
 @compiled
 def _results(student_id: int, exercise_id: int) -> QuerySet[Result]:
-    return Result.objects.filter(
+    results = Result.objects.filter(
         is_current=True, submission__student=student_id, submission__exercise=exercise_id
     )
+    return results.select_related("revision").defer("revision__definition")
 
 
 @compiled

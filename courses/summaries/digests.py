@@ -9,6 +9,7 @@ from courses.models.summary import Basis, Digest
 from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
 from courses.summaries.stamps import stamp_of, students_of
+from grader.notation.printing import rescaled
 
 _STUDENTS_AT_ONCE = 20
 
@@ -69,8 +70,9 @@ def digests_of(exercise: Exercise, work: Work, results: list[Result], reader: Re
     )
     if results:
         first = results[0]
-        digest = Digest(**shared, basis=Basis.FIRST, submission_id=first.submission_id, score=first.score)
-        marks = [score_mark(first.score)]
+        score = rescaled(first.score, first.out_of, exercise.current.points)
+        digest = Digest(**shared, basis=Basis.FIRST, submission_id=first.submission_id, score=score)
+        marks = [score_mark(score)]
         for result, part_ids in _first_answers(results, reader):
             marks += reader.marks_of(result, part_ids)
             if result is not first:

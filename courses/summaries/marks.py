@@ -33,7 +33,7 @@ def cell_key(row: int, column: str) -> str:
 
 
 def score_mark(score: float) -> Mark:
-    return Mark(SCORE, key=str(int(round(score * (len(BANDS) - 1), 9))))
+    return Mark(SCORE, key=str(int(round(min(score, 1) * (len(BANDS) - 1), 9))))
 
 
 def pack(marks: Iterable[Mark]) -> str:

@@ -5,7 +5,7 @@ from datetime import datetime
 from django import template
 
 from courses.models import Course
-from grader.notation.printing import write_points
+from grader.notation.printing import write_number, write_points
 
 register = template.Library()
 register.filter("of_points", write_points)
@@ -13,7 +13,7 @@ register.filter("of_points", write_points)
 
 @register.filter
 def points(value: float) -> str:
-    return f"{round(value, 2):g}"
+    return write_number(value)
 
 
 @register.filter

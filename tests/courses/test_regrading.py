@@ -143,7 +143,7 @@ def test_an_answer_that_no_longer_fits_keeps_its_score_and_is_listed(
     submission = answer(student, exercise.current, OLD)
     edit(exercise, **change)
     regraded(instructor, exercise)
-    assert grade(student) == 1
+    assert grade(student) * exercise.current.points == 6
     (left,) = as_user(instructor).get(address(exercise)).context["left"]
     assert (left.submission, left.verdict) == (submission, verdict)
 

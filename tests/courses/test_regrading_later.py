@@ -85,10 +85,10 @@ def test_a_late_answer_on_a_students_own_grammar_is_graded_as_the_class_was(inst
     regraded(instructor, exercise)
     edit(exercise, LISTS, parts=FOLLOW)
     newest = revision_for(student, exercise)
-    answer(student, reloaded(own), first_sets(own))
-    assert grade(student) == 0.5
+    late = answer(student, reloaded(own), first_sets(own))
+    assert late.result.score == 0.5
     work_off_all()
-    assert (grade(student), revision_for(student, exercise)) == (1, newest)
+    assert (late.results.get(is_current=True).score, revision_for(student, exercise)) == (1, newest)
 
 
 def test_the_preview_counts_those_whose_grammar_the_edit_does_not_suit(

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 
 from courses.dashboard.gradebook.exports import canvas_table, moodle_table, plain_table
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
-from courses.gradebook import columns_of, rows_for, students_of
+from courses.gradebook import columns_of, maximum_of, rows_for, students_of
 from courses.models import Course, Enrolment, Exercise
 from courses.spreadsheets import csv_response, xlsx_response
 
@@ -28,7 +28,7 @@ def gradebook(request: HttpRequest, user: User, course: Course) -> HttpResponse:
             (each, len(list(group))) for each, group in groupby(columns, lambda each: each.assignment)
         ],
         "columns": columns,
-        "maximum": sum(exercise.current.points for exercise in columns),
+        "maximum": maximum_of(columns),
         "page": page,
         "rows": rows_for(columns, page),
     }

@@ -4,31 +4,29 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, count
 
-from courses.gradebook import Row
+from courses.gradebook import Row, maximum_of
 from courses.models import Assignment, Exercise, Extension, Status, Submission
 from courses.policy import Terms
 from courses.spreadsheets import Cell
-from grader.notation.printing import write_points
+from grader.notation.printing import add_up, earned, write_number
 
 Table = list[list[Cell]]
 
 
 def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
-    maximum = sum(exercise.current.points for exercise in columns)
+    maximum = maximum_of(columns)
     titles = _distinct(
-        f"{exercise.assignment.title}: {exercise.title} ({exercise.current.points:g})" for exercise in columns
+        f"{exercise.assignment.title}: {exercise.title} ({write_number(exercise.current.points)})"
+        for exercise in columns
     )
     people = ["Username", "Last name", "First name", "Student number", "Email", "Section"]
-    table: Table = [[*people, *titles, f"Total ({maximum:g})", "Per cent"]]
+    table: Table = [[*people, *titles, f"Total ({write_number(maximum)})", "Per cent"]]
     for row in rows:
         enrolment, user = row.enrolment, row.enrolment.user
         person = [user.username, user.last_name, user.first_name, enrolment.student_number, user.email]
-        points = [
-            _rounded(cell.score, exercise.current.points) if cell else None
-            for cell, exercise in zip(row.cells, columns, strict=True)
-        ]
+        points = [cell.points if cell else None for cell in row.cells]
         share = row.points / (maximum or 1)
-        table.append([*person, enrolment.section, *points, _rounded(share, maximum), _rounded(share, 100)])
+        table.append([*person, enrolment.section, *points, row.points, earned(share, 100)])
     return table
 
 
@@ -66,7 +64,7 @@ def _by_assignment(
     positions = defaultdict(list)
     for position, exercise in enumerate(columns):
         positions[exercise.assignment].append(position)
-    maxima = {each: sum(columns[at].current.points for at in positions[each]) for each in positions}
+    maxima = {each: maximum_of(columns[at] for at in positions[each]) for each in positions}
     extensions = {
         (each.assignment_id, each.student_id): each
         for each in Extension.objects.filter(assignment__in=maxima)
@@ -80,17 +78,11 @@ def _by_assignment(
         missing = (columns[at].pk for at in positions[assignment] if not row.cells[at])
         if any((row.enrolment.user_id, pk) in owed for pk in missing):
             return None  # it was handed in, and we have yet to grade it
-        earned = [cell.points for at in positions[assignment] if (cell := row.cells[at])]
+        points = [cell.points for at in positions[assignment] if (cell := row.cells[at])]
         terms = Terms(assignment, extensions.get((assignment.pk, row.enrolment.user_id)))
-        maximum = maxima[assignment]
-        return _rounded(sum(earned) / maximum, maximum) if earned or terms.is_closed else None
+        return add_up(points) if points or terms.is_closed else None
 
     return maxima, [[total(row, assignment) for assignment in maxima] for row in rows]
-
-
-def _rounded(score: float, points: float) -> float:
-    """As the pages show it."""
-    return float(write_points(score, points))
 
 
 def _distinct(titles: Iterable[str]) -> list[str]:

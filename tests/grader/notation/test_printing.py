@@ -12,6 +12,14 @@ def test_only_a_full_score_shows_as_full_marks(score, points, shown):
     assert write_points(score, points) == shown
 
 
+@pytest.mark.parametrize(
+    ("score", "points", "shown"),
+    [(0.945, 5, "4.73"), (0.125, 1, "0.13"), (0.5, 2.01, "1.01"), (1, 2.675, "2.68")],
+)
+def test_a_half_rounds_up(score, points, shown):
+    assert write_points(score, points) == shown
+
+
 def test_the_middle_of_a_long_derivation_is_left_out():
     derivation = Derivation("A", [((letter,), True) for letter in "BCDEFGHIJK"])
     assert write_derivation(derivation) == "A ⇒ B ⇒ C ⇒ D ⇒ E ⇒ F ⇒ G ⇒ H ⇒* K"
