@@ -1,5 +1,8 @@
 """The conversation about a submission: a student's request for review, and the staff's comments."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django import forms
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -8,7 +11,7 @@ from django.utils import timezone
 
 from courses import audit
 from courses.access import open_exercises
-from courses.models import Submission
+from courses.models import Exercise, Submission
 from courses.models.review import Comment, ReviewRequest
 
 MAX_LENGTH = 4000
@@ -29,6 +32,10 @@ class MessageField(forms.CharField):
             widget=forms.Textarea({"rows": 3}),
             error_messages={"required": "Write a few words."},
         )
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        """With `maxlength`, a browser cuts off a long paste in silence."""
+        return {}
 
     def to_python(self, value: str | None) -> str | None:
         """A browser counts a line break as one character, and sends two."""
@@ -59,14 +66,33 @@ def comment(actor: User, submission: Submission, text: str) -> None:
 
 @transaction.atomic
 def resolve(actor: User, submission: Submission, last_seen: int) -> bool:
-    """False if the student has written after the comment with this id. The request then stays open."""
+    """False if the student has written after the comment with this id. The request then stays open.
+
+    The student is told, unless a reply goes with it.
+    """
     take_turn(submission)
     if submission.comments.filter(is_from_staff=False, pk__gt=last_seen).exists():
         return False
     if open_request(submission).update(resolved_at=timezone.now(), resolver=actor):
+        if not submission.comments.filter(author=actor, is_unread=True, pk__gt=last_seen).exists():
+            comment(actor, submission, "I have looked at your request and resolved it.")
         text = f"Resolved a request to review “{submission.exercise}”."
         audit.record(submission.exercise.assignment.course_id, actor, text, [submission.student_id])
     return True
+
+
+def settle(actor: User, submissions: Iterable[Submission], text: str, last_seen: int | None) -> None:
+    """Answers these requests and resolves them. Without `last_seen`, whatever the student has written."""
+    for submission in submissions:
+        latest = submission.comments.values_list("pk", flat=True).last() or 0
+        comment(actor, submission, text)
+        resolve(actor, submission, latest if last_seen is None else last_seen)
+
+
+def under_review(student_id: int, exercise: Exercise) -> QuerySet[Submission]:
+    """With an open request."""
+    requests = ReviewRequest.objects.filter(resolved_at=None, submission__student=student_id)
+    return Submission.objects.filter(exercise=exercise, pk__in=requests.values("submission")).order_by("pk")
 
 
 def open_request(submission: Submission) -> QuerySet[ReviewRequest]:
@@ -81,6 +107,14 @@ def requests_in(course_id: int) -> QuerySet[ReviewRequest]:
 def with_unread_replies(student: User) -> QuerySet[Submission]:
     unread = Comment.objects.filter(is_unread=True, submission__student=student)
     return Submission.objects.filter(pk__in=unread.values("submission"), exercise__in=open_exercises(student))
+
+
+def unread_on(student: User, exercise: Exercise) -> list[int]:
+    """The ids of their submissions that have a reply to read."""
+    unread = Comment.objects.filter(
+        is_unread=True, submission__student=student, submission__exercise=exercise
+    )
+    return list(unread.values_list("submission", flat=True).order_by("submission").distinct())
 
 
 def take_turn(submission: Submission) -> None:

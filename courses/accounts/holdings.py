@@ -41,6 +41,7 @@ HOLDINGS = (
         "requests for review", "courses.ReviewRequest", "submission__student", f"submission__{_EXERCISE}"
     ),
     Holding("comments", "courses.Comment", "submission__student", f"submission__{_EXERCISE}"),
+    Holding("notices", "courses.Notice", "student", "assignment__course"),
     Holding("regraded scores", "courses.Proposal", "student", f"regrade__{_EXERCISE}"),
     Holding("regrade forecasts", "courses.Forecast", "student", f"regrade__{_EXERCISE}"),
     Holding("practice", "courses.Practice", "student", "course"),

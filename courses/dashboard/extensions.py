@@ -1,119 +1,40 @@
 """More time or more attempts, for one student or many."""
 
-import re
-from collections import defaultdict
-from typing import Any
-
-from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import path
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
-from courses import adjustments
+from courses import adjustments, gains
 from courses.access import INSTRUCTORS
+from courses.dashboard.extension_forms import ExtensionForm, WithdrawalForm
+from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
+from courses.dashboard.naming import Roll, name_of
 from courses.dashboard.pages import course_page, has_role_in, page_of, render_page
-from courses.dashboard.times import DeadlineField
 from courses.gradebook import students_of
 from courses.models import Assignment, Course, Extension, Feedback
 from courses.policy import Terms
 
 
-class AssignmentChoice(forms.ModelChoiceField[Assignment]):
-    def label_from_instance(self, assignment: Assignment) -> str:
-        due_at = Terms(assignment).due_at
-        return (
-            f"{assignment.title} (due {assignment.course.write_time(due_at)})" if due_at else assignment.title
-        )
-
-
-class ExtensionForm(forms.Form):
-    assignment = AssignmentChoice(None, empty_label="Choose …")
-    students = forms.CharField(
-        widget=forms.Textarea({"rows": 3}),
-        help_text="One on each line: a username, student number, email address or name, or a whole section.",
-    )
-    reason = forms.CharField(max_length=200, required=False, help_text="Only the staff see it.")
-    due_at = DeadlineField(label="Due", required=False, help_text="Work received by then is not late.")
-    closes_at = DeadlineField(
-        label="Closes",
-        required=False,
-        help_text="Blank: with the class, or at the new due time if that is later.",
-    )
-    extra_attempts = forms.IntegerField(
-        min_value=0,
-        max_value=1000,
-        required=False,
-        help_text="For each exercise, on top of the class's limit.",
-    )
-
-    def __init__(self, course: Course, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.course = course
-        choice: Any = self.fields["assignment"]
-        choice.queryset = course.assignments.all()
-
-    def clean_students(self) -> set[int]:
-        people: dict[str, set[int]] = defaultdict(set)
-        sections: dict[str, set[int]] = defaultdict(set)
-        usernames = {}
-        for enrolment in students_of(self.course):
-            user = enrolment.user
-            usernames[user.username] = {user.pk}
-            names = (user.get_full_name(), user.last_name, f"{user.last_name}, {user.first_name}")
-            for name in (user.username, user.email, enrolment.student_number, *names):
-                people[_folded(name)].add(user.pk)
-            sections[_folded(enrolment.section)].add(user.pk)
-
-        def named(name: str) -> set[int]:
-            found = usernames.get(name.strip()) or people.get(_folded(name), set())
-            if len(found) > 1 or (found and _folded(name) in sections):
-                raise forms.ValidationError(f"“{name.strip()}” fits several students. Give a username.")
-            return found or sections.get(_folded(name), set())
-
-        chosen: set[int] = set()
-        errors = []
-        for number, line in enumerate(self.cleaned_data["students"].splitlines(), 1):
-            for name in [line] if _folded(line) and named(line) else re.split("[,;\t]", line):
-                if _folded(name):
-                    chosen |= (found := named(name))
-                    errors += [f"Line {number}: no student of this course is “{name.strip()}”."] * (not found)
-        if errors or not chosen:
-            raise forms.ValidationError(errors or "Name at least one student.")
-        return chosen
-
-    def clean(self) -> None:
-        if self.errors:
-            return
-        data = self.cleaned_data
-        usual = Terms(data["assignment"])
-        if not (data["due_at"] or data["closes_at"] or data["extra_attempts"] is not None):
-            raise forms.ValidationError("Give a later time, or extra attempts.")
-        for name, moment in (("due_at", usual.due_at), ("closes_at", usual.closes_at)):
-            if data[name] and moment is None:
-                self.add_error(name, "This assignment has no deadline to extend.")
-            elif data[name] and moment and data[name] < moment:
-                self.add_error(name, f"The whole class has until {self.course.write_time(moment)}.")
-        if data.get("due_at") and data.get("closes_at") and data["closes_at"] < data["due_at"]:
-            self.add_error("closes_at", "It cannot close before it is due.")
-        if data["extra_attempts"] and not usual.max_attempts:
-            self.add_error("extra_attempts", "This assignment has no limit on attempts.")
-
-
 @require_http_methods(["GET", "HEAD", "POST"])
 @course_page()
 def extensions(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    moves = GradeMoves(request)
     if request.method == "POST":
         if not has_role_in(user, course, INSTRUCTORS):
             raise PermissionDenied
-        form = ExtensionForm(course, request.POST)
-        if form.is_valid():
-            _grant(request, user, **form.cleaned_data)
-            return redirect("admin:course_extensions", course.pk)
+        with transaction.atomic():
+            _take_turn(course.assignments.filter(pk=read_id(request.POST.get("assignment"))))
+            form = ExtensionForm(course, request.POST)
+            if form.is_valid() and not (moves := _grant(request, user, form)).is_held:
+                return redirect("admin:course_extensions", course.pk)
     else:
         ids = [read_id(each) for each in request.GET.getlist("student")]
         names = students_of(course).filter(user__in=ids).values_list("user__username", flat=True)
@@ -121,30 +42,81 @@ def extensions(request: HttpRequest, user: User, course: Course) -> HttpResponse
         form = ExtensionForm(course, initial=initial)
     granted = Extension.objects.filter(assignment__course=course).select_related("assignment", "student")
     page = page_of(request, granted.order_by("-pk"))
-    context = {"form": form, "page": page, "granted": [Terms(each.assignment, each) for each in page]}
+    rows = [(Terms(each.assignment, each), WithdrawalForm(each, course)) for each in page]
+    context = {"form": form, "moves": moves, "page": page, "granted": rows}
     return render_page(request, course, "Extensions", "dashboard/extensions.html", context)
 
 
 @require_POST
 @course_page(INSTRUCTORS)
 def withdraw(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
-    adjustments.withdraw_extension(user, get_object_or_404(Extension, assignment__course=course, pk=pk))
-    messages.success(request, "The extension is withdrawn, and the grades are corrected.")
-    return redirect("admin:course_extensions", course.pk)
+    done, moves = redirect("admin:course_extensions", course.pk), GradeMoves(request)
+    with transaction.atomic():
+        _take_turn(course.assignments.filter(extensions=pk))
+        if (extension := Extension.objects.filter(assignment__course=course, pk=pk).first()) is None:
+            if "seen_version" not in request.POST:
+                raise Http404
+            messages.info(request, "That extension was already withdrawn.")
+            return done
+        assignment, student = extension.assignment, extension.student
+        form = WithdrawalForm(extension, course, request.POST)
+        if form.is_valid():
+            cause = f"Withdrawing the extension of “{assignment.title}”"
+            with confirming_moves(request, course, cause, [assignment.pk], [student.pk]) as moves:
+                adjustments.withdraw_extension(user, extension)
+            if not moves.is_held:
+                messages.success(
+                    request, f"The extension of {name_of(student)} is withdrawn. {moves.summary}"
+                )
+                return done
+    context = {"form": form, "moves": moves, "assignment": assignment, "student": student}
+    return render_page(request, course, "Extensions", "dashboard/withdraw_extension.html", context)
 
 
-def _grant(
-    request: HttpRequest, user: User, assignment: Assignment, students: set[int], **terms: Any
-) -> None:
-    adjustments.extend(user, assignment, students, **terms)
-    whom = f"{len(students)} students" if len(students) > 1 else "1 student"
-    messages.success(request, f"Extended for {whom}. The grades are corrected.")
+def _grant(request: HttpRequest, user: User, form: ExtensionForm) -> GradeMoves:
+    assignment, students = form.cleaned_data["assignment"], form.cleaned_data["students"]
+    cause = f"An extension of “{assignment.title}”"
+    with confirming_moves(request, form.course, cause, [assignment.pk], students) as moves:
+        changes = adjustments.extend(user, assignment, students, **form.given)
+    if moves.is_held:
+        return moves
+    _report(request, form.roll, changes)
+    if moves.students:
+        messages.info(request, moves.summary)
     if Terms(assignment).is_closed and assignment.feedback_after == Feedback.SOLUTION:
         messages.warning(request, "The solutions to this assignment are already released to the class.")
+    return moves
 
 
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split()).strip(", ")
+def _report(request: HttpRequest, roll: Roll, changes: dict[int, gains.Change]) -> None:
+    extended, shortened, idle = {}, {}, {}
+    for student, change in changes.items():
+        terms = f"{gains.in_words(change.after)}."
+        if change.loses:
+            shortened[student] = f"{gains.in_words(change.before)} became {terms}"
+        elif change.gains:
+            extended[student] = " ".join([terms, *change.caveats])
+        else:
+            idle[student] = " ".join(change.caveats) or terms
+    for level, one, many, texts in (
+        (messages.SUCCESS, "Extended for %d student.", "Extended for %d students.", extended),
+        (messages.WARNING, "Shortened for %d student.", "Shortened for %d students.", shortened),
+        (
+            messages.WARNING,
+            "Saved, but %d student gains nothing.",
+            "Saved, but %d students gain nothing.",
+            idle,
+        ),
+    ):
+        if count := len(texts):
+            messages.add_message(
+                request, level, " ".join([ngettext(one, many, count) % count, *roll.tell(texts)])
+            )
+
+
+def _take_turn(assignments: QuerySet[Assignment]) -> None:
+    """Holds off colleagues who change its policy or its extensions, until the commit."""
+    list(assignments.select_for_update(of=["self"], no_key=True).values_list("pk"))
 
 
 urls = [

@@ -1,9 +1,11 @@
-"""Students' requests for review, and the comments on a submission. Write them through courses/reviews.py."""
+"""Requests for review, comments and notices. Write them through courses/reviews.py and courses/notices.py."""
 
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from courses.models.assignment import Assignment
+from courses.models.exercise import Exercise
 from courses.models.submission import Submission
 
 
@@ -31,6 +33,23 @@ class Comment(models.Model):
     class Meta:
         ordering = ["pk"]
         indexes = [models.Index(fields=["submission"], condition=models.Q(is_unread=True), name="unread")]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Notice(models.Model):
+    """The staff's latest word to a student about an exercise's grade or, with no exercise, about an extension."""
+
+    student = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="notices")
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="+")
+    exercise = models.ForeignKey(Exercise, models.CASCADE, null=True, related_name="+")
+    is_unread = models.BooleanField(default=True)
+    text = models.TextField()
+    made_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
 
     def __str__(self) -> str:
         return self.text

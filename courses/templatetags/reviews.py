@@ -4,9 +4,10 @@ from django import template
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
-from courses.models import Submission
-from courses.models.review import ReviewRequest
-from courses.reviews import with_unread_replies
+from courses import notices
+from courses.models import Exercise, Submission
+from courses.models.review import Notice, ReviewRequest
+from courses.reviews import unread_on, with_unread_replies
 from courses.student.reviews import RequestForm
 from grader.notation.printing import write_points
 
@@ -41,3 +42,14 @@ def conversation_for_student(submission: Submission) -> dict[str, Any]:
 @register.simple_tag
 def unread_replies(student: User) -> QuerySet[Submission]:
     return with_unread_replies(student).select_related("exercise").only("exercise__title")
+
+
+@register.simple_tag
+def unread_notices(student: User) -> QuerySet[Notice]:
+    return notices.unread(student).select_related("exercise", "assignment__course")
+
+
+@register.simple_tag
+def news_of(student: User, exercise: Exercise) -> dict[str, Any]:
+    """Showing the notices marks them as read."""
+    return {"notices": notices.read(student, exercise), "replied": unread_on(student, exercise)}

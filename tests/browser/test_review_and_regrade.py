@@ -27,13 +27,18 @@ def test_a_review_and_a_regrade(visit, screenshot):
     staff.get_by_role("row", name="slip of the pen").get_by_role("link", name="Open").click()
     submission_url = staff.url
     screenshot(staff, "review-request")
-    staff.get_by_label("Points of 4").fill("3,95")
+    staff.get_by_label("Write to the student").fill("Thank you for asking.")
+    staff.get_by_label("Points of 4").fill("3,,95")
     staff.get_by_label("Reason").fill("Your automaton shows that you meant state 9.")
-    staff.get_by_role("button", name="Set the score and resolve").click()
+    staff.get_by_role("button", name="Send and resolve").click()
+    expect(staff.get_by_text("Give a number from 0 to 4")).to_be_visible()
+    staff.get_by_label("Points of 4").fill("3,95")
+    staff.get_by_role("button", name="Send and resolve").click()
     expect(staff.get_by_text("Request resolved")).to_be_visible()
 
     student.reload()
     expect(student.locator("#review")).to_contain_text("you meant state 9")
+    expect(student.locator("#review")).to_contain_text("Thank you for asking.")
     screenshot(student, "review-reply")
 
     press(staff, "Nested lists, revision 1")

@@ -1,14 +1,20 @@
 """The forms with which staff comment and set scores."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.http import QueryDict
 
-from courses.models import Exercise
+from courses.dashboard.ids import read_id
+from courses.dashboard.replacing import ReplacesAsSeen
+from courses.models import Exercise, Override
 from courses.reviews import MessageField
+from courses.templatetags.reviews import name
+from grader.notation.printing import write_points
 
 _NUMBER = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
@@ -24,25 +30,57 @@ def read_score(text: str, points: float) -> float:
     return value / most
 
 
-class ScoreForm(forms.Form):
-    points = forms.CharField(
-        max_length=20, widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+def describe(override: Override | None) -> str:
+    """All that a colleague would lose if it were replaced."""
+    if override is None:
+        return "No score is set."
+    given = f"{write_points(override.score, override.exercise.current.points)} of {override.exercise.current.points:g}"
+    return f"{given}, by {name(override.author) or 'the staff'}\n{override.comment}"
+
+
+def _points_field(help_text: str = "", *, required: bool = True) -> forms.CharField:
+    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+    return forms.CharField(max_length=20, widget=widget, required=required, help_text=help_text)
+
+
+class ResponseForm(ReplacesAsSeen, forms.Form):
+    """A reply, a score, or both. The name of the button, `do`, says what else happens."""
+
+    text = MessageField("Write to the student", required=False)
+    points = _points_field("Blank: the score stays as it is.", required=False)
+    comment = MessageField(
+        "Reason",
+        required=False,
+        help_text="The student sees it beside the score. Blank: what you wrote to them.",
     )
-    comment = MessageField("Reason", help_text="The student sees it.")
 
-    def _add_score(self, exercise: Exercise | None) -> None:
-        if exercise and "points" in self.cleaned_data:
-            self.cleaned_data["score"] = read_score(self.cleaned_data["points"], exercise.current.points)
-
-
-class AttemptScoreForm(ScoreForm):
-    def __init__(self, exercise: Exercise, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.exercise = exercise
-        self.fields["points"].label = f"Points of {exercise.current.points:g}"
+    def __init__(self, exercise: Exercise, override: Override | None, data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.worth, self.override, self.action = exercise.current.points, override, self.data.get("do")
+        self.fields["points"].label = f"Points of {self.worth:g}"
+        self.watched = {"score": describe(override), "worth": f"{self.worth:g} points"}
 
     def clean(self) -> None:
-        self._add_score(self.exercise)
+        typed = {name: self.data.get(name, "").strip() for name in self.fields}
+        if self.action == "withdraw":
+            self.replaces({"score": ("The score", "Withdraw it.")} if self.override else {})
+        elif typed["points"]:
+            self._clean_score(typed["points"], typed["comment"] or typed["text"])
+        else:
+            self.replaces({})
+            if typed["comment"] or self.action == "override":
+                self.add_error("points", "Give the points that the reason is for.")
+            elif not typed["text"] and self.action != "resolve":
+                self.add_error("text", "Write a few words, or give points.")
+
+    def _clean_score(self, points: str, reason: str) -> None:
+        self.replaces(
+            {"score": ("The score", f"{points} of {self.worth:g}\n{reason}"), "worth": ("The exercise", None)}
+        )
+        if not reason:
+            self.add_error("comment", "Write a few words.")
+        if "points" in self.cleaned_data:
+            self.cleaned_data["score"] = read_score(points, self.worth)
 
 
 class _ExerciseChoice(forms.ModelChoiceField[Exercise]):
@@ -50,14 +88,50 @@ class _ExerciseChoice(forms.ModelChoiceField[Exercise]):
         return f"{obj.assignment.title}: {obj} (of {obj.current.points:g})"
 
 
-class FinalScoreForm(ScoreForm):
-    def __init__(self, exercises: QuerySet[Exercise], *args: Any, **kwargs: Any) -> None:
+class FinalScoreForm(ReplacesAsSeen, forms.Form):
+    exercise = _ExerciseChoice(None, empty_label="Choose …")
+    points = _points_field()
+    comment = MessageField("Reason", help_text="The student sees it.")
+
+    def __init__(
+        self, exercises: QuerySet[Exercise], overrides: Iterable[Override], *args: Any, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
-        self.fields = {"exercise": _ExerciseChoice(exercises, empty_label="Choose …"), **self.fields}
+        choice: Any = self.fields["exercise"]
+        choice.queryset = exercises
+        finals = {each.exercise_id: each for each in overrides if each.submission_id is None}
+        self.watched = {str(each.pk): describe(finals.get(each.pk)) for each in exercises} | {
+            f"worth {each.pk}": f"{each.current.points:g} points" for each in exercises
+        }
 
     def clean(self) -> None:
-        self._add_score(self.cleaned_data.get("exercise"))
+        if (exercise := self.cleaned_data.get("exercise")) is None:
+            self.replaces({})
+            return
+        worth = exercise.current.points
+        typed = f"{self.data.get('points', '')} of {worth:g}\n{self.data.get('comment', '')}"
+        self.replaces(
+            {
+                str(exercise.pk): (f"The final score of “{exercise}”", typed),
+                f"worth {exercise.pk}": ("The exercise", None),
+            }
+        )
+        if "points" in self.cleaned_data:
+            self.cleaned_data["score"] = read_score(self.cleaned_data["points"], worth)
 
 
-class CommentForm(forms.Form):
-    text = MessageField("Write to the student")
+class WithdrawalForm(ReplacesAsSeen, forms.Form):
+    """The list of a student's overrides, with a button for each. `chosen` is None for one that is gone."""
+
+    def __init__(self, overrides: Iterable[Override], data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.watched = {str(each.pk): describe(each) for each in overrides}
+        self.chosen = next(
+            (each for each in overrides if each.pk == read_id(self.data.get("withdraw"))), None
+        )
+
+    def clean(self) -> None:
+        chosen = self.chosen
+        self.replaces(
+            {str(chosen.pk): (f"The score of “{chosen.exercise}”", "Withdraw it.")} if chosen else {}
+        )

@@ -1,23 +1,26 @@
 """One student's grades, attempts, extensions and overrides."""
 
 from collections import defaultdict
+from contextlib import nullcontext
 from datetime import datetime
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from courses import adjustments
+from courses import adjustments, reviews
 from courses.accounts.personal_data import people_known_to
-from courses.dashboard.ids import read_id
+from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.review.forms import FinalScoreForm
+from courses.dashboard.review.forms import FinalScoreForm, WithdrawalForm
 from courses.models import Course, Exercise, Extension, Grade, Override, Result, Submission
+from courses.models.review import Comment
 from courses.policy import Terms
 
 ATTEMPTS_SHOWN = 5  # of each exercise, the latest
@@ -74,26 +77,58 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
         .defer("revision__definition")
         .order_by("assignment", "position", "pk")
     )
-    if "withdraw" in request.POST:
-        if override := overrides.filter(pk=read_id(request.POST["withdraw"])).first():
-            adjustments.withdraw_override(user, override)
-        messages.success(request, "The override is withdrawn.")
-        return redirect(request.path)
-    data = request.POST if request.method == "POST" else None
-    form = FinalScoreForm(exercises, data, initial={"exercise": read_id(request.GET.get("exercise"))})
-    if form.is_valid():
-        exercise, score, comment = (form.cleaned_data[key] for key in ("exercise", "score", "comment"))
-        adjustments.override(user, student, exercise, score, comment)
-        messages.success(request, f"The final score of “{exercise}” is set.")
-        return redirect(request.path)
+    overrides = overrides.select_related("exercise__revision", "author").order_by("-made_at")
+    sent = request.POST if request.method == "POST" else None
+    is_withdrawal = "withdraw" in request.POST
+    initial = {"exercise": read_id(request.GET.get("exercise"))}
+    with transaction.atomic() if sent else nullcontext():
+        if sent:
+            adjustments.take_turn(student)
+        withdrawal = WithdrawalForm(overrides, sent if is_withdrawal else None)
+        form = FinalScoreForm(exercises, overrides, None if is_withdrawal else sent, initial=initial)
+        if withdrawal.is_valid():
+            withdraw(request, user, withdrawal.chosen)
+            return redirect(request.path)
+        if form.is_valid():
+            _set_final_score(request, user, student, **form.cleaned_data)
+            return redirect(request.path)
+    requests = reviews.requests_in(course.pk).filter(resolved_at=None, submission__student=student)
+    comments = Comment.objects.filter(submission__in=submissions)
     context: dict[str, Any] = {
         "student": student,
         "enrolment": enrolment,
         "groups": _groups(student, exercises, submissions),
-        "overrides": overrides.select_related("exercise__revision", "author").order_by("-made_at"),
+        "overrides": overrides,
+        "seen": comments.values_list("pk", flat=True).last() or 0,
+        "requests": requests.select_related("submission__exercise").defer("submission__answers"),
         "form": form,
+        "withdrawal": withdrawal,
     }
     return render_page(request, course, "People", "dashboard/review/student.html", context)
+
+
+def withdraw(request: HttpRequest, user: User, override: Override | None, reason: str = "") -> None:
+    if override is None:
+        messages.info(request, "That override was already withdrawn.")
+        return
+    adjustments.withdraw_override(user, override, reason)
+    grade = adjustments.grade_in_words(override.student_id, override.exercise)
+    messages.success(request, f"The override is withdrawn. The grade is {grade}.")
+
+
+def _set_final_score(
+    request: HttpRequest, user: User, student: User, exercise: Exercise, score: float, comment: str, **_: Any
+) -> None:
+    waiting = reviews.under_review(student.pk, exercise)
+    was_asked = waiting.exists()
+    adjustments.override(
+        user, student, exercise, score, comment, last_seen=read_number(request.POST.get("seen"))
+    )
+    messages.success(request, f"The final score of “{exercise}” is set.")
+    if waiting.exists():
+        messages.warning(request, "The student has written meanwhile, so their request is still open.")
+    elif was_asked:
+        messages.success(request, "Their request for review is resolved.")
 
 
 def _groups(student: User, exercises: QuerySet[Exercise], submissions: QuerySet[Submission]) -> list[Group]:

@@ -5,7 +5,6 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
@@ -13,10 +12,11 @@ from courses import adjustments, reviews
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review import trouble
-from courses.dashboard.review.forms import AttemptScoreForm, CommentForm
+from courses.dashboard.review.forms import ResponseForm
+from courses.dashboard.review.student import withdraw
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, solved_parts, submitted_parts
-from courses.models import Course, Feedback, Override, Submission
+from courses.models import Course, Feedback, Submission
 from courses.models.review import ReviewRequest
 from courses.student.standing import standing_context
 from grader.notation.printing import write_points
@@ -26,60 +26,59 @@ from grader.notation.printing import write_points
 def submission_page(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
     submissions = trouble.with_causes(Submission.objects.filter(exercise__assignment__course=course))
     related = ("student", "revision", "override__author", "exercise__revision", "exercise__assignment")
-    submission = get_object_or_404(
-        submissions.select_related(*related).prefetch_related("results__revision"), pk=pk
-    )
-    action = request.POST.get("do")
-    override = getattr(submission, "override", None)
-    initial = override and {"points": write_points(override.score, submission.exercise.current.points)}
-    forms: dict[str, Form] = {
-        "score_form": AttemptScoreForm(
-            submission.exercise, request.POST if action == "override" else None, initial=initial
-        ),
-        "comment_form": CommentForm(request.POST if action in ("comment", "resolve") else None),
-    }
-    forms["comment_form"].fields["text"].required = action == "comment"
-    if request.method == "POST" and not any(form.errors for form in forms.values()):
-        data = next((form.cleaned_data for form in forms.values() if form.is_bound), {})
-        _act(request, user, submission, data)
-        return redirect("admin:courses_submission_change", pk)
-    return render_page(request, course, "Review", "dashboard/submission.html", _context(submission) | forms)
+    submissions = submissions.select_related(*related).prefetch_related("results__revision")
+    submission = get_object_or_404(submissions, pk=pk)
+    done = redirect("admin:courses_submission_change", pk)
+    if request.method != "POST":
+        form = ResponseForm(submission.exercise, getattr(submission, "override", None), None)
+    elif request.POST.get("do") == "retry":
+        trouble.retry(user, course.pk, Submission.objects.filter(pk=pk))
+        return done
+    else:
+        with transaction.atomic():
+            adjustments.take_turn(submission.student)
+            submission = get_object_or_404(submissions, pk=pk)
+            form = ResponseForm(submission.exercise, getattr(submission, "override", None), request.POST)
+            if form.is_valid():
+                _respond(request, user, submission, form)
+                return done
+    context = _context(submission) | {"form": form}
+    return render_page(request, course, "Review", "dashboard/submission.html", context)
 
 
-@transaction.atomic
-def _act(request: HttpRequest, user: User, submission: Submission, data: dict[str, Any]) -> None:
-    exercise = submission.exercise
-    match request.POST.get("do"):
-        case "override":
-            reviews.take_turn(submission)
-            adjustments.override(
-                user, submission.student, exercise, data["score"], data["comment"], submission
-            )
-            score = f"{write_points(data['score'], exercise.current.points)} of {exercise.current.points:g}"
-            reviews.comment(user, submission, f"I have set the score to {score}. {data['comment']}")
-            messages.success(request, f"The score is set to {score}.")
-            _resolve(request, user, submission)
-        case "withdraw":
-            reviews.take_turn(submission)
-            if override := Override.objects.filter(submission=submission).first():
-                adjustments.withdraw_override(user, override)
-                reviews.comment(user, submission, "I have withdrawn the score that was set for this answer.")
-            messages.success(request, "The override is withdrawn.")
-        case "comment":
-            reviews.comment(user, submission, data["text"])
-            messages.success(request, "The student can now read your comment.")
-        case "resolve":
-            if data["text"]:
-                reviews.comment(user, submission, data["text"])
-            _resolve(request, user, submission)
-        case "retry":
-            trouble.retry(user, exercise.assignment.course_id, Submission.objects.filter(pk=submission.pk))
+def _respond(request: HttpRequest, user: User, submission: Submission, form: ResponseForm) -> None:
+    reply, reason = form.cleaned_data["text"], form.cleaned_data["comment"]
+    if form.action == "withdraw":
+        withdraw(request, user, form.override, reason)
+    elif "score" in form.cleaned_data:
+        _set_score(request, user, submission, form.cleaned_data["score"], reason or reply)
+    if reply:
+        if reason or "score" not in form.cleaned_data:  # or else it went with the score
+            reviews.comment(user, submission, reply)
+        messages.success(request, "The student can now read your comment.")
+    if form.action in ("resolve", "override"):
+        _resolve(request, user, submission)
+
+
+def _set_score(request: HttpRequest, user: User, submission: Submission, score: float, reason: str) -> None:
+    student, exercise = submission.student, submission.exercise
+    points = exercise.current.points
+    given = write_points(score, points)
+    reviews.comment(user, submission, f"I have set the score to {given} of {points:g}. {reason}")
+    adjustments.override(user, student, exercise, score, reason, submission)
+    messages.success(request, f"The score is set to {given} of {points:g}.")
+    grade = adjustments.grade_in_words(student.pk, exercise)
+    if grade != given:
+        messages.info(
+            request, f"The grade is {grade}: a final score, another attempt or lateness decides it."
+        )
 
 
 def _resolve(request: HttpRequest, user: User, submission: Submission) -> None:
     if not reviews.open_request(submission).exists():
-        return
-    if reviews.resolve(user, submission, read_id(request.POST.get("seen"))):
+        if request.POST["do"] == "resolve":
+            messages.info(request, "No request was open any more.")
+    elif reviews.resolve(user, submission, read_id(request.POST.get("seen"))):
         messages.success(request, "The request is resolved.")
     else:
         messages.warning(request, "The student has written meanwhile, so the request is still open.")

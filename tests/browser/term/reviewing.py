@@ -36,7 +36,7 @@ def override_the_attempt(term):
     says(page, "I agree, and will ask the lecturer.")
     page.get_by_label("Points of 4").fill("3.95")
     page.get_by_label("Reason").fill("You meant state 9.")
-    press(page, "Set the score and resolve")
+    press(page, "Send and resolve")
     says(page, "Request resolved")
     term.look(page, "override")
 
@@ -77,6 +77,8 @@ def correct_a_grade_by_an_extension(term):
     page.get_by_label("Reason").fill("Joined late.")
     term.look(page, "extension-form")
     press(page, "Extend")
+    says(page, f"“{LISTS}” from 3 to 4")
+    press(page, "Extend, and move these grades")
     says(page, "Extended for 1 student.")
     expect(page.get_by_role("row", name="Joined late.")).to_be_in_viewport()
     term.look(page, "extensions")

@@ -1,0 +1,37 @@
+"""What staff have done to a student's work that belongs to no submission, and so to no conversation."""
+
+from collections.abc import Mapping
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+
+from courses.access import open_assignments, open_exercises
+from courses.models import Assignment, Exercise
+from courses.models.review import Notice
+
+
+def tell(about: Exercise | Assignment, texts: Mapping[int, str]) -> None:
+    """A text for each student's id. It replaces their last one on that subject, which it has outdated."""
+    exercise, assignment = (about, about.assignment) if isinstance(about, Exercise) else (None, about)
+    Notice.objects.filter(assignment=assignment, exercise=exercise, student__in=list(texts)).delete()
+    Notice.objects.bulk_create(
+        Notice(student_id=student_id, assignment=assignment, exercise=exercise, text=text)
+        for student_id, text in texts.items()
+    )
+
+
+def unread(student: User) -> QuerySet[Notice]:
+    """Not of an assignment that is still secret."""
+    visible = Q(exercise__in=open_exercises(student)) | Q(
+        exercise=None, assignment__in=open_assignments(student)
+    )
+    return Notice.objects.filter(visible, student=student, is_unread=True)
+
+
+def read(student: User, exercise: Exercise) -> list[Notice]:
+    """Those for an exercise's page, which are then marked as read. One about the assignment is shown once."""
+    about = Q(exercise=exercise) | Q(exercise=None, assignment=exercise.assignment_id, is_unread=True)
+    notices = list(Notice.objects.filter(about, student=student))
+    if new := [each.pk for each in notices if each.is_unread]:
+        Notice.objects.filter(pk__in=new).update(is_unread=False)
+    return notices
