@@ -10,10 +10,11 @@ from courses.models import Assignment, Exercise
 from courses.models.review import Notice
 
 
-def tell(about: Exercise | Assignment, texts: Mapping[int, str]) -> None:
-    """A text for each student's id. It replaces their last one on that subject, which it has outdated."""
+def tell(about: Exercise | Assignment, texts: Mapping[int, str], *, keeps_unread: bool = False) -> None:
+    """A text for each student's id. It replaces those on that subject that they have read, or all of them."""
     exercise, assignment = (about, about.assignment) if isinstance(about, Exercise) else (None, about)
-    Notice.objects.filter(assignment=assignment, exercise=exercise, student__in=list(texts)).delete()
+    earlier = Notice.objects.filter(assignment=assignment, exercise=exercise, student__in=list(texts))
+    (earlier.filter(is_unread=False) if keeps_unread else earlier).delete()
     Notice.objects.bulk_create(
         Notice(student_id=student_id, assignment=assignment, exercise=exercise, text=text)
         for student_id, text in texts.items()

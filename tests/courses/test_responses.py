@@ -2,7 +2,7 @@
 
 import pytest
 
-from courses import adjustments, reviews
+from courses import adjustments, notices, reviews
 from courses.embedded.sample import add_from_bank
 from courses.models import Assignment, Grade, Override
 from courses.models.review import Comment
@@ -210,3 +210,25 @@ def test_a_final_score_leaves_open_what_the_student_wrote_meanwhile(exercise, su
     reviews.ask(submission, "One more thing")
     assert "still open" in form.send(exercise=exercise.pk, points="3", comment="Oral")
     assert reviews.open_request(submission).exists()
+
+
+def test_further_news_does_not_hide_what_the_student_has_yet_to_read(student, exercise, seen):
+    notices.tell(exercise, {student.pk: "Already read."})
+    seen(exercise.get_absolute_url())
+    for text in ("First news.", "Second news."):
+        notices.tell(exercise, {student.pk: text}, keeps_unread=True)
+    page = seen(exercise.get_absolute_url())
+    assert [text in page for text in ("Already read.", "First news.", "Second news.")] == [False, True, True]
+
+
+def test_the_staffs_pages_keep_an_overrides_points_when_the_exercise_is_worth_more(
+    instructor, student, exercise, submission, respond, record
+):
+    adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    form = respond()
+    exercise.parts = exercise.parts.replace("points: 4", "points: 8")
+    exercise.save()
+    assert "2 of 8" in record().response.text
+    said = form.send(do="comment", points="3", comment="A slip")
+    assert "set 2 in place of 3.88" in said
+    assert "The exercise, as saved</h4><pre>8 points" in said

@@ -34,7 +34,7 @@ def describe(override: Override | None) -> str:
     """All that a colleague would lose if it were replaced."""
     if override is None:
         return "No score is set."
-    given = f"{write_points(override.score, override.exercise.current.points)} of {override.exercise.current.points:g}"
+    given = f"{write_points(override.score, override.out_of)} of {override.out_of:g}"
     return f"{given}, by {name(override.author) or 'the staff'}\n{override.comment}"
 
 

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import OuterRef, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
@@ -19,9 +18,11 @@ from courses.accounts.personal_data import people_known_to
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review.forms import FinalScoreForm, WithdrawalForm
-from courses.models import Course, Exercise, Extension, Grade, Override, Result, Submission
+from courses.grades import with_scores
+from courses.models import Course, Exercise, Extension, Grade, Override, Submission
 from courses.models.review import Comment
 from courses.policy import Terms
+from grader.notation.printing import add_up, earned
 
 ATTEMPTS_SHOWN = 5  # of each exercise, the latest
 
@@ -30,7 +31,8 @@ class Sent(NamedTuple):
     pk: int
     received_at: datetime
     status: str
-    score: float | None
+    score: float | None  # a share of `out_of`
+    out_of: float | None
 
 
 class Row(NamedTuple):
@@ -52,17 +54,11 @@ class Group(NamedTuple):
 
     @property
     def points(self) -> float:
-        return sum(row.exercise.current.points for row in self.rows)
+        return add_up(row.exercise.current.points for row in self.rows)
 
     @property
     def earned(self) -> float:
-        return sum(row.grade.score * row.exercise.current.points for row in self.rows if row.grade)
-
-
-def raw_score() -> Coalesce:
-    """`Submission.raw_score`, for a query."""
-    current = Result.objects.filter(submission=OuterRef("pk"), is_current=True)
-    return Coalesce("override__score", Subquery(current.values("score")))
+        return add_up(earned(row.grade.score, row.exercise.current.points) for row in self.rows if row.grade)
 
 
 @course_page()
@@ -135,8 +131,8 @@ def _groups(student: User, exercises: QuerySet[Exercise], submissions: QuerySet[
     grades = {each.exercise_id: each for each in Grade.objects.filter(student=student)}
     extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
     sent = defaultdict(list)
-    scored = submissions.annotate(score=raw_score()).reverse()
-    for row in scored.values_list("exercise", "pk", "received_at", "status", "score"):
+    scored = with_scores(submissions).reverse()
+    for row in scored.values_list("exercise", "pk", "received_at", "status", "score", "out_of"):
         sent[row[0]].append(Sent(*row[1:]))
     return [
         Group(
