@@ -17,9 +17,9 @@ from django.utils import timezone
 from unfold.widgets import INPUT_CLASSES
 
 from courses.access import INSTRUCTORS, STAFF, courses_of
+from courses.dashboard.deleting_work import DeletesWork
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
-from courses.dashboard.scoped import ScopedAdmin
 from courses.dashboard.times import DeadlineField, MinuteInput, TimeField
 from courses.models import Assignment, Course
 
@@ -52,8 +52,9 @@ class PolicyForm(forms.ModelForm[Assignment]):
         return self.cleaned_data["late_penalty"] or 0
 
 
-class AssignmentAdmin(ScopedAdmin):
+class AssignmentAdmin(DeletesWork):
     course_lookup = "course"
+    exercise_lookup = "assignment"
     form = PolicyForm
     list_display = ["title", "course", "is_published", "due", "feedback"]
     list_filter = [("course", RelatedOnlyFieldListFilter)]
@@ -82,6 +83,10 @@ class AssignmentAdmin(ScopedAdmin):
             form.watched = {"The course’s time zone": course.time_zone}
         form.is_held = hasattr(request, "held_moves")
         return form
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        """Students should not meet an assignment that is half written."""
+        return {"is_published": False, **super().get_changeform_initial_data(request)}
 
     def get_readonly_fields(self, request: HttpRequest, obj: Assignment | None = None) -> list[str]:
         return ["course"] if obj else []  # moving it would show students' work to another course's staff
@@ -140,6 +145,8 @@ class AssignmentAdmin(ScopedAdmin):
         return [{"changed": {"fields": changes}}] if changes else []
 
     def response_post_save_add(self, request: HttpRequest, obj: Assignment) -> Any:
+        if not obj.is_published:
+            messages.info(request, "Students do not see it yet. Add its exercises, then choose Publish.")
         return redirect("admin:course_assignments", obj.course_id)
 
     def response_post_save_change(self, request: HttpRequest, obj: Assignment) -> Any:

@@ -5,14 +5,15 @@ from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from courses.dashboard.scoped import ScopedAdmin
+from courses.dashboard.deleting_work import DeletesWork
 from courses.models import Course, Exercise, Role
 
 _NO_TIMES = {"opens_at": None, "due_at": None, "closes_at": None}
 
 
-class CourseAdmin(ScopedAdmin):
+class CourseAdmin(DeletesWork):
     course_lookup = "pk"
+    exercise_lookup = "assignment__course"
     list_display = ["title", "convention", "time_zone", "has_practice"]
     fields = ["title", "convention", "time_zone", "has_practice", "switches"]
     change_form_outer_before_template = "people/course_form.html"  # type: ignore[assignment]

@@ -20,13 +20,20 @@ class CountsDeletions:
         if not all(self.has_delete_permission(request, each) for each in objs):
             return [], {}, {self.model._meta.verbose_name}, []
         chosen = self.model._base_manager.filter(pk__in=[each.pk for each in objs])
-        found: dict[Any, dict[type[Model], Q]] = {CASCADE: defaultdict(Q), PROTECT: defaultdict(Q)}
-        for on_delete, rows in _dependents(chosen):
-            found[on_delete][rows.model] |= Q(pk__in=rows.values("pk"))
-        if protected := _counts(found[PROTECT]):
+        if protected := _by_name(count_dependents(chosen, PROTECT)):
             return [], {}, set(), [f"{count:,} {name}" for name, count in protected.items()]
-        counts = {self.model._meta.verbose_name_plural: len(objs)} | _counts(found[CASCADE])
+        counts = {self.model._meta.verbose_name_plural: len(objs)} | _by_name(count_dependents(chosen))
         return [str(each) for each in objs], counts, set(), []
+
+
+def count_dependents(rows: QuerySet[Any], wanted: Any = CASCADE) -> dict[type[Model], int]:
+    """The rows that would be deleted with these or, for PROTECT, that forbid it."""
+    conditions: dict[type[Model], Q] = defaultdict(Q)
+    for on_delete, related in _dependents(rows):
+        if on_delete is wanted:
+            conditions[related.model] |= Q(pk__in=related.values("pk"))
+    counts = {model: model._base_manager.filter(q).count() for model, q in conditions.items()}
+    return {model: count for model, count in counts.items() if count}
 
 
 def _dependents(rows: QuerySet[Any], path: tuple[Any, ...] = ()) -> Iterator[tuple[Any, QuerySet[Any]]]:
@@ -40,9 +47,5 @@ def _dependents(rows: QuerySet[Any], path: tuple[Any, ...] = ()) -> Iterator[tup
                 yield from _dependents(related, (*path, key))
 
 
-def _counts(conditions: dict[type[Model], Q]) -> dict[Any, int]:
-    counts = {
-        model._meta.verbose_name_plural: model._base_manager.filter(q).count()
-        for model, q in conditions.items()
-    }
-    return {name: count for name, count in counts.items() if count}
+def _by_name(counts: dict[type[Model], int]) -> dict[Any, int]:
+    return {model._meta.verbose_name_plural: count for model, count in counts.items()}

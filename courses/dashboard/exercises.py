@@ -6,12 +6,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
 
 from courses.dashboard.authoring import editor
-from courses.dashboard.scoped import ScopedAdmin
+from courses.dashboard.deleting_work import DeletesWork
 from courses.models import Exercise
 
 
-class ExerciseAdmin(ScopedAdmin):
+class ExerciseAdmin(DeletesWork):
     course_lookup = "assignment__course"
+    exercise_lookup = "pk"
     list_display = ["title", "assignment", "points", "reference"]
     list_filter = [
         ("assignment__course", RelatedOnlyFieldListFilter),
@@ -35,6 +36,8 @@ class ExerciseAdmin(ScopedAdmin):
     ) -> Any:
         saved = None if object_id is None else self.get_object(request, object_id)
         if object_id is not None and saved is None:
+            if "seen_version" in request.POST:  # the editor was open, and holds typed work
+                return editor.edit(request, self, None, is_deleted=True)
             self.message_user(request, "There is no such exercise. Perhaps it was deleted.", "warning")
             return redirect("admin:index")
         return editor.edit(request, self, saved)

@@ -50,7 +50,8 @@ class Course(models.Model):
         with transaction.atomic():
             super().save(*args, **kwargs)
             for assignment in self.assignments.all():
-                for exercise in assignment.exercises.all():
+                # Locked as it is read, or an edit made meanwhile would be followed by a revision without it.
+                for exercise in assignment.exercises.select_for_update(no_key=True):
                     exercise.save(update_fields=())
 
     def clean(self) -> None:

@@ -16,6 +16,7 @@ from courses.tasks.queue import queue_reference
 from grader.engine.convention import DRAGON, Convention
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, Variant
+from grader.generation.wording import new_wording
 from grader.grading import compute_references
 from grader.notation.documents import Document
 from grader.notation.errors import InputError, reading
@@ -60,6 +61,10 @@ class Exercise(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Adds a revision if anything that students see has changed, and has a worker solve it."""
         definition = self._definition()
+        # The bank's wording is about the bank's grammar.
+        wording = new_wording(exercise_from(definition)) if self.is_varied else {}
+        definition |= wording
+        self.title, self.statement = definition["title"], definition["statement"]
         with transaction.atomic():
             # The lock holds off another save, which would take the same number.
             stored = Exercise.objects.select_for_update(no_key=True).filter(pk=self.pk)
@@ -72,7 +77,7 @@ class Exercise(models.Model):
                 )
                 queue_reference(revision.pk)
             self.revision = revision
-            Exercise.objects.filter(pk=self.pk).update(revision=revision)
+            Exercise.objects.filter(pk=self.pk).update(revision=revision, **wording)
             if before != (self.assignment_id, revision.pk, self.is_varied):
                 assignment_ids = {self.assignment_id, *(before or ())[:1]}
                 exercise_changed.send(Exercise, exercise=self, assignment_ids=assignment_ids)

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.deployment import wait_for
-from tests.browser.pages import add_part, press
+from tests.browser.pages import add_part, press, violations
 
 pytestmark = pytest.mark.browser
 
@@ -99,3 +99,53 @@ def test_exercises_are_picked_across_searches_exported_and_imported(page, screen
     copy = page.get_by_role("region", name=HOMEWORK).last
     expect(copy).to_contain_text("Not published")
     expect(copy).to_contain_text("From a DFA to a grammar")
+
+
+def look(page, screenshot, name):
+    assert violations(page) == []
+    screenshot(page, name)
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 375")
+    screenshot(page, f"{name}-phone")
+    page.set_viewport_size({"width": 1440, "height": 900})
+
+
+def test_a_colleagues_text_is_shown_and_the_exercise_is_then_deleted(page, visit, screenshot):
+    follow(page, "Pick from the bank")
+    page.get_by_label("Nested lists", exact=True).check()
+    page.get_by_label("A grammar for each student, where possible").check()
+    look(page, screenshot, "bank-varied")
+    press(page, "Add the ticked exercises")
+    row = page.get_by_role("region", name=HOMEWORK).first.locator("tbody tr").last
+    expect(row).to_contain_text("varied")
+    look(page, screenshot, "bank-added")
+    row.get_by_role("link").first.click()
+    page.wait_for_url("**/change/")
+    colleague = visit("instructor")
+    colleague.goto(page.url)
+    for each, text in ((colleague, "Their words."), (page, "My words.")):
+        each.get_by_label("Statement").fill(text)
+        press(each, "Save")
+    expect(page.get_by_role("region", name="Changed meanwhile")).to_contain_text("Their words.")
+    expect(page.get_by_label("Statement")).to_have_value("My words.")
+    look(page, screenshot, "editor-conflict")
+    press(page, "Save")
+    press(page, "Delete")
+    look(page, screenshot, "delete")
+    press(page, "Delete")
+    expect(page.get_by_text("was deleted successfully")).to_be_visible()
+
+
+def test_unpublishing_and_publishing_list_the_grades_that_move(page, screenshot):
+    assignment = page.get_by_role("region", name=HOMEWORK).first
+    press(assignment, "Edit policy")
+    page.locator("[name=is_published]").uncheck()
+    press(page, "Save")
+    expect(page.locator("[data-held]")).to_contain_text("to none")
+    look(page, screenshot, "policy-held")
+    press(page, "Save, and move these grades")
+    expect(assignment).to_contain_text("Not published")
+    press(assignment, f"Publish {HOMEWORK}")
+    look(page, screenshot, "publish-held")
+    press(page, "Publish, and move these grades")
+    expect(assignment).not_to_contain_text("Not published")

@@ -17,6 +17,7 @@ STEPS = [
     setting_up.pick_an_exercise_from_the_bank,
     setting_up.write_an_exercise_with_a_slip,
     setting_up.write_an_exercise_with_a_grammar_for_each_student,
+    setting_up.publish_the_assignment,
     handing_in.click_twice_and_run_out_of_attempts,
     handing_in.earn_full_marks_on_different_grammars,
     handing_in.answer_the_exercise_with_the_slip,

@@ -8,6 +8,7 @@ urls = [
     path("assignments/", assignments.assignments, name="course_assignments"),
     path("assignments/import/", transfer.import_files, name="course_import"),
     path("assignments/export/", transfer.export_course, name="course_export"),
+    path("assignments/<int:pk>/publish/", assignments.publish, name="course_publish"),
     path("assignments/<int:pk>/bank/", bank.pick, name="course_bank"),
     path("assignments/<int:pk>/bank/look/", bank.look, name="course_bank_look"),
     path("assignments/<int:pk>/export/", transfer.export_assignment, name="course_export_assignment"),

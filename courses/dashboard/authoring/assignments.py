@@ -1,5 +1,8 @@
 """The Assignments tab."""
 
+from typing import Any
+
+from django.contrib import messages
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Prefetch
@@ -9,8 +12,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from courses import audit
 from courses.access import INSTRUCTORS
 from courses.dashboard.authoring.part_rows import kind_of
+from courses.dashboard.grade_moves import confirming_moves
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Assignment, Course, Exercise
 from grader.kinds.forms import describe
@@ -18,6 +23,29 @@ from grader.kinds.forms import describe
 
 @course_page()
 def assignments(request: HttpRequest, user: User, course: Course) -> HttpResponse:
+    return _tab(request, course, {})
+
+
+@course_page(INSTRUCTORS)
+@require_POST
+def publish(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+    """Work from an earlier time of being published returns to the gradebook, which must be confirmed."""
+    with transaction.atomic():
+        assignment = get_object_or_404(course.assignments.select_for_update(no_key=True), pk=pk)
+        with confirming_moves(request, course, f"Publishing “{assignment.title}”", [pk]) as moves:
+            if not assignment.is_published:
+                assignment.is_published = True
+                assignment.save(update_fields=["is_published"])
+                audit.record(course.pk, user, f"Published the assignment “{assignment.title}”.")
+    if moves.is_held:
+        return _tab(request, course, {"held": assignment, "moves": moves})
+    messages.success(request, f"Published “{assignment.title}”.")
+    if moves.students:
+        messages.info(request, moves.summary)
+    return back_to(course)
+
+
+def _tab(request: HttpRequest, course: Course, context: dict[str, Any]) -> HttpResponse:
     exercises = Exercise.objects.select_related("revision__reference").defer("revision__reference__parts")
     listed = [
         {
@@ -28,7 +56,8 @@ def assignments(request: HttpRequest, user: User, course: Course) -> HttpRespons
         }
         for assignment in course.assignments.prefetch_related(Prefetch("exercises", exercises))
     ]
-    return render_page(request, course, "Assignments", "authoring/assignments.html", {"listed": listed})
+    context = context | {"listed": listed}
+    return render_page(request, course, "Assignments", "authoring/assignments.html", context)
 
 
 @course_page(INSTRUCTORS)
@@ -59,6 +88,8 @@ def _state(assignment: Assignment) -> str:
     now, closes_at = timezone.now(), assignment.closes_at or assignment.due_at
     if not assignment.is_published:
         return "Not published"
+    if not assignment.exercises.all():
+        return "Hidden until it has an exercise"
     if assignment.opens_at and now < assignment.opens_at:
         return "Not yet open"
     return "Closed" if closes_at and now > closes_at else "Open"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.defaultfilters import pluralize
@@ -17,8 +17,12 @@ from courses.dashboard.authoring.assignments import back_to
 from courses.dashboard.authoring.part_rows import entries_in, kind_of
 from courses.dashboard.authoring.preview import Preview
 from courses.dashboard.pages import course_page, render_page
-from courses.exercise_files import add_from_bank, bank_names, from_bank
-from courses.models import Course
+from courses.dashboard.worth import graded_students, noting_worth
+from courses.exercise_files import append, bank_names, from_bank
+from courses.models import Assignment, Course, Exercise
+from courses.wording import wording_warnings
+from grader.exercise import exercise_from
+from grader.generation.wording import reworded
 from grader.kinds.forms import describe, topics
 from grader.notation.verdicts import ALL_CLASS_NAMES
 
@@ -26,6 +30,7 @@ from grader.notation.verdicts import ALL_CLASS_NAMES
 class BankEntry(NamedTuple):
     name: str
     title: str
+    varied_title: str
     statement: str
     grammar: str
     kinds: dict[str, str]  # their titles, by name
@@ -44,14 +49,20 @@ def pick(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
     assignment = get_object_or_404(course.assignments, pk=pk)
     sent = request.POST or request.GET
     picked = [entry for entry in _entries() if entry.name in sent.getlist("names")]
+    is_varied = bool(sent.get("is_varied"))
     if request.method == "POST" and picked:
-        with transaction.atomic():
-            for entry in picked:
-                add_from_bank(assignment, entry.name)
-                audit.record(course.pk, user, f"Added the exercise “{entry.title}” from the bank.")
+        exercises = [from_bank(entry.name) for entry in picked]
+        # Before the transaction, since it searches for a sample of each.
+        warnings = [text for each in exercises if is_varied for text in _vary(each, assignment)]
+        with noting_worth(request, [assignment]):
+            for exercise in exercises:
+                append(assignment, exercise)
+                audit.record(course.pk, user, f"Added the exercise “{exercise.title}” from the bank.")
         messages.success(
             request, f"Added {len(picked)} exercise{pluralize(len(picked))} to “{assignment.title}”."
         )
+        for warning in warnings:
+            messages.warning(request, warning)
         return back_to(course)
     search = {key: sent.get(key, "") for key in ("query", "topic", "kind")}
     context = {
@@ -59,6 +70,8 @@ def pick(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
         # A tick outlasts the next search.
         "entries": [entry for entry in _entries() if entry in picked or entry.matches(**search)],
         "picked": picked,
+        "is_varied": is_varied,
+        "graded_students": graded_students(assignment),
         "search": search,
         "menu": {topic: {name: describe(name).title for name in names} for topic, names in topics().items()},
         "in_use": set(course.assignments.values_list("exercises__title", flat=True)),
@@ -77,6 +90,17 @@ def look(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
     return render(request, "authoring/look.html", {"preview": Preview(exercise)})
 
 
+def _vary(exercise: Exercise, assignment: Assignment) -> list[str]:
+    """Marks it as varied if it can be. Returns what its author should know."""
+    exercise.assignment, exercise.is_varied = assignment, True
+    try:
+        exercise.clean()
+    except ValidationError as refusal:
+        exercise.is_varied = False
+        return [f"“{exercise.title}” is the same for every student. {refusal.messages[0]}"]
+    return [f"“{exercise.title}”: {warning}" for warning in wording_warnings(exercise)]
+
+
 @cache
 def _entries() -> list[BankEntry]:
     entries = []
@@ -89,7 +113,8 @@ def _entries() -> list[BankEntry]:
         words = " ".join(
             [exercise.title, exercise.statement, exercise.parts, name, *kinds.values(), *classes]
         )
+        titles = exercise.title, reworded(exercise_from(exercise.as_written())).title
         entries.append(
-            BankEntry(name, exercise.title, exercise.statement, exercise.grammar, kinds, words.casefold())
+            BankEntry(name, *titles, exercise.statement, exercise.grammar, kinds, words.casefold())
         )
     return sorted(entries, key=lambda entry: entry.title.casefold())

@@ -22,14 +22,19 @@ from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import render_page
 from courses.dashboard.scoped import ScopedAdmin
+from courses.dashboard.worth import graded_students, noting_worth
 from courses.display.parts import solved_parts
 from courses.exercise_files import next_position
 from courses.models import Assignment, Exercise, Revision
+from courses.wording import wording_warnings
 
 _TEMPLATE = "dashboard/exercise.html"
+_DELETED = "This exercise was deleted while you had it open. Save again to add your text as a new one."
 
 
-def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> HttpResponse:
+def edit(
+    request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None, *, is_deleted: bool = False
+) -> HttpResponse:
     """Outside a transaction until it saves: checking solves the exercise, and students must not wait for that."""
     can_change = admin.has_change_permission(request, saved) if saved else admin.has_add_permission(request)
     is_posted = request.method == "POST"
@@ -46,7 +51,10 @@ def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> Ht
     form = ExerciseForm(request.POST if is_posted else None, assignments, instance, initial=initial)
     form.last_save = admin.last_save(saved) if saved else None
     moves = GradeMoves(request)
+    if is_deleted:
+        form.add_error(None, _DELETED)
     if form.is_valid():
+        warnings = wording_warnings(form.instance)  # saving replaces the bank's wording
         with transaction.atomic():
             is_overtaken = saved is not None and _is_overtaken(saved)
             if not is_overtaken:
@@ -54,18 +62,21 @@ def edit(request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None) -> Ht
         if saved and is_overtaken:
             return cast("HttpResponse", admin.changeform_view(request, str(saved.pk)))
         if not moves.is_held:
-            return _after_saving(request, form.instance, saved, moves)
+            return _after_saving(request, form.instance, saved, moves, warnings)
     context: dict[str, Any] = {
         "form": form,
         "moves": moves,
         "saved": saved,
         "can_change": can_change,
+        "is_deleted": is_deleted,
         "assignment": assignment,
     }
     if saved:
         context |= {"submissions": saved.submissions.count()}
         if not is_posted:
             context |= {"preview": Preview(saved, solving=False), **reference_context(saved)}
+    elif assignment:
+        context |= {"graded_students": graded_students(assignment)}
     if assignment:
         return render_page(request, assignment.course, "Assignments", _TEMPLATE, context)
     return render(
@@ -118,9 +129,13 @@ def _instructed(request: HttpRequest) -> QuerySet[Assignment]:
 
 
 def _is_overtaken(saved: Exercise) -> bool:
-    """Locks the row. While the form was checked, someone may have saved or deleted it."""
+    """Locks the row. While the form was checked, someone may have changed it, or its course's convention."""
     stored = Exercise.objects.select_for_update(no_key=True).filter(pk=saved.pk).first()
-    return stored is None or model_to_dict(stored) != model_to_dict(saved)
+    return (
+        stored is None
+        or stored.revision_id != saved.revision_id
+        or model_to_dict(stored) != model_to_dict(saved)
+    )
 
 
 def _save(request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: Exercise | None) -> GradeMoves:
@@ -130,7 +145,10 @@ def _save(request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: E
     if source != target:
         cause = f"Moving “{exercise}” from “{source.title}” to “{target.title}”"
     students = None if saved else ()
-    with confirming_moves(request, target.course, cause, {source.pk, target.pk}, students) as moves:
+    with (
+        noting_worth(request, [source, target]),
+        confirming_moves(request, target.course, cause, {source.pk, target.pk}, students) as moves,
+    ):
         if not request.POST.get("position") and (not saved or source != target):
             exercise.position = next_position(target)
         exercise.save()
@@ -140,9 +158,11 @@ def _save(request: HttpRequest, admin: ScopedAdmin, form: ExerciseForm, saved: E
 
 
 def _after_saving(
-    request: HttpRequest, exercise: Exercise, saved: Exercise | None, moves: GradeMoves
+    request: HttpRequest, exercise: Exercise, saved: Exercise | None, moves: GradeMoves, warnings: list[str]
 ) -> HttpResponse:
     messages.success(request, f"Saved “{exercise.title}”.")
+    for warning in warnings:
+        messages.warning(request, warning)
     if moves.students:
         messages.info(request, moves.summary)
     if saved and exercise.submissions.exists():
@@ -168,7 +188,7 @@ def _advise_regrade(request: HttpRequest, exercise: Exercise, before: Revision, 
     if exercise.current.asks_the_same_as(before):
         return
     advice = format_html(
-        "Students have already answered the earlier version. Their scores stay until you regrade. "
+        "Students have already answered the earlier version. The points that they earned stay until you regrade. "
         '<a class="underline" href="{}">Preview the regrade</a>',
         reverse("admin:course_regrade", args=[exercise.assignment.course_id, exercise.pk]),
     )

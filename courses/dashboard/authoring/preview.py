@@ -16,6 +16,7 @@ from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.convention import PRESETS
 from grader.exercise import Exercise as Content
 from grader.exercise import exercise_from
+from grader.generation.wording import reworded, wording_warnings
 from grader.grading import compute_references
 from grader.notation.errors import InputError, reading
 from grader.notation.grammar_lines import read_style
@@ -71,6 +72,9 @@ class Preview:
         if exercise.parts.strip():
             self.content = exercise_from(exercise.as_written())
             self._analysis = self.content.analysis
+            if self.is_varied:
+                self.warnings += wording_warnings(self.content)
+                self.content = reworded(self.content)
 
     def _describe(self, analysis: Analysis, solving: bool) -> None:
         content = self.content

@@ -5,7 +5,6 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.defaultfilters import pluralize
@@ -16,8 +15,12 @@ from courses.access import INSTRUCTORS
 from courses.dashboard.authoring.archives import Folder, file_name, read_uploads, write_zip
 from courses.dashboard.authoring.assignments import back_to
 from courses.dashboard.pages import course_page, render_page
+from courses.dashboard.worth import noting_worth
 from courses.exercise_files import append, write_exercise
 from courses.models import Assignment, Course, Exercise
+from courses.wording import wording_warnings
+
+MAX_WARNINGS = 10  # of each kind
 
 
 class ImportForm(forms.Form):
@@ -26,7 +29,8 @@ class ImportForm(forms.Form):
         label="Into",
         required=False,
         empty_label="New assignments, not yet published",
-        help_text="Each folder of a zip becomes a new assignment, unless you choose one here.",
+        help_text="Each folder of a zip becomes a new assignment, unless you choose one here. "
+        "An import replaces nothing: its exercises come after those that are there, and raise the maximum.",
     )
 
     def __init__(self, course: Course, *args: Any, **kwargs: Any) -> None:
@@ -46,13 +50,16 @@ def import_files(request: HttpRequest, user: User, course: Course) -> HttpRespon
         if not uploads:
             errors.append("Choose at least one file.")
         if not errors:
-            count = _store(course, user, folders, form.cleaned_data["assignment"])
-            note = (
-                ""
-                if form.cleaned_data["assignment"]
-                else " New assignments are not published until you edit their policy."
-            )
-            messages.success(request, f"Imported {count} exercise{pluralize(count)}.{note}")
+            chosen = form.cleaned_data["assignment"]
+            exercises = [exercise for folder in folders for exercise in folder.exercises]
+            warnings = _wording_warnings(exercises)  # saving replaces the bank's wording
+            with noting_worth(request, [chosen] if chosen else []):
+                held = set(chosen.exercises.values_list("title", flat=True) if chosen else ())
+                _store(course, user, folders, chosen)
+            note = "" if chosen else " Students see a new assignment once you publish it."
+            messages.success(request, f"Imported {len(exercises)} exercise{pluralize(len(exercises))}.{note}")
+            for warning in _namesake_warnings(exercises, held) + warnings:
+                messages.warning(request, warning)
             return back_to(course)
     return render_page(
         request, course, "Assignments", "authoring/import.html", {"form": form, "problems": errors}
@@ -76,8 +83,26 @@ def export_course(request: HttpRequest, user: User, course: Course) -> HttpRespo
     return _download(write_zip(course.assignments.prefetch_related("exercises")), course.title, "zip")
 
 
-@transaction.atomic
-def _store(course: Course, user: User, folders: list[Folder], chosen: Assignment | None) -> int:
+def _wording_warnings(exercises: list[Exercise]) -> list[str]:
+    warnings = [f"“{each.title}”: {warning}" for each in exercises for warning in wording_warnings(each)]
+    return _shortened(warnings, "More exercises have such wording. The editor shows it for each.")
+
+
+def _namesake_warnings(exercises: list[Exercise], titles: set[str]) -> list[str]:
+    """For an author who exported an exercise, edited the file, and expects it to take the old one's place."""
+    warnings = [
+        f"There was already an exercise “{each.title}”. It is unchanged, and the imported one is a second."
+        for each in exercises
+        if each.title in titles
+    ]
+    return _shortened(warnings, "More exercises are now there twice.")
+
+
+def _shortened(warnings: list[str], ending: str) -> list[str]:
+    return warnings if len(warnings) <= MAX_WARNINGS else [*warnings[:MAX_WARNINGS], ending]
+
+
+def _store(course: Course, user: User, folders: list[Folder], chosen: Assignment | None) -> None:
     for folder in folders:
         assignment = chosen or course.assignments.create(title=folder.title, is_published=False)
         for exercise in folder.exercises:
@@ -85,7 +110,6 @@ def _store(course: Course, user: User, folders: list[Folder], chosen: Assignment
             audit.record(
                 course.pk, user, f"Imported the exercise “{exercise.title}” into “{assignment.title}”."
             )
-    return sum(len(folder.exercises) for folder in folders)
 
 
 def _download(content: bytes, title: str, suffix: str) -> HttpResponse:

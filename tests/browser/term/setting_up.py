@@ -117,6 +117,12 @@ def write_an_exercise_with_a_grammar_for_each_student(term):
     term.look(page, "assignments")
 
 
+def publish_the_assignment(term):
+    says(term.lecturer, "Not published")
+    press(term.lecturer, "Publish Homework")
+    says(term.lecturer, "Published “Homework”.")
+
+
 def _set_password(term, link):
     page = term.new_page()
     page.goto(link)

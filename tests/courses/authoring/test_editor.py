@@ -211,7 +211,7 @@ def test_an_edit_after_submissions_leads_to_the_regrade(author, course, exercise
     form = opened(author, exercise)
     assert "Preview the regrade" not in text_of(save(author, exercise, form | {"title": "Lists"}))
     page = text_of(
-        save(author, exercise, opened(author, exercise) | {"part-0-points": "9", "seen_moves": []})
+        save(author, exercise, opened(author, exercise) | {"part-0-points": "9"})
     )
     assert f'href="{course_url("regrade", course, exercise.pk)}">Preview the regrade' in page
     assert AuditEntry.objects.filter(text="Changed the exercise “Lists”: title.").exists()
@@ -233,3 +233,12 @@ def test_an_assistant_sees_the_preview_but_no_form(as_user, assistant, exercise)
     assert {
         client.post(exercise_url(name)).status_code for name in ("add", "parts", "preview", "variant")
     } == {403}
+
+
+def test_varying_a_bank_exercise_replaces_its_wording_in_the_row_and_the_revision(assignment):
+    exercise = add_from_bank(assignment, "nested-lists")
+    Exercise.objects.update(is_varied=True)
+    assignment.course.save()
+    exercise.refresh_from_db()
+    assert "Nested lists" not in (exercise.title, exercise.current.definition["title"])
+    assert exercise.title == exercise.current.definition["title"]

@@ -102,3 +102,14 @@ def test_a_long_list_shows_its_ends_and_the_trail_has_everyone(
     assert "grades of 3 students" in page.text
     author.post(policy, confirmed(page))
     assert course.audit.exclude(student=None).count() == 3
+
+
+def test_new_points_for_a_part_move_no_ones_points_and_the_new_maximum_is_audited(
+    author, policy, course, exercise, student
+):
+    url = exercise_url("change", exercise.pk)
+    page = author.post(url, form_in(author.get(url)) | {"part-0-points": "8"}, follow=True)
+    assert "went from 4 to 8" in page.text
+    assert Grade.objects.get().score == 0.5
+    assert trail_of(student, course) == []
+    assert course.audit.filter(text__contains="went from 4 to 8").count() == 1

@@ -163,6 +163,7 @@ COURSE_PAGES = [
     _instructors_form("student_data", "student", {"confirmation": STUDENT}),
     _instructors_form("copy", "", {"title": "Copy"}),
     _instructors_form("tokens", "", {"name": "Script", "role": "instructor", "lifetime": "7"}),
+    _instructors_button("publish", "unpublished"),
     _instructors_button("move_exercise", "exercise", {"direction": "down"}),
     _instructors_button("extension_withdraw", "extension"),
     _instructors_button("join_code"),

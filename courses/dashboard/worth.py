@@ -1,0 +1,38 @@
+"""What an assignment is worth. When that changes, the points that students have earned become another share."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest
+from django.utils.translation import ngettext
+
+from courses import audit, grades
+from courses.models import Assignment, Role
+
+
+def graded_students(assignment: Assignment) -> int:
+    """How many students of the course have a grade in it."""
+    students = assignment.course.enrolments.filter(role=Role.STUDENT)
+    return students.filter(user__grades__exercise__assignment=assignment).distinct().count()
+
+
+@contextmanager
+def noting_worth(request: HttpRequest, assignments: Collection[Assignment]) -> Iterator[None]:
+    """Runs the block in a transaction. A new maximum under existing grades is announced and audited."""
+    with transaction.atomic():
+        maxima = {assignment: round(grades.maximum(assignment), 2) for assignment in assignments}
+        yield
+        for assignment, before in maxima.items():
+            after = round(grades.maximum(assignment), 2)
+            if after != before and (count := graded_students(assignment)):
+                text = ngettext(
+                    "The maximum of “{title}” went from {before:g} to {after:g}, "
+                    "so {count:,} student’s points are now out of {after:g}.",
+                    "The maximum of “{title}” went from {before:g} to {after:g}, "
+                    "so {count:,} students’ points are now out of {after:g}.",
+                    count,
+                ).format(title=assignment.title, before=before, after=after, count=count)
+                audit.record(assignment.course_id, request.user, text)
+                messages.info(request, text)
