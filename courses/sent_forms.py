@@ -37,6 +37,11 @@ def mark_done(request: HttpRequest, note: str, destination: str = "") -> None:
     vars(request)["done"] = {"note": note, "destination": destination or request.get_full_path()}
 
 
+def receipt_of(request: HttpRequest) -> str:
+    """Names the page whose form this request carries. Empty if it carries none."""
+    return request.POST["csrfmiddlewaretoken"][:16] if _is_from_a_page(request) else ""
+
+
 def secret_of(user: User, purpose: str) -> str:
     """64 hexadecimal digits that belong to one account of one site."""
     account = f"{user.pk} {user.date_joined.timestamp()}"
@@ -126,7 +131,7 @@ def _is_refusal(request: HttpRequest, response: HttpResponseRedirect) -> bool:
 
 
 def _with_receipt(request: HttpRequest, response: HttpResponse) -> HttpResponse:
-    receipt = request.POST["csrfmiddlewaretoken"][:16]
+    receipt = receipt_of(request)
     response.set_cookie(
         RECEIPT_COOKIE, receipt, max_age=REMEMBERED, secure=settings.SESSION_COOKIE_SECURE, samesite="Lax"
     )

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,7 +11,7 @@ from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
 from courses.display.parts import field_name
-from courses.drafts import Sight, make_stamp
+from courses.drafts import Sight, latest_draft, make_stamp
 from courses.models import Draft, Exercise, Revision
 
 _signer = signing.Signer(salt="answer-form")
@@ -51,14 +52,27 @@ def read_form(student: User, exercise: Exercise, data: QueryDict) -> tuple[Revis
         raise BadRequest("The form is not this exercise's.") from None
     if student_id != student.pk:
         raise BadRequest("The form was opened by someone else.")
-    return revision, read_answers(revision, data)
+    return revision, read_answers(revision, data, lambda: _drafted(student, exercise))
 
 
-def read_answers(revision: Revision, data: QueryDict) -> dict[str, str]:
+def read_answers(
+    revision: Revision, data: QueryDict, stored: Callable[[], Mapping[str, str]] = dict
+) -> dict[str, str]:
+    """`stored` gives the draft, for a part that was too long to be put on the page."""
     answers = {}
     for index, part in enumerate(revision.content.parts):
         name, widget = field_name(index), part.kind.widget
-        # Radio buttons cannot share one name with the other fields, so their widget numbers them all.
-        numbered = (data.get(f"{name}.{number}", "") for number in range(sum(map(len, widget.blank()))))
-        answers[part.id] = widget.from_fields(data.getlist(name) or list(numbered))
+        if f"{name}.kept" in data:
+            answers[part.id] = stored().get(part.id, "")
+        elif f"{name}.as_text" in data:
+            answers[part.id] = data.get(name, "").replace("\r\n", "\n")
+        else:
+            # Radio buttons cannot share one name with the other fields, so their widget numbers them all.
+            numbered = (data.get(f"{name}.{number}", "") for number in range(sum(map(len, widget.blank()))))
+            answers[part.id] = widget.from_fields(data.getlist(name) or list(numbered))
     return answers
+
+
+def _drafted(student: User, exercise: Exercise) -> Mapping[str, str]:
+    draft = latest_draft(student, exercise.pk)
+    return draft.answers if draft else {}

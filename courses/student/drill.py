@@ -91,7 +91,7 @@ def result(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     if _is_graded(student, drill):
         return HttpResponse(headers={"HX-Refresh": "true"})
     context = _result_context(drill)
-    context["marks"] = [view.answer.fields for view in context["parts"]]
+    context["marks"] = [view.answer.drawn_fields for view in context["parts"]]
     return render(request, "student/drill_live_result.html", context)
 
 
@@ -105,7 +105,7 @@ def _is_graded(student: User, drill: Drill) -> bool:
 
 
 def _answers(drill: Drill, data: QueryDict) -> dict[str, str]:
-    return storable(read_answers(drill_revision(drill), data))
+    return storable(read_answers(drill_revision(drill), data, lambda: drill.draft))
 
 
 def _result_context(drill: Drill) -> dict[str, Any]:

@@ -158,7 +158,7 @@ def _live_result(request: HttpRequest, student: User, submission: Submission, ex
     context = standing_context(student, submission.exercise)
     submission.fetched_results = context["standing"].entry_of(submission).submission.fetched_results
     context |= _result_context(submission, context)
-    context["marks"] = [view.answer.fields for view in context["parts"]]
+    context["marks"] = [view.answer.drawn_fields for view in context["parts"]]
     return render(request, "student/live_result.html", context | extra)
 
 

@@ -73,7 +73,7 @@ async function act(action) {
   const row = verb === "add" ? rows.at(-1) : rows[Number(position) + ({ up: -1, down: 1 }[verb] ?? 0)];
   const first = verb === "add" ? ".controls :is(input, select, textarea)" : "[data-kind]";
   (row?.querySelector(first) ?? parts.querySelector("[name=parts], summary")).focus();
-  if (position !== undefined) edited();
+  if (position !== undefined) form.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 form.addEventListener("input", ({ target }) => {

@@ -1,15 +1,17 @@
 // The answer form: wires up its parts.
-import { keepDraft } from "./draft.js";
+import { Draft } from "./draft.js";
 import { enhanceGrid } from "./grid.js";
 import { showMarks } from "./marks.js";
-import { csrfToken, reportTrouble } from "./requests.js";
+import { csrfToken, reportTrouble, warnIfSlow } from "./requests.js";
+
+const NOT_SUBMITTED = "This was not submitted.";
 
 const form = document.getElementById("answer");
 
 form.querySelectorAll("[data-grid]").forEach(enhanceGrid);
 form.querySelectorAll("[data-part]").forEach(enhanceKeys);
-keepDraft(form);
 showMarks(form);
+const draft = new Draft(form);
 
 // Enter in a field must not hand the work in.
 form.addEventListener("keydown", (event) => {
@@ -21,12 +23,24 @@ form.addEventListener("keydown", (event) => {
 
 form.addEventListener("htmx:configRequest", ({ detail }) => {
   if (detail.verb === "post") detail.parameters.csrfmiddlewaretoken = csrfToken(form);
+  if (detail.elt === form) detail.parameters.edit = draft.edits;
 });
-form.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const { verb, elt } = detail.requestConfig;
-  const isRefused = [422, 429].includes(detail.xhr.status) && detail.xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
-  if (elt === form) reportTrouble(detail.xhr.status, "This was not submitted.", isRefused ? detail.xhr.responseText : null);
-  if (verb === "get") reportTrouble(detail.xhr.status, "Your work is submitted, but its result did not load.");
+form.addEventListener("htmx:beforeSend", ({ detail: { elt, xhr } }) => {
+  if (elt !== form) return;
+  const warn = () => reportTrouble(0, NOT_SUBMITTED, "This may not be submitted yet: the server has not answered.");
+  xhr.addEventListener("loadend", warnIfSlow(warn));
+});
+form.addEventListener("htmx:afterRequest", ({ detail: { requestConfig, xhr } }) => {
+  if (requestConfig.verb === "get") reportTrouble(xhr.status, "Your work is submitted, but its result did not load.");
+  if (requestConfig.elt !== form) return;
+  const isRefused = [422, 429].includes(xhr.status) && xhr.getResponseHeader("Content-Type")?.startsWith("text/plain");
+  reportTrouble(xhr.status, NOT_SUBMITTED, isRefused ? `${NOT_SUBMITTED} ${xhr.responseText}` : null);
+  document.getElementById("submit-anyway").hidden = xhr.status !== 409;
+  draft.submitted(xhr.status);
+});
+form.addEventListener("htmx:timeout", ({ detail }) => {
+  const text = "This may not be submitted: the server did not answer. Submit again; that costs no second attempt.";
+  if (detail.elt === form) reportTrouble(0, NOT_SUBMITTED, text);
 });
 
 function enhanceKeys(part) {

@@ -3,6 +3,7 @@ import { pasteInto } from "./paste.js";
 import { Sheet } from "./sheet.js";
 import { readChosenFile } from "./upload.js";
 
+const MOST_LINES = 2000; // in one paste or upload. More would freeze the page.
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], Enter: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 export function enhanceGrid(table) {
@@ -41,6 +42,10 @@ export function enhanceGrid(table) {
 
   // False if the text is no block of cells.
   function take(text, field, name) {
+    if (text.split("\n").filter((line) => line.trim()).length > MOST_LINES) {
+      tell(`That has more than ${MOST_LINES} lines, so nothing was filled in.`, true);
+      return true;
+    }
     const before = sheet.values;
     const unplaced = pasteInto(sheet, field, text);
     if (!unplaced) return false;
@@ -73,6 +78,7 @@ export function enhanceGrid(table) {
     }
   }
 
+  table.addEventListener("resize", ({ detail }) => sheet.resize(detail)); // see draft-copy.js
   table.addEventListener("keydown", move);
   table.addEventListener("paste", paste);
   table.addEventListener("click", editRows);

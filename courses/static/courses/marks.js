@@ -11,6 +11,7 @@ export function showMarks(form) {
     stale.hidden = true;
     form.querySelectorAll(".field:has(input, textarea):not([data-mark=''])").forEach((field) => setMark(field, ""));
     JSON.parse(data.textContent).forEach((submitted, index) => {
+      if (!submitted.length || form.querySelector(`[data-part="${index}"] [data-as-text]`)) return; // too large for marks
       const fields = [...form.querySelectorAll(`[data-part="${index}"] .field:has(input, textarea)`)];
       const isSameShape = fields.length === submitted.length;
       fields.forEach((field, position) => {

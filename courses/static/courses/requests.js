@@ -5,6 +5,8 @@ export function csrfToken(form) {
   return document.cookie.match(/(?:^|; )parsegrade_csrf=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
 }
 
+const SLOW_MS = 3500;
+
 const SIGNED_OUT = window.top === window
   ? "You are signed out. Sign in again in another tab, or open the assignment there from your LMS, then come back."
   : "You are signed out. Open the assignment from your LMS in another tab, then come back.";
@@ -15,15 +17,22 @@ const ADVICE = {
   401: SIGNED_OUT,
   403: SIGNED_OUT,
   404: "The exercise is no longer open to you.",
-  409: "It was changed in another tab or on another device. Reload to see that version.",
+  409: "The draft was changed in another tab or on another device.",
 };
 
-export function reportTrouble(status, failure, reason) {
+// `failure` says what did not happen. Only a success of the same kind clears it: a saved draft is not a submission.
+export function reportTrouble(status, failure, text) {
   const trouble = document.getElementById("trouble");
   const isFine = status >= 200 && status < 300;
-  // Only a success of the same kind clears a warning: a saved draft is not a submission.
-  if (isFine && !trouble.textContent.startsWith(failure)) return;
+  if (isFine && trouble.dataset.failure !== failure) return;
+  const advice = ADVICE[status] ?? "Something went wrong on our side. Try again in a moment.";
   trouble.hidden = isFine;
-  const advice = reason ?? ADVICE[status] ?? "Something went wrong on our side. Try again in a moment.";
-  trouble.textContent = isFine ? "" : `${failure} ${advice} Your text is still on this page.`;
+  trouble.dataset.failure = failure;
+  trouble.textContent = isFine ? "" : `${text ?? `${failure} ${advice}`} Your text is still on this page.`;
+}
+
+// Warns unless the returned function is called in time. A network that hangs reports nothing by itself.
+export function warnIfSlow(warn) {
+  const timer = setTimeout(warn, SLOW_MS);
+  return () => clearTimeout(timer);
 }
