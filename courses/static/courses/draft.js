@@ -50,7 +50,7 @@ export class Draft {
   }
 
   submitted(status) {
-    if (status === 409) element("other-version").hidden = false;
+    if (status === 409) [element("other-version").hidden, element("draft-status").textContent] = [false, ""];
     if (status !== 200) return;
     element("overwrite").hidden = element("other-version").hidden = true;
     this.#saveIn(0); // to clear a warning that the submission has made untrue

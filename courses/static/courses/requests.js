@@ -26,9 +26,12 @@ export function reportTrouble(status, failure, text) {
   const isFine = status >= 200 && status < 300;
   if (isFine && trouble.dataset.failure !== failure) return;
   const advice = ADVICE[status] ?? "Something went wrong on our side. Try again in a moment.";
+  const isNew = trouble.hidden && !isFine;
   trouble.hidden = isFine;
   trouble.dataset.failure = failure;
   trouble.textContent = isFine ? "" : `${text ?? `${failure} ${advice}`} Your text is still on this page.`;
+  // On a phone the warning may have come to lie over the field that is being typed in.
+  if (isNew && document.activeElement.matches("input")) document.activeElement.scrollIntoView({ block: "nearest" });
 }
 
 // Warns unless the returned function is called in time. A network that hangs reports nothing by itself.

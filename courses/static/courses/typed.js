@@ -89,7 +89,8 @@ class Keeper {
   }
 
   restoredNotice(copy) {
-    return offer(`This is what you typed here on ${timeOf(copy)}. It has not been sent yet.`, {
+    const state = copy.sentAs ? "It was sent, but not confirmed as saved." : "It has not been sent yet.";
+    return offer(`This is what you typed here on ${timeOf(copy)}. ${state}`, {
       "Discard it": (notice) => {
         const { work } = this;
         this.show(this.drawn);
