@@ -1,10 +1,13 @@
 """An answer laid out in its widget, with a mark on each field."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
+from django.utils.html import escape
+
+from courses.display.room import LARGEST, Size, has_room
 from grader.kinds.common.findings import Message, compose
-from grader.kinds.common.widgets import Widget
+from grader.kinds.common.widgets import Rows, Widget
 from grader.notation.errors import Place
 
 Mark = Literal["", "right", "wrong", "carried", "unreadable"]
@@ -19,6 +22,9 @@ class AnswerView(NamedTuple):
     widget: Widget
     rows: list[list[Field]]
     leftover: str  # text that the widget cannot hold
+    text: str = ""
+    is_oversized: bool = False  # a page shows its text in place of the widget
+    fits_in_box: bool = True  # or else a form leaves its text as it is stored, until asked to edit it
 
     @property
     def template(self) -> str:
@@ -34,21 +40,57 @@ class AnswerView(NamedTuple):
 
     @property
     def drawn_fields(self) -> list[Field]:
-        return self.fields
+        return [] if self.is_oversized else self.fields
+
+    def marked(self, marks: Mapping[Place, Mark]) -> "AnswerView":
+        if self.leftover:
+            return self
+        texts = [[field.text for field in row] for row in self.rows]
+        rows = [
+            [Field(entry, marks.get(place, "")) for entry, place in zip(row, places, strict=True)]
+            for row, places in zip(texts, self.widget.places(texts), strict=True)
+        ]
+        return self._replace(rows=rows)
 
 
-def lay_out(widget: Widget, text: str, marks: Mapping[Place, Mark] | None = None) -> AnswerView:
-    rows = widget.to_rows(text)
-    if rows is None:
-        return lay_out(widget, "")._replace(leftover=text)
-    marks = marks or {}
-    marked = [
-        [Field(entry, marks.get(place, "")) for entry, place in zip(row, places, strict=True)]
-        for row, places in zip(rows, widget.places(rows), strict=True)
-    ]
-    return AnswerView(widget, marked, "")
+def lay_out(
+    widget: Widget, text: str, marks: Mapping[Place, Mark] | None = None, solution: Callable[[], str] = str
+) -> AnswerView:
+    """`solution` gives the part's right answer, if that is known, to tell how large an answer may well be."""
+
+    def expected() -> Size:
+        right = solution()
+        return _size(right, _rows(widget, right))
+
+    rows = _rows(widget, text)
+    view = AnswerView(
+        widget,
+        [[Field(entry, "") for entry in row] for row in rows or widget.blank()],
+        "" if rows else text,
+        text,
+        is_oversized=not has_room(_size(text, rows), expected),
+    )
+    return view.marked(marks) if marks else view
 
 
 def lay_out_solution(widget: Widget, text: str) -> AnswerView:
     """Files spell the arrow in ASCII."""
-    return lay_out(widget, text.replace(" -> ", " → "))
+    text = text.replace(" -> ", " → ")
+    return lay_out(widget, text, solution=lambda: text)
+
+
+def _rows(widget: Widget, text: str) -> Rows | None:
+    """None if the widget cannot hold the text. One that no page could draw is not even split into cells."""
+    lines = text.count("\n") + text.count("\r") - text.count("\r\n")
+    if len(text) > LARGEST.characters or (lines and lines * len(widget.blank()[0]) > 2 * LARGEST.cells):
+        return None
+    return widget.to_rows(text) or widget.to_rows(text.replace("\r\n", "\n").rstrip("\n") + "\n")
+
+
+def _size(text: str, rows: Rows | None) -> Size:
+    """Its characters are counted as a page holds them. Text that fits no widget is measured as if it were CSV."""
+    characters = len(text) if len(text) > LARGEST.characters else len(escape(text))
+    if rows:
+        return Size(len(rows), sum(map(len, rows)), characters)
+    lines = text.count("\n") + 1
+    return Size(lines, lines + sum(map(text.count, ",;\t")), characters)

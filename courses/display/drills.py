@@ -1,7 +1,7 @@
 """A drill's questions and marks, shown as an exercise's are."""
 
 from courses.display.parts import PartView, marked_parts
-from courses.models import Feedback, Result, Revision, WorkedSolution
+from courses.models import Feedback, ReferenceAnswer, Result, Revision, WorkedSolution
 from courses.models.practice import Drill
 
 
@@ -9,6 +9,7 @@ def drill_revision(drill: Drill) -> Revision:
     """It is never saved."""
     revision = Revision(definition=drill.definition)
     revision.stored_solution = WorkedSolution(parts=drill.worked)
+    revision.reference = ReferenceAnswer(parts=drill.references)
     return revision
 
 

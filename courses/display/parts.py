@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from courses.display.answers import AnswerView, Mark, lay_out, lay_out_solution
-from courses.display.remarks import Remark, remarks_on
+from courses.display.remarks import Remark, abridged, remarks_on
+from courses.display.room import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
 from grader.drawing.trees import draw_tree
 from grader.exercise import Part
@@ -15,6 +17,8 @@ from grader.kinds.common.widgets import WHOLE
 from grader.notation.errors import InputError, Place
 from grader.notation.printing import write_points
 from grader.solutions import StoredStep
+
+_TOO_LARGE_TO_DRAW = "This is too large to draw."
 
 
 @dataclass
@@ -34,6 +38,10 @@ class PartView:
         return field_name(self.index)
 
     @property
+    def shown_remarks(self) -> list[Remark]:
+        return abridged(self.remarks)
+
+    @property
     def sketch(self) -> tuple[list[str], str]:
         return sketch(self.part.kind, self.answer.rows[0][0].text)
 
@@ -44,17 +52,27 @@ def field_name(index: int) -> str:
 
 def sketch(kind: Kind, text: str) -> tuple[list[str], str]:
     """The student's trees as SVG, or why they cannot be drawn yet."""
+    if len(text) > LARGEST.characters:
+        return [], _TOO_LARGE_TO_DRAW
     try:
-        return [draw_tree(tree) for tree in kind.preview(text)], ""
+        drawn = [draw_tree(tree) for tree in kind.preview(text)]
     except InputError as error:
         return [], str(error)
+    return (drawn, "") if sum(map(len, drawn)) <= MAX_SKETCH else ([], _TOO_LARGE_TO_DRAW)
 
 
 def ungraded_parts(revision: Revision, answers: Mapping[str, str]) -> list[PartView]:
-    return [
-        PartView(part, index, lay_out(part.kind.widget, answers.get(part.id, "")))
-        for index, part in enumerate(revision.content.parts)
-    ]
+    views = []
+    for index, part in enumerate(revision.content.parts):
+        solution = partial(_solution, revision, part)
+        views.append(
+            PartView(part, index, lay_out(part.kind.widget, answers.get(part.id, ""), solution=solution))
+        )
+    oversized = [view for view in views if view.answer.is_oversized and view.answer.text]
+    if not fit_in_boxes(view.answer.text for view in oversized):
+        for view in oversized:
+            view.answer = view.answer._replace(fits_in_box=False)
+    return views
 
 
 def submitted_parts(submission: Submission, level: int) -> list[PartView]:
@@ -73,11 +91,10 @@ def marked_parts(
     views = ungraded_parts(revision, answers)
     outcomes = result.outcomes if result and level >= Feedback.WHERE else {}
     for view in views:
-        text = answers.get(view.part.id, "")
         if problem := problems.get(view.part.id):
-            _add_problem(view, text, problem)
+            _add_problem(view, problem)
         elif outcome := outcomes.get(view.part.id):
-            _add_outcome(view, text, outcome, level)
+            _add_outcome(view, outcome, level)
             if level >= Feedback.SOLUTION:
                 view.solution = lay_out_solution(view.part.kind.widget, outcome.solution)
                 view.worked = revision.worked_steps(view.part.id)
@@ -105,21 +122,26 @@ def add_solutions(views: list[PartView], revision: Revision) -> None:
                 view.solution, view.worked = solved.answer, solved.worked
 
 
-def _add_problem(view: PartView, text: str, problem: Mapping[str, Any]) -> None:
+def _solution(revision: Revision, part: Part) -> str:
+    reference = revision.stored_reference
+    return part.kind.solution(reference.parts[part.id]) if reference and not reference.error else ""
+
+
+def _add_problem(view: PartView, problem: Mapping[str, Any]) -> None:
     kind, place = view.part.kind, Place(*problem["place"])
-    view.answer = lay_out(kind.widget, text, dict.fromkeys((place, WHOLE), "unreadable"))
+    view.answer = view.answer.marked(dict.fromkeys((place, WHOLE), "unreadable"))
     view.is_unreadable = True
-    has_lines = view.answer.leftover or kind.widget.name == "text"
+    has_lines = view.answer.leftover or view.answer.is_oversized or kind.widget.name == "text"
     line = f"Line {problem['line']}" if problem["line"] and has_lines else ""
     view.remarks = [Remark(kind.where(place) or line, [Span(problem["message"], False)])]
 
 
-def _add_outcome(view: PartView, text: str, outcome: Outcome, level: int) -> None:
+def _add_outcome(view: PartView, outcome: Outcome, level: int) -> None:
     view.earned = write_points(outcome.score, view.part.points)
     view.is_right = outcome.score == 1
     marks: dict[Place, Mark] = dict.fromkeys(outcome.right, "right")
     marks |= dict.fromkeys(outcome.carried, "carried")
     marks |= dict.fromkeys(filter(any, [*outcome.wrong, *(each.place for each in outcome.findings)]), "wrong")
     marks[WHOLE] = "wrong" if not view.is_right else "carried" if outcome.carried else "right"
-    view.answer = lay_out(view.part.kind.widget, text, marks if text else {})
+    view.answer = view.answer.marked(marks if view.answer.text else {})
     view.remarks = remarks_on(view.part.kind, outcome, level)

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from django.utils.translation import ngettext
+
+from courses.display.room import clipped
 from courses.models import Feedback
 from grader.kinds.common.findings import Message, Outcome, Span
 from grader.kinds.common.protocol import Kind
@@ -9,6 +12,10 @@ from grader.kinds.common.protocol import Kind
 # Before the release, witnesses are for the slips of a fair attempt. More would do the exercise for the student.
 WITNESSES = 3
 FAIR_ATTEMPT = 0.5
+
+# On a page, for one part.
+MAX_SHOWN = 100
+_MAX_CHARACTERS, _MAX_SPAN, _MAX_PLACE = 40_000, 2_000, 200
 
 _CARRIED = "Entries marked ↪ follow correctly from an earlier mistake, so they keep their credit."
 
@@ -21,7 +28,7 @@ class Remark(NamedTuple):
 def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
     is_released = level >= Feedback.SOLUTION
     witnesses = WITNESSES if outcome.score >= FAIR_ATTEMPT else 0
-    remarks = []
+    remarks: dict[tuple[object, ...], Remark] = {}
     for finding in (*outcome.findings, *(outcome.remarks if level >= Feedback.WHY else ())):
         wording = kind.wording_of(finding)
         has_witness = bool(witnesses and wording.full and not wording.is_spoiler)
@@ -29,6 +36,27 @@ def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
         message = kind.explain(finding, in_full=is_released or has_witness) if level >= Feedback.WHY else []
         remark = Remark(kind.where(finding.place), message)
         # Said once, since the number of equal hints would tell how much is missing.
-        if any(remark) and remark not in remarks:
-            remarks.append(remark)
-    return remarks + [Remark("", [Span(_CARRIED, False)])] * bool(outcome.carried)
+        if any(remark):
+            remarks.setdefault((remark.where, *message), remark)
+    return [*remarks.values(), *[_note(_CARRIED)] * bool(outcome.carried)]
+
+
+def abridged(remarks: list[Remark]) -> list[Remark]:
+    """As many as a page has room for, and then how many are left out. The key to the marks always stays."""
+    key = [each for each in remarks[-1:] if each == _note(_CARRIED)]
+    listed = remarks[: len(remarks) - len(key)]
+    shown, room = [], _MAX_CHARACTERS
+    for where, message in listed[:MAX_SHOWN]:
+        spans = [span._replace(text=clipped(span.text, _MAX_SPAN)) for span in message]
+        shown.append(Remark(clipped(where, _MAX_PLACE), spans))
+        room -= sum(len(span.text) for span in spans)
+        if room < 0:
+            break
+    if count := len(listed) - len(shown):
+        text = ngettext("{count:,} more remark is not shown.", "{count:,} more remarks are not shown.", count)
+        shown.append(_note(text.format(count=count)))
+    return shown + key
+
+
+def _note(text: str) -> Remark:
+    return Remark("", [Span(text, False)])

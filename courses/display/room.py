@@ -24,6 +24,7 @@ class Size(NamedTuple):
 
 USUAL = Size(rows=250, cells=3_000, characters=50_000)
 LARGEST = Size(rows=3_000, cells=50_000, characters=500_000)
+MAX_SKETCH = 150_000  # characters of SVG, which is about 1,500 nodes
 
 
 def has_room(size: Size, solution: Callable[[], Size]) -> bool:
