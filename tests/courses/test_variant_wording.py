@@ -10,6 +10,8 @@ from courses.exercise_files import add_from_bank
 from courses.models import Exercise, Revision
 from courses.variants import revision_for
 from courses.wording import wording_warnings
+from tests.courses.api.calls import Program
+from tests.courses.test_drills import started
 
 BANKS = {"title": "As many b as a", "statement": "Some number of a, then the same number of b."}
 TITLE, STATEMENT = "Sets, a table and two classes", "Work out the sets first. The table is built from them."
@@ -40,6 +42,29 @@ def test_a_copy_that_varied_in_a_released_database_is_reworded(as_user, student,
     assert Revision.objects.get(pk=own.pk).definition["grammar"] == own.definition["grammar"]
     Exercise.objects.get().save()
     assert Exercise.objects.get().revision_id == counting.revision_id
+
+
+def test_a_varied_bank_exercise_is_reworded_wherever_it_is_shown(
+    as_user, student, instructor, course, counting
+):
+    counting.is_varied = True
+    counting.save()
+    sheet = reverse("admin:course_sheet", args=[course.pk, counting.assignment_id])
+    pages = [
+        as_user(student).get(counting.get_absolute_url()),
+        as_user(student).get(reverse("home")),
+        as_user(instructor).get(sheet),
+        Program(student, course).get(f"exercises/{counting.pk}"),
+    ]
+    for page in pages:
+        assert TITLE in page.text
+        assert not any(text in page.text for text in BANKS.values())
+
+
+def test_a_drill_does_not_bear_the_title_of_the_models_language(as_user, student, counting):
+    page = as_user(student).get(started(as_user(student), counting).get_absolute_url())
+    assert TITLE in page.text
+    assert not any(text in page.text for text in BANKS.values())
 
 
 def test_a_copy_that_never_varied_keeps_the_banks_wording(counting):
