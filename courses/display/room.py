@@ -6,7 +6,7 @@ from urllib.parse import quote_plus
 
 from django.utils.html import escape
 
-_PIECE = 30_000  # characters
+_PIECE = 20_000  # characters
 _LONGEST_LINE = 500  # a piece runs on to the end of a line, if that is near
 
 # Of all the texts that a form holds in boxes: in the page, and in the request that saves them, which has 2.5 MB.
