@@ -13,7 +13,7 @@ import aiohttp
 from benchmarks.shipped import Site
 from benchmarks.students import Reply, hidden_fields
 from benchmarks.table_grading import NINE_STATES, PART, THIRTY_STATES, Workload
-from grader.notation.grids import split_csv
+from grader.notation.tables.grids import split_csv
 
 TABLES = {9: (NINE_STATES, "lr0"), 30: (THIRTY_STATES, "slr1")}  # by the number of states
 SLIPS = (0, 0, 1, 2, 3)  # two answers in five are right

@@ -15,9 +15,9 @@ from grader.engine.analysis import Analysis
 from grader.generation.canonical import fingerprint
 from grader.generation.exercises import Model
 from grader.generation.search import grammars_like
-from grader.notation.documents import Document
 from grader.notation.errors import InputError
-from grader.notation.grammars import read_grammar
+from grader.notation.files.documents import Document
+from grader.notation.grammars.grammars import read_grammar
 
 COUNT = 200
 STUDENTS = 10

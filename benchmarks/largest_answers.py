@@ -18,8 +18,8 @@ from typing import NamedTuple
 import grader
 from grader.exercise import Exercise, Part
 from grader.grading import References, grade_parts, grade_report, load, solve
-from grader.notation.answer_size import most_characters
-from grader.notation.grids import split_csv, write_csv
+from grader.notation.answers.size import most_characters
+from grader.notation.tables.grids import split_csv, write_csv
 from grader.notation.text import MAX_BYTES
 
 MAX_SECONDS = 10

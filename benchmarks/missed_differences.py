@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from grader.engine.chart import parse
-from grader.engine.grammar import Grammar, Production
+from grader.engine.derivations.chart import parse
+from grader.engine.grammars.grammar import Grammar, Production
+from grader.engine.grammars.pruning import productions_of, useful_part
+from grader.engine.grammars.sentences import sentences_by_length
+from grader.engine.grammars.trees import Form
 from grader.engine.languages.comparison import compare
 from grader.engine.languages.language import Language
-from grader.engine.languages.pruning import productions_of, useful_part
-from grader.engine.sentences import sentences_by_length
-from grader.engine.trees import Form
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 
 MUTANTS = 150
 WALKS = 300

@@ -12,9 +12,9 @@ from statistics import mean, median, quantiles
 from typing import Any
 
 from grader.exercise import exercise_from
+from grader.framework.findings import Outcome
 from grader.grading import compute_references, grade_parts, solve
-from grader.kinds.common.findings import Outcome
-from grader.notation.grids import split_csv, write_csv
+from grader.notation.tables.grids import split_csv, write_csv
 
 PART = "table"
 NINE_STATES = "S -> ( L ) | x\nL -> S | L , S"

@@ -17,10 +17,10 @@ from ply import yacc
 
 from benchmarks.timing import median_milliseconds, verdict
 from grader.engine.analysis import Analysis
-from grader.engine.automaton import Method
-from grader.engine.grammar import Grammar, Production, Symbol
-from grader.notation.grammar_files.yacc_export import write_yacc
-from grader.notation.grammars import read_grammar
+from grader.engine.bottom_up.automaton import Method
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.notation.grammars.grammars import read_grammar
+from grader.notation.grammars.tool_files.yacc_export import write_yacc
 from grader.notation.text import decode
 
 LALR_TARGET = 8

@@ -11,12 +11,12 @@ from django.db.models import Max
 
 from courses.models import Assignment, Exercise
 from courses.models.exercise import check_storable, sample_variant
-from grader.engine.convention import PRESETS, Convention
+from grader.engine.grammars.convention import PRESETS, Convention
 from grader.exercise import exercise_from
 from grader.grading import compute_references
-from grader.notation.documents import Data, Document, write_yaml
 from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields, choose
+from grader.notation.files.documents import Data, Document, write_yaml
 
 MAX_TITLE = 200
 

@@ -9,10 +9,10 @@ from courses.access import STAFF, courses_of, open_exercises
 from courses.models import Exercise, Feedback, Revision
 from courses.models.variant import Variant
 from courses.policy import terms_for
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.grammar import Grammar
 from grader.generation.canonical import copies_in, fingerprint
 from grader.generation.search import MAX_RULES
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 
 
 def graded_on(student: User, grammar: Grammar) -> Exercise | None:

@@ -16,9 +16,9 @@ def analyze(
 ) -> dict[str, Any]:
     """The sets, classes, state counts and conflicts of a grammar."""
     from grader.engine.analysis import CLASSES, Analysis
-    from grader.notation.conventions import read_convention
     from grader.notation.fields import choose
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.conventions import read_convention
+    from grader.notation.grammars.grammars import read_grammar
     from grader.report import analysis_report
 
     analysis = Analysis(read_grammar(grammar, ebnf=ebnf), read_convention(convention))
@@ -27,8 +27,8 @@ def analyze(
 
 def export(grammar: str, *, ebnf: bool = False) -> str:
     """The grammar as a file for Bison."""
-    from grader.notation.grammar_files.yacc_export import write_yacc
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.grammars import read_grammar
+    from grader.notation.grammars.tool_files.yacc_export import write_yacc
 
     return write_yacc(read_grammar(grammar, ebnf=ebnf))
 
@@ -39,8 +39,8 @@ def generate(
     """New grammars of the same classes as `like` and about its size, each of another structure."""
     from grader.engine.analysis import Analysis
     from grader.generation.listing import check_count, generated
-    from grader.notation.conventions import read_convention
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.conventions import read_convention
+    from grader.notation.grammars.grammars import read_grammar
 
     check_count(count)
     return list(generated(Analysis(read_grammar(like, ebnf=ebnf), read_convention(convention)), count, seed))

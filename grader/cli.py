@@ -96,9 +96,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _analyze(arguments: argparse.Namespace) -> int:
     from grader.engine.analysis import CLASSES, Analysis
-    from grader.notation.conventions import read_convention
     from grader.notation.fields import choose
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.conventions import read_convention
+    from grader.notation.grammars.grammars import read_grammar
     from grader.report import analysis_report, write_report
 
     convention = read_convention(arguments.convention)
@@ -123,8 +123,8 @@ def _analyze(arguments: argparse.Namespace) -> int:
 
 
 def _export(arguments: argparse.Namespace) -> int:
-    from grader.notation.grammar_files.yacc_export import write_yacc
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.grammars import read_grammar
+    from grader.notation.grammars.tool_files.yacc_export import write_yacc
 
     with reading(file=arguments.grammar):
         grammar = read_grammar(_read(arguments.grammar, arguments.encoding), ebnf=arguments.ebnf)
@@ -134,7 +134,7 @@ def _export(arguments: argparse.Namespace) -> int:
 
 def _solve(arguments: argparse.Namespace) -> int:
     from grader.grading import load, solve
-    from grader.notation.documents import write_yaml
+    from grader.notation.files.documents import write_yaml
 
     with reading(file=arguments.exercise):
         exercise, references = load(_read(arguments.exercise, arguments.encoding))
@@ -155,9 +155,9 @@ def _solve(arguments: argparse.Namespace) -> int:
 
 def _grade(arguments: argparse.Namespace) -> int:
     from grader.grading import grade, grade_report, load
-    from grader.notation.answer_files import is_mapping, read_answers
-    from grader.notation.documents import Document
-    from grader.notation.spreadsheets import is_spreadsheet
+    from grader.notation.files.answer_files import is_mapping, read_answers
+    from grader.notation.files.documents import Document
+    from grader.notation.files.spreadsheets import is_spreadsheet
 
     with reading(file=arguments.exercise):
         exercise, references = load(_read(arguments.exercise, arguments.encoding))
@@ -189,8 +189,8 @@ def _grade(arguments: argparse.Namespace) -> int:
 def _generate(arguments: argparse.Namespace) -> int:
     from grader.engine.analysis import Analysis
     from grader.generation.listing import check_count, generated
-    from grader.notation.conventions import read_convention
-    from grader.notation.grammars import read_grammar
+    from grader.notation.grammars.conventions import read_convention
+    from grader.notation.grammars.grammars import read_grammar
 
     convention = read_convention(arguments.convention)
     check_count(arguments.count)
@@ -203,7 +203,7 @@ def _generate(arguments: argparse.Namespace) -> int:
 
 
 def _workbook_answer(data: bytes, part_ids: Sequence[str]) -> dict[str, str]:
-    from grader.notation.spreadsheets import xlsx_to_csv
+    from grader.notation.files.spreadsheets import xlsx_to_csv
 
     if len(part_ids) > 1:
         raise InputError(

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
-from grader.engine.convention import DRAGON, Convention
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.convention import DRAGON, Convention
+from grader.engine.grammars.grammar import Grammar
+from grader.framework.other_conventions import Rivals
+from grader.framework.protocol import Kind
 from grader.kinds import kind_named, kind_names
-from grader.kinds.common.own_grammar import ASKABLE, OnOwnGrammar
-from grader.kinds.common.protocol import Kind
-from grader.kinds.common.rivals import Rivals
-from grader.notation.conventions import read_convention
+from grader.kinds.grammars.shared.own_grammar import ASKABLE, OnOwnGrammar
 from grader.notation.errors import InputError, quoted, reading
 from grader.notation.fields import Fields
-from grader.notation.grammar_lines import read_style
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.conventions import read_convention
+from grader.notation.grammars.grammars import read_grammar
+from grader.notation.grammars.lines import read_style
 
 MAX_PARTS = 50
 MAX_POINTS = 10_000

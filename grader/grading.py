@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from grader.exercise import Exercise, Part, exercise_from
-from grader.kinds.common.findings import Finding, Outcome, plain
-from grader.kinds.common.own_work import Done, Earlier
-from grader.kinds.common.protocol import Reference
-from grader.notation.answer_size import check_size
-from grader.notation.documents import Document
+from grader.framework.findings import Finding, Outcome, plain
+from grader.framework.own_work import Done, Earlier
+from grader.framework.protocol import Reference
+from grader.notation.answers.size import check_size
 from grader.notation.errors import InputError, Place, reading, unknown
+from grader.notation.files.documents import Document
 
 References = dict[str, Reference]  # by part id
 

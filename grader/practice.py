@@ -4,9 +4,9 @@ from typing import Any
 
 from grader.engine.analysis import CLASSES, Analysis, GrammarClass
 from grader.engine.limits import Allowance, AllowanceSpent
+from grader.framework.protocol import Kind
+from grader.framework.widgets import Sets, Steps
 from grader.kinds import kind_named
-from grader.kinds.common.protocol import Kind
-from grader.kinds.common.widgets import Sets, Steps
 from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
 from grader.notation.printing import CLASS_NAMES

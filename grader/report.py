@@ -3,11 +3,11 @@
 from typing import Any
 
 from grader.engine.analysis import CLASSES, Analysis, GrammarClass
-from grader.engine.automaton import METHODS
+from grader.engine.bottom_up.automaton import METHODS
 from grader.notation.errors import reading
+from grader.notation.grammars.warnings import grammar_warnings
 from grader.notation.printing import CLASS_NAMES, write_set, write_symbols
 from grader.notation.text import EPSILON
-from grader.notation.warnings import grammar_warnings
 
 Report = dict[str, Any]
 

@@ -8,9 +8,9 @@ from typing import Any
 from grader.drawing.graphs import Graph, list_graph
 from grader.drawing.graphviz import CannotDraw
 from grader.exercise import Exercise
-from grader.kinds.common.findings import Span, plain
-from grader.kinds.common.protocol import Kind, Reference
-from grader.kinds.common.worked import MAX_STEPS, Step, say
+from grader.framework.findings import Span, plain
+from grader.framework.protocol import Kind, Reference
+from grader.framework.worked import MAX_STEPS, Step, say
 from grader.notation.errors import InputError
 
 StoredStep = dict[str, Any]  # a `message`, and at most one of `table`, `listing` and `svg`

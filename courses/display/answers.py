@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from django.utils.html import escape
 
 from courses.display.room import LARGEST, Size, has_room
-from grader.kinds.common.findings import Message, compose
-from grader.kinds.common.widgets import Rows, Widget
+from grader.framework.findings import Message, compose
+from grader.framework.widgets import Rows, Widget
 from grader.notation.errors import Place
 
 Mark = Literal["", "right", "wrong", "carried", "unreadable"]

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
-from grader.engine.grammar import Grammar, Rule
+from grader.engine.grammars.grammar import Grammar, Rule
 from grader.exercise import Exercise
-from grader.notation.conventions import describe_convention, preset_name
+from grader.notation.grammars.conventions import describe_convention, preset_name
 
 
 class GrammarView(NamedTuple):

@@ -11,9 +11,9 @@ from courses.display.room import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
 from grader.drawing.trees import draw_tree
 from grader.exercise import Part
-from grader.kinds.common.findings import Outcome, Span
-from grader.kinds.common.protocol import Kind
-from grader.kinds.common.widgets import WHOLE
+from grader.framework.findings import Outcome, Span
+from grader.framework.protocol import Kind
+from grader.framework.widgets import WHOLE
 from grader.notation.errors import InputError, Place
 from grader.notation.printing import write_points
 from grader.solutions import StoredStep

@@ -6,8 +6,8 @@ from django.utils.translation import ngettext
 
 from courses.display.room import clipped
 from courses.models import Feedback
-from grader.kinds.common.findings import Message, Outcome, Span
-from grader.kinds.common.protocol import Kind
+from grader.framework.findings import Message, Outcome, Span
+from grader.framework.protocol import Kind
 
 # Before the release, witnesses are for the slips of a fair attempt. More would do the exercise for the student.
 WITNESSES = 3

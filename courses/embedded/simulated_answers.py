@@ -3,17 +3,17 @@
 from random import Random
 from typing import NamedTuple
 
-from grader.engine.automaton import Automaton
-from grader.engine.llk import strong_table
-from grader.engine.lookaheads import LookaheadSets
-from grader.engine.table_variants import reducing_on, table_of, with_shallow_closures
-from grader.kinds.common.protocol import Kind, Reference
-from grader.kinds.common.symbol_sets import SymbolSets
-from grader.kinds.common.widgets import Grid, Rows
-from grader.kinds.ll_table import LLTable
-from grader.kinds.lr_table import LRTable
-from grader.kinds.top_down import misconceptions
-from grader.kinds.top_down.lookahead_kind import LookaheadKind
+from grader.engine.bottom_up.automaton import Automaton
+from grader.engine.item_sets.table_variants import reducing_on, table_of, with_shallow_closures
+from grader.engine.lookahead.llk import strong_table
+from grader.engine.lookahead.lookaheads import LookaheadSets
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import Grid, Rows
+from grader.kinds.lr_tables.lr_table import LRTable
+from grader.kinds.top_down.ll_table import LLTable
+from grader.kinds.top_down.shared import misconceptions
+from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
+from grader.kinds.top_down.shared.symbol_sets import SymbolSets
 
 WHOLE_ROW, SLR_FOR_LALR, SHALLOW_CLOSURE = "whole-row", "slr-for-lalr", "shallow-closure"
 

@@ -16,7 +16,7 @@ from courses.models import Course, Enrolment, Exercise
 from courses.models.summary import PlannedWork
 from courses.tasks.queue import WHEN_IDLE, enqueue
 from courses.tasks.references import reference_of
-from grader.kinds.top_down import misconceptions
+from grader.kinds.top_down.shared import misconceptions
 
 CLASS_SIZE = 30
 USERNAME_PREFIX = "simulated-student-"

@@ -10,7 +10,7 @@ from courses.lti import outbox
 from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Link
 from courses.models import Assignment, Course, Enrolment
-from grader.notation.documents import write_yaml
+from grader.notation.files.documents import write_yaml
 
 
 def note_link(context: Context, lms_id: str, asks_for: int | None, line_item: str) -> Link:

@@ -2,10 +2,10 @@
 
 from django.core.exceptions import ValidationError
 
-from grader.engine.convention import PRESETS, Convention
-from grader.notation.conventions import read_convention
-from grader.notation.documents import Document
+from grader.engine.grammars.convention import PRESETS, Convention
 from grader.notation.errors import InputError
+from grader.notation.files.documents import Document
+from grader.notation.grammars.conventions import read_convention
 
 SWITCHES_HELP = (
     "Optional, one on each line: “first_state: 1”, “empty_state: true”, “end_marker: '#'”, "

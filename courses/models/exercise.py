@@ -13,14 +13,14 @@ from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
 from courses.tasks.queue import queue_reference
-from grader.engine.convention import DRAGON, Convention
+from grader.engine.grammars.convention import DRAGON, Convention
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, Variant
 from grader.generation.wording import new_wording
 from grader.grading import compute_references
-from grader.notation.documents import Document
 from grader.notation.errors import InputError, reading
-from grader.notation.grammars import write_grammar
+from grader.notation.files.documents import Document
+from grader.notation.grammars.grammars import write_grammar
 
 # Sent inside the transaction when an exercise is new, has a new revision, has moved, or starts or stops varying.
 # It has `exercise`, and `assignment_ids` for where it is and was.

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from courses.models.exercise import Exercise
 from courses.models.revision import Revision
-from grader.kinds.common.findings import Finding, Outcome
+from grader.framework.findings import Finding, Outcome
 from grader.notation.errors import InputError, Place
 from grader.notation.printing import rescaled
 

@@ -17,12 +17,12 @@ from courses.models.conventions import field_error
 from courses.student.pages import is_scripted, page, signed_in
 from courses.tasks.queue import queue_practice
 from grader.engine.analysis import CLASSES, Analysis
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.grammar import Grammar
 from grader.notation.alphabet import Alphabet
+from grader.notation.answers.strings import read_string
 from grader.notation.errors import InputError
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from grader.notation.printing import CLASS_NAMES
-from grader.notation.strings import read_string
 
 MAX_RULES = 50
 MAX_CHARACTERS = 3_000

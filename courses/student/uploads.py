@@ -6,7 +6,7 @@ from django.views.decorators.http import require_POST
 
 from courses.student.pages import signed_in
 from grader.notation.errors import InputError, reading
-from grader.notation.spreadsheets import is_spreadsheet, xlsx_to_csv
+from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
 from grader.notation.text import MAX_BYTES, decode
 
 

@@ -9,9 +9,9 @@ from courses.summaries.marks import Mark
 from courses.summaries.tables import Table, has_table, reference_table
 from courses.summaries.topics import Topics
 from courses.tasks.references import reference_of
+from grader.framework.findings import Outcome
 from grader.grading import grade_parts
 from grader.kinds import kind_names
-from grader.kinds.common.findings import Outcome
 from grader.notation.fields import Fields
 
 UNANSWERED = "unanswered"

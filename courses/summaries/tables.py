@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from courses.summaries.marks import CELL, EXTRA_ROW, MISSING_ROW, cell_key
 from courses.summaries.topics import MISCONCEPTION
-from grader.engine.llk import ll_table
-from grader.kinds.common.findings import Outcome
-from grader.kinds.common.protocol import Kind, Reference
-from grader.kinds.common.symbol_sets import SymbolSets
-from grader.kinds.common.widgets import Grid, Label
-from grader.kinds.ll_table import LLTable
-from grader.kinds.lr_table import LRTable
-from grader.kinds.top_down.table_form import TableForm
-from grader.kinds.top_down.table_marking import match_rows
+from grader.engine.lookahead.llk import ll_table
+from grader.framework.findings import Outcome
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import Grid, Label
+from grader.kinds.lr_tables.lr_table import LRTable
+from grader.kinds.top_down.ll_table import LLTable
+from grader.kinds.top_down.shared.symbol_sets import SymbolSets
+from grader.kinds.top_down.shared.table_form import TableForm
+from grader.kinds.top_down.shared.table_marking import match_rows
 from grader.notation.printing import write_rule, write_symbols
 
 Error = tuple[str, str]  # what a mark is, and its key

@@ -2,8 +2,8 @@
 
 import re
 
-from grader.kinds.common.findings import Finding
-from grader.kinds.common.protocol import OTHER_CONVENTIONS, Kind
+from grader.framework.findings import Finding
+from grader.framework.protocol import OTHER_CONVENTIONS, Kind
 from grader.notation.errors import Place
 
 MISCONCEPTION = "misconception-"

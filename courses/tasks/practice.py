@@ -20,7 +20,7 @@ from grader.generation.exercises import Model, NoVariantLeft
 from grader.grading import grade_parts
 from grader.notation.errors import InputError
 from grader.notation.fields import choose
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from grader.practice import practise
 from grader.solutions import worked_solution
 

@@ -3,7 +3,7 @@
 from html import escape
 
 from grader.drawing.labels import drawable
-from grader.engine.trees import Tree
+from grader.engine.grammars.trees import Tree
 
 _CHARACTER, _GAP, _LEVEL, _MARGIN = 9.6, 18, 52, 20
 

@@ -3,20 +3,20 @@
 from functools import cached_property
 from typing import Literal
 
-from grader.engine.automaton import METHODS, Automaton, Method
 from grader.engine.bitsets import Terminals
-from grader.engine.convention import DRAGON, Convention
-from grader.engine.defects import Defects, find_defects
-from grader.engine.grammar import Grammar
-from grader.engine.items import Items, augmented_rules
-from grader.engine.lalr import lalr1_automaton
+from grader.engine.bottom_up.automaton import METHODS, Automaton, Method
+from grader.engine.bottom_up.items import Items, augmented_rules
+from grader.engine.bottom_up.lalr import lalr1_automaton
+from grader.engine.bottom_up.lr0 import lr0_automaton, slr1_automaton
+from grader.engine.bottom_up.lr1 import lr1_automaton
+from grader.engine.bottom_up.lr_table import LRTable
+from grader.engine.bottom_up.precedence import Precedence
+from grader.engine.grammars.convention import DRAGON, Convention
+from grader.engine.grammars.defects import Defects, find_defects
+from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.sets import Sets
 from grader.engine.limits import Allowance
-from grader.engine.ll import LLTable, has_ll1_conflict, ll1_table
-from grader.engine.lr0 import lr0_automaton, slr1_automaton
-from grader.engine.lr1 import lr1_automaton
-from grader.engine.lr_table import LRTable
-from grader.engine.precedence import Precedence
-from grader.engine.sets import Sets
+from grader.engine.top_down.ll import LLTable, has_ll1_conflict, ll1_table
 
 GrammarClass = Literal["ll1"] | Method
 CLASSES: tuple[GrammarClass, ...] = ("ll1", *METHODS)

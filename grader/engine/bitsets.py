@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
-from grader.engine.grammar import Symbol
+from grader.engine.grammars.grammar import Symbol
 
 TerminalSet = int
 

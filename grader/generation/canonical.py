@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from typing import TypeVar
 
-from grader.engine.grammar import Grammar, Production, Symbol
-from grader.engine.languages.pruning import productions_of, useful_part
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.pruning import productions_of, useful_part
 
 Key = TypeVar("Key")
 Canonical = tuple[tuple[int, ...], ...]  # each rule as its head and body; the start symbol is 0

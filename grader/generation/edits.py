@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from random import Random
 
-from grader.engine.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
 
 Rules = tuple[Production, ...]  # grouped by head, with the start symbol first
 

@@ -12,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from grader.engine.analysis import CLASSES, Analysis
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.grammar import Grammar
 from grader.exercise import Exercise, exercise_from
 from grader.generation.canonical import fingerprint
 from grader.generation.likeness import Closeness, classes_of
@@ -22,10 +22,10 @@ from grader.generation.parts import Asked, asked_parts, character, classes_asked
 from grader.generation.search import Search, check_model
 from grader.generation.wording import new_wording
 from grader.grading import References, compute_references, grade, solve, total_score
-from grader.kinds.top_down.class_facts import AskedClass, class_facts
+from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
 from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
-from grader.notation.grammars import write_grammar
+from grader.notation.grammars.grammars import write_grammar
 
 Definition = Mapping[str, Any]
 

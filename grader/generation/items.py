@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from random import Random
 
 from grader.engine.analysis import Analysis
-from grader.engine.closures import Closures, LRItem, gathered
-from grader.engine.grammar import Symbol
-from grader.kinds.lr_items.one_set import OneSet
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.item_sets.closures import Closures, LRItem, gathered
+from grader.kinds.lr_items.shared.one_set import OneSet
 
 _SAMPLES = 30
 

@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import chain, groupby, islice, pairwise
 from typing import NamedTuple
 
-from grader.engine.ambiguity import two_trees
 from grader.engine.analysis import Analysis, GrammarClass
-from grader.engine.automaton import METHODS, Method
+from grader.engine.bottom_up.automaton import METHODS, Method
+from grader.engine.derivations.ambiguity import two_trees
 from grader.engine.digraph import on_cycles
-from grader.engine.grammar import Grammar
-from grader.engine.sentences import sentences_by_length
-from grader.engine.trees import Form
+from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.sentences import sentences_by_length
+from grader.engine.grammars.trees import Form
 from grader.generation.edits import Rules, rules_of
 from grader.generation.naming import BRACKETS
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from grader.engine.analysis import Analysis
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.grammar import Grammar
 from grader.generation.search import grammars_like
 from grader.notation.errors import InputError
-from grader.notation.grammars import read_grammar, write_grammar
+from grader.notation.grammars.grammars import read_grammar, write_grammar
 from grader.notation.printing import write_symbols
 
 MAX_COUNT = 10_000

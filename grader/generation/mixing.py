@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator
 from random import Random
 
 from grader.engine.analysis import CLASSES, Analysis, GrammarClass
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.grammar import Grammar
 from grader.generation.canonical import without_start_rule
 from grader.generation.edits import UNNAMED, Rules, edited, rules_of
 from grader.generation.likeness import Classes, Likeness, is_recursive, shape_of
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 
 # A small member of each combination of classes, under every convention. Chance alone seldom finds the rare ones.
 _FOUNDERS = {

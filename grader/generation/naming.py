@@ -5,7 +5,7 @@ from itertools import chain, count, pairwise, permutations
 from string import ascii_lowercase, ascii_uppercase
 from typing import Literal
 
-from grader.engine.grammar import Grammar, PrecedenceLevel, Production, Symbol
+from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production, Symbol
 from grader.generation.edits import UNNAMED
 
 _Role = Literal["operand", "prefix", "infix", "postfix"]

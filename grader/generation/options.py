@@ -5,18 +5,18 @@ from random import Random
 from typing import Any, TypeVar
 
 from grader.engine.analysis import Analysis
-from grader.engine.closures import LRItem, gathered
-from grader.engine.trees import Form
+from grader.engine.grammars.trees import Form
+from grader.engine.item_sets.closures import LRItem, gathered
 from grader.generation.items import items_like, symbols_like
 from grader.generation.likeness import ambiguous_sentence
 from grader.generation.parts import STRING_OPTIONS, Asked
 from grader.generation.strings import Sort, Strings
-from grader.kinds.lr_items.one_set import OneSet
+from grader.kinds.lr_items.shared.one_set import OneSet
 from grader.notation.alphabet import Alphabet
-from grader.notation.derivations import write_form
+from grader.notation.answers.derivations import write_form
+from grader.notation.answers.strings import strings_option
 from grader.notation.errors import InputError
 from grader.notation.item_printing import item_lines
-from grader.notation.strings import strings_option
 
 Candidate = TypeVar("Candidate")
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from grader.engine.analysis import CLASSES
 from grader.exercise import Exercise, Part
+from grader.framework.protocol import Reference
 from grader.generation.strings import Sort
 from grader.kinds import kind_named, kind_names
-from grader.kinds.classify import Classify
-from grader.kinds.common.protocol import Reference
-from grader.kinds.ll_table import LLTable
-from grader.kinds.rewrite import Rewrite
+from grader.kinds.grammars.rewrite import Rewrite
+from grader.kinds.top_down.classify import Classify
+from grader.kinds.top_down.ll_table import LLTable
 from grader.notation.errors import InputError, quoted, reading
 from grader.notation.fields import Fields
 

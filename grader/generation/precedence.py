@@ -3,8 +3,8 @@
 from random import Random
 
 from grader.engine.analysis import Analysis
-from grader.engine.conflicts import conflicts_in
-from grader.engine.grammar import Grammar, PrecedenceLevel, Production, Symbol
+from grader.engine.conflicts.conflicts import conflicts_in
+from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production, Symbol
 
 
 def with_precedence(analysis: Analysis, model: Grammar, random: Random) -> Grammar:

@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
-from grader.engine.grammar import Grammar, Production
+from grader.engine.grammars.grammar import Grammar, Production
 from grader.engine.limits import LimitExceeded
 from grader.generation.canonical import canonical_form, without_start_rule
 from grader.generation.edits import Rules, edited, rules_of

@@ -6,9 +6,9 @@ from random import Random
 from typing import Literal
 
 from grader.engine.analysis import Analysis
-from grader.engine.chart import parse
-from grader.engine.grammar import Grammar, Symbol
-from grader.engine.trees import Form
+from grader.engine.derivations.chart import parse
+from grader.engine.grammars.grammar import Grammar, Symbol
+from grader.engine.grammars.trees import Form
 
 Sort = Literal["input", "right-form", "prefix", "symbols"]
 

@@ -8,7 +8,7 @@ from grader.exercise import Exercise, exercise_from
 from grader.generation.claims import claims_in
 from grader.kinds import kind_named, kind_names
 from grader.kinds.forms import describe
-from grader.notation.documents import Document
+from grader.notation.files.documents import Document
 
 _MAX_KINDS_IN_A_TITLE = 4
 _MAX_CLAIMS = 12

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
-from grader.engine.convention import END_MARKERS
-from grader.engine.grammar import Symbol
+from grader.engine.grammars.convention import END_MARKERS
+from grader.engine.grammars.grammar import Symbol
 from grader.notation.errors import InputError, quoted
 from grader.notation.text import EPSILON, EPSILON_SPELLINGS
 

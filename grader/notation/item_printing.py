@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from grader.engine.analysis import Analysis
-from grader.engine.grammar import Symbol
-from grader.engine.item_sets import AnyItemSet, Core
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.item_sets.item_sets import AnyItemSet, Core
 from grader.notation.printing import write_item
 
 _PUNCTUATION = frozenset(",/|;{}[]. '\"")

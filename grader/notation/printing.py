@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 
 from grader.engine.analysis import GrammarClass
-from grader.engine.grammar import Rule, Symbol
-from grader.engine.witnesses import Derivation
+from grader.engine.grammars.grammar import Rule, Symbol
+from grader.engine.grammars.witnesses import Derivation
 from grader.notation.text import EPSILON
 
 _MAX_STEPS_SHOWN = 8

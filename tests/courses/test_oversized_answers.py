@@ -16,8 +16,8 @@ from courses.models import Draft, Feedback, Result, Submission
 from courses.models.practice import Drill
 from courses.tasks.grading import grade_submission
 from courses.tasks.references import reference_of
+from grader.framework.widgets import Label, Sets
 from grader.grading import solve
-from grader.kinds.common.widgets import Label, Sets
 from tests.courses.test_drills import started
 from tests.courses.test_variants import edit
 from tests.courses.work import SCRIPTED, graded

@@ -1,8 +1,8 @@
 """Builds a grammar from rules whose symbols are separated by spaces, without the reader under test."""
 
 from grader.engine.analysis import Analysis
-from grader.engine.convention import PRESETS
-from grader.engine.grammar import Grammar, Production
+from grader.engine.grammars.convention import PRESETS
+from grader.engine.grammars.grammar import Grammar, Production
 
 
 def productions(text):

@@ -5,9 +5,9 @@ from random import Random
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from grader.engine.automaton import METHODS
-from grader.engine.convention import PRESETS
-from grader.engine.grammar import Grammar, PrecedenceLevel, Production
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.grammars.convention import PRESETS
+from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production
 
 NONTERMINALS = ("S", "A", "B", "C")
 TERMINALS = ("a", "b", "c", "d")

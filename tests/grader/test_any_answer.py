@@ -9,8 +9,8 @@ from random import Random
 import pytest
 
 import grader
+from grader.framework.findings import plain
 from grader.grading import grade_parts, load, solve
-from grader.kinds.common.findings import plain
 from grader.notation.errors import Place
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))

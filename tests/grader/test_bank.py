@@ -6,7 +6,7 @@ import yaml
 
 import grader
 from grader.cli import main
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from tests.grader.lectures import LECTURES
 
 BANK = Path(grader.__file__).with_name("bank")

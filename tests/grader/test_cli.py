@@ -105,7 +105,7 @@ def test_a_workbook_answers_an_exercise_with_one_part(run):
 
 def test_analyze_imports_no_reader_that_it_does_not_use():
     imports = in_a_process("analyze", "-", stdin="S -> a", PYTHONPROFILEIMPORTTIME="1").stderr
-    assert "grader.notation.grammars" in imports
+    assert "grader.notation.grammars.grammars" in imports
     assert not [name for name in ("yacc", "antlr", "jflap", "ebnf", "openpyxl") if name in imports]
 
 

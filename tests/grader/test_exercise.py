@@ -1,6 +1,6 @@
 import pytest
 
-from grader.engine.convention import PRESETS
+from grader.engine.grammars.convention import PRESETS
 from grader.exercise import exercise_from
 from grader.grading import load
 from grader.notation.errors import InputError

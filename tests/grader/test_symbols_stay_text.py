@@ -7,11 +7,11 @@ import pytest
 from grader.drawing.graphs import draw_graph
 from grader.drawing.trees import draw_tree
 from grader.engine.analysis import Analysis
-from grader.engine.grammar import Grammar, Production
-from grader.engine.trees import Tree
-from grader.kinds.common.automaton_picture import automaton_graph
-from grader.notation.grammar_files.yacc_export import write_yacc
-from grader.notation.grammars import read_grammar
+from grader.engine.grammars.grammar import Grammar, Production
+from grader.engine.grammars.trees import Tree
+from grader.framework.automaton_picture import automaton_graph
+from grader.notation.grammars.grammars import read_grammar
+from grader.notation.grammars.tool_files.yacc_export import write_yacc
 from tests.grader.bison import bison_counts
 
 SVG = "{http://www.w3.org/2000/svg}"

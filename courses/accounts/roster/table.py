@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from courses.accounts.roster.columns import Columns, named_columns
 from grader.notation.errors import InputError
-from grader.notation.records import Records, csv_splits
-from grader.notation.spreadsheets import is_spreadsheet, xlsx_to_csv
+from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
+from grader.notation.tables.records import Records, csv_splits
 from grader.notation.text import decode
 
 MAX_ROWS = 10_000

@@ -13,7 +13,7 @@ from django.utils.text import slugify
 
 from courses.exercise_files import MAX_TITLE, read_exercise, write_exercise
 from courses.models import Assignment, Exercise
-from grader.engine.convention import Convention
+from grader.engine.grammars.convention import Convention
 from grader.notation.errors import InputError, reading
 from grader.notation.text import MAX_BYTES, decode
 

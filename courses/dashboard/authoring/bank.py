@@ -24,7 +24,7 @@ from courses.wording import wording_warnings
 from grader.exercise import exercise_from
 from grader.generation.wording import reworded
 from grader.kinds.forms import describe, topics
-from grader.notation.verdicts import ALL_CLASS_NAMES
+from grader.notation.answers.verdicts import ALL_CLASS_NAMES
 
 
 class BankEntry(NamedTuple):

@@ -15,11 +15,11 @@ from django.http import QueryDict
 from courses.exercise_files import unix_lines
 from grader.exercise import MAX_PARTS
 from grader.kinds import kind_named, kind_names
-from grader.kinds.common.own_grammar import ASKABLE
 from grader.kinds.forms import Option, describe
-from grader.notation.documents import Document
+from grader.kinds.grammars.shared.own_grammar import ASKABLE
 from grader.notation.errors import InputError, KeyPath, reading
 from grader.notation.fields import Fields
+from grader.notation.files.documents import Document
 from grader.notation.text import EPSILON
 
 Entry = dict[str, Any]  # one part, as in an exercise file

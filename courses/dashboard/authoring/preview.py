@@ -13,16 +13,16 @@ from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.models import Exercise, Revision
 from courses.models.exercise import sample_variant
 from grader.engine.analysis import CLASSES, Analysis
-from grader.engine.convention import PRESETS
+from grader.engine.grammars.convention import PRESETS
 from grader.exercise import Exercise as Content
 from grader.exercise import exercise_from
 from grader.generation.wording import reworded, wording_warnings
 from grader.grading import compute_references
 from grader.notation.errors import InputError, reading
-from grader.notation.grammar_lines import read_style
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
+from grader.notation.grammars.lines import read_style
+from grader.notation.grammars.warnings import grammar_warnings
 from grader.notation.printing import CLASS_NAMES
-from grader.notation.warnings import grammar_warnings
 
 SECONDS = 1.5  # for each section
 VARIANT_SECONDS = 8

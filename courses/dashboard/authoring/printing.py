@@ -12,7 +12,7 @@ from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.models import Course, Exercise
 from courses.tasks.references import reference_of
 from grader.exercise import Exercise as Content
-from grader.kinds.common.widgets import Grid, Steps, Widget
+from grader.framework.widgets import Grid, Steps, Widget
 
 # The same in every table that students extend, so that none gives its length away.
 ROWS = 20

@@ -8,7 +8,7 @@ from courses.dashboard.overview.figures import PartFigures, Share
 from courses.summaries import marks
 from courses.summaries.marks import Mark
 from courses.summaries.tables import Row
-from grader.kinds.common.widgets import Label
+from grader.framework.widgets import Label
 
 SHADES = (0, 10, 25, 50)  # the per cent of the students at which each begins
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from itertools import zip_longest
 from typing import NamedTuple
 
+from grader.engine.grammars.trees import Form
 from grader.engine.languages.language import Language
 from grader.engine.languages.regular import shortest_difference
 from grader.engine.limits import LimitExceeded
-from grader.engine.trees import Form
 
 _MAX_CUTS = 400  # tried in shrinking one string
 _SAMPLES_FOR_OVERLAP = 12

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
-from grader.engine.chart import parse
-from grader.engine.grammar import Grammar
-from grader.engine.languages.pruning import size_of, useful_part
+from grader.engine.derivations.chart import parse
+from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.pruning import size_of, useful_part
+from grader.engine.grammars.sentences import sentences_by_length
+from grader.engine.grammars.trees import Form
 from grader.engine.languages.regular import Nfa, nfa_of
 from grader.engine.languages.samples import samples_of
 from grader.engine.limits import LimitExceeded
-from grader.engine.sentences import sentences_by_length
-from grader.engine.trees import Form
 
 MAX_LISTED_LENGTH = 30
 LISTING_EFFORT = 60_000

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from grader.engine.grammar import Grammar, Rule, Symbol
+from grader.engine.grammars.grammar import Grammar, Rule, Symbol
+from grader.engine.grammars.trees import Form
 from grader.engine.limits import LimitExceeded
-from grader.engine.trees import Form
 
 MAX_STEPS = 400_000
 

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from itertools import combinations, islice, product
 from random import Random
 
-from grader.engine.grammar import Grammar, Rule, Symbol
-from grader.engine.languages.pruning import useful_part
-from grader.engine.trees import Form
+from grader.engine.grammars.grammar import Grammar, Rule, Symbol
+from grader.engine.grammars.pruning import useful_part
+from grader.engine.grammars.trees import Form
 
 MAX_LENGTH = 120
 MAX_PAIRS = 1_500

@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, islice
 from typing import Literal, NamedTuple
 
-from grader.engine.chart import parse
-from grader.engine.grammar import Grammar, Production, Symbol
+from grader.engine.derivations.chart import parse
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.pruning import productions_of, size_of
+from grader.engine.grammars.trees import Form
 from grader.engine.languages.comparison import Difference, compare
 from grader.engine.languages.language import Language
-from grader.engine.languages.pruning import productions_of, size_of
 from grader.engine.limits import LimitExceeded
-from grader.engine.trees import Form
 
 MAX_EFFORT = 1_500_000  # the grammar's size times the string's length, over all parses
 MAX_COMPARISONS = 12

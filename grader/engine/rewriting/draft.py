@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from itertools import chain, count
 from typing import Literal, NamedTuple
 
-from grader.engine.grammar import Grammar, Production, Symbol
-from grader.engine.languages.pruning import useful_part
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.pruning import useful_part
+from grader.engine.grammars.trees import Form
 from grader.engine.limits import LimitExceeded
-from grader.engine.trees import Form
 
 MAX_RULES = 200
 

@@ -5,13 +5,13 @@ from itertools import takewhile
 from typing import Literal, NamedTuple
 
 from grader.engine.analysis import Analysis, GrammarClass
-from grader.engine.automaton import Method
-from grader.engine.clashes import clashes
-from grader.engine.grammar import Grammar, Rule, Symbol
+from grader.engine.bottom_up.automaton import Method
+from grader.engine.conflicts.clashes import clashes
+from grader.engine.grammars.grammar import Grammar, Rule, Symbol
+from grader.engine.grammars.sets import leading
+from grader.engine.grammars.trees import Form
+from grader.engine.grammars.witnesses import Derivation
 from grader.engine.languages.regular import not_right_linear
-from grader.engine.sets import leading
-from grader.engine.trees import Form
-from grader.engine.witnesses import Derivation
 
 Requirement = Literal["no-left-recursion", "left-factored", "right-linear"] | GrammarClass
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from grader.engine.analysis import CLASSES, Analysis
-from grader.engine.convention import Convention
-from grader.engine.grammar import Grammar
+from grader.engine.grammars.convention import Convention
+from grader.engine.grammars.grammar import Grammar
 from grader.engine.limits import LimitExceeded
 from grader.engine.rewriting.draft import Draft
 from grader.engine.rewriting.requirements import Requirement, find_faults, left_recursions

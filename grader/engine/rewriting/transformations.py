@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from grader.engine.analysis import Analysis
 from grader.engine.digraph import components
-from grader.engine.grammar import Symbol
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.grammars.sets import deriving_only, left_corners
+from grader.engine.grammars.trees import Form
 from grader.engine.limits import LimitExceeded
 from grader.engine.rewriting.draft import MAX_RULES, Draft
 from grader.engine.rewriting.requirements import common_prefixes, shared_prefix
-from grader.engine.sets import deriving_only, left_corners
-from grader.engine.trees import Form
 
 
 def remove_left_recursion(draft: Draft) -> None:

@@ -1,9 +1,9 @@
 """The descriptions of the kinds, by topic."""
 
 from grader.engine.analysis import CLASSES
-from grader.engine.automaton import METHODS
+from grader.engine.bottom_up.automaton import METHODS
 from grader.kinds.forms.descriptions import Description, Option
-from grader.notation.verdicts import ALL_CLASS_NAMES
+from grader.notation.answers.verdicts import ALL_CLASS_NAMES
 
 
 def _classes(*names: str) -> dict[str, str]:

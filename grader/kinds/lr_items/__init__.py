@@ -1,1 +1,1 @@
-"""What the kinds about LR items share."""
+"""LR items and the automata that are made of them."""

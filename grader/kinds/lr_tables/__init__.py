@@ -1,1 +1,1 @@
-"""What the kinds about LR tables and their conflicts share."""
+"""LR tables and their conflicts."""

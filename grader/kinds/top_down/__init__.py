@@ -1,1 +1,1 @@
-"""What first, follow, ll-table and classify share."""
+"""FIRST, FOLLOW, LL tables, and the classes that a grammar is in."""

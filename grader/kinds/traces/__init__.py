@@ -1,1 +1,1 @@
-"""What the kinds that trace a parser share."""
+"""The steps of a parser on one string."""

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from courses.exercise_files import add_from_bank, bank_names, bank_text, from_bank, write_exercise
 from courses.models import Exercise
 from grader.grading import load
-from grader.notation.documents import Document
+from grader.notation.files.documents import Document
 from tests.courses.authoring.browsing import course_url, text_of
 
 PLAIN = "grammar: S -> a S | b\nparts: [{kind: first}]\n"

@@ -4,7 +4,7 @@ import pytest
 
 from grader.drawing.graphs import Edge, Graph, Node, draw_graph
 from grader.drawing.trees import draw_tree
-from grader.engine.trees import Tree
+from grader.engine.grammars.trees import Tree
 
 AWKWARD = ["<script>", '"', "\\", "\\N", "&amp;", "]>", "{|}", "ε"]
 

@@ -1,8 +1,8 @@
 import pytest
 
 from grader.engine import limits
-from grader.engine.automaton import METHODS
-from grader.engine.witnesses import beginning_with, followed_by
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.grammars.witnesses import beginning_with, followed_by
 from tests.grader.lectures import LECTURES
 from tests.grader.spaced import analysis_of
 

@@ -3,9 +3,9 @@ from random import Random
 
 import pytest
 
-from grader.engine.grammar import Grammar, Production
+from grader.engine.grammars.grammar import Grammar, Production
 from grader.generation.canonical import canonical_form, copies_in, fingerprint
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from tests.grader.strategies import random_productions
 
 

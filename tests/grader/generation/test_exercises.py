@@ -5,7 +5,7 @@ import pytest
 import grader
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, NoVariantLeft
-from grader.notation.documents import Document, write_yaml
+from grader.notation.files.documents import Document, write_yaml
 from tests.grader import plain
 from tests.grader.generation.test_search import LISTS, plain_facts
 

@@ -5,14 +5,14 @@ import pytest
 
 import grader
 from grader.cli import main
-from grader.engine.ambiguity import find_ambiguity
 from grader.engine.analysis import Analysis
-from grader.engine.automaton import METHODS
-from grader.engine.convention import DRAGON, PRESETS
-from grader.engine.grammar import Grammar, Production
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.derivations.ambiguity import find_ambiguity
+from grader.engine.grammars.convention import DRAGON, PRESETS
+from grader.engine.grammars.grammar import Grammar, Production
 from grader.generation.canonical import canonical_form
 from grader.generation.search import grammars_like
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from tests.grader import plain
 from tests.grader.generation.test_canonical import by_brute_force
 from tests.grader.lectures import LECTURES

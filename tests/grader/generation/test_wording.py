@@ -6,8 +6,8 @@ from grader.exercise import exercise_from
 from grader.generation.exercises import Model
 from grader.generation.parts import asked_parts
 from grader.generation.wording import practice_title, reworded, wording_warnings
-from grader.notation.documents import Document
 from grader.notation.errors import InputError
+from grader.notation.files.documents import Document
 
 BANK = {
     file.name.removesuffix(".yaml"): Document(file.read_text("utf-8")).data

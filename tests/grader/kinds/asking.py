@@ -5,10 +5,10 @@ import io
 import json
 
 from grader.engine.analysis import Analysis
-from grader.engine.convention import PRESETS
+from grader.engine.grammars.convention import PRESETS
+from grader.framework.findings import plain
+from grader.framework.own_work import Done, Earlier
 from grader.kinds import kind_named
-from grader.kinds.common.findings import plain
-from grader.kinds.common.own_work import Done, Earlier
 from grader.notation.fields import Fields
 from tests.grader.spaced import grammar_of
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.engine.grammar import Grammar, Production
+from grader.engine.grammars.grammar import Grammar, Production
+from grader.framework.findings import plain
 from grader.kinds import kind_named
-from grader.kinds.common.findings import plain
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import EVERY_PART, Question, part_name
 from tests.grader.strategies import (

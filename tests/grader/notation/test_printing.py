@@ -1,6 +1,6 @@
 import pytest
 
-from grader.engine.witnesses import Derivation
+from grader.engine.grammars.witnesses import Derivation
 from grader.notation.printing import write_derivation, write_points
 
 

@@ -3,21 +3,21 @@
 from hypothesis import given
 
 from grader.engine.analysis import Analysis
-from grader.engine.closures import LRItem
-from grader.engine.trees import Tree
+from grader.engine.grammars.trees import Tree
+from grader.engine.item_sets.closures import LRItem
 from grader.notation.alphabet import Alphabet
-from grader.notation.cells import read_ll_cell, read_lr_cell
-from grader.notation.derivations import DerivationReader, write_form
-from grader.notation.item_lists import ItemReader
+from grader.notation.answers.cells import read_ll_cell, read_lr_cell
+from grader.notation.answers.derivations import DerivationReader, write_form
+from grader.notation.answers.item_lists import ItemReader
+from grader.notation.answers.lookahead_strings import LookaheadNotation
+from grader.notation.answers.rules import RuleReader
+from grader.notation.answers.sets import read_set
+from grader.notation.answers.stacks import Stacks
+from grader.notation.answers.trace_actions import ActionReader
+from grader.notation.answers.trees import read_trees, write_outline
 from grader.notation.item_printing import write_lr_item
-from grader.notation.lookahead_strings import LookaheadNotation
 from grader.notation.printing import write_rule, write_set
-from grader.notation.rules import RuleReader
-from grader.notation.sets import read_set
-from grader.notation.stacks import Stacks
 from grader.notation.text import numbered_lines
-from grader.notation.trace_actions import ActionReader
-from grader.notation.trees import read_trees, write_outline
 from tests.grader.strategies import awkward_grammars, presets, randoms, seeded
 from tests.grader.test_any_answer import ROUNDS
 

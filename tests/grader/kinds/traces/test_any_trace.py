@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from grader.engine.trees import Tree
+from grader.engine.grammars.trees import Tree
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import Question, check_contract, lost
 from tests.grader.strategies import awkward_grammars, grammars, presets, randoms, seeded

@@ -1,8 +1,8 @@
 from functools import cache
 from random import Random
 
-from grader.kinds.traces.call_comparison import _align
-from grader.notation.calls import Call
+from grader.kinds.traces.shared.call_comparison import _align
+from grader.notation.answers.calls import Call
 
 CALLS = [Call("call", name) for name in "ABC"]
 MATCHES = [Call("match", name) for name in "ab"]

@@ -2,8 +2,8 @@ from random import Random
 
 import pytest
 
-from grader.kinds.common.findings import Outcome
-from grader.kinds.common.own_work import OwnLLTable
+from grader.framework.findings import Outcome
+from grader.framework.own_work import OwnLLTable
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import Question, check_contract, faults, lost, with_cell
 from tests.grader.lectures import LECTURES

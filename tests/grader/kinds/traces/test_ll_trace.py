@@ -1,7 +1,7 @@
 import pytest
 
-from grader.kinds.common.findings import Outcome
-from grader.kinds.common.own_work import OwnLLTable
+from grader.framework.findings import Outcome
+from grader.framework.own_work import OwnLLTable
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import Question, check_contract, faults, lost, rows_of, with_cell
 from tests.grader.kinds.traces.tracing import changed, convention, sheet, top_down

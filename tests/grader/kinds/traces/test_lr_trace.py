@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from grader.kinds.common.findings import Outcome
-from grader.kinds.common.own_work import OwnAutomaton
+from grader.framework.findings import Outcome
+from grader.framework.own_work import OwnAutomaton
 from grader.notation.errors import InputError
-from grader.notation.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar
 from tests.grader.kinds.asking import Question, check_contract, faults, lost, rows_of, with_cell
 from tests.grader.kinds.traces.tracing import LISTS, by_table, changed, convention, sheet
 from tests.grader.lectures import LECTURES, each_lecture_with

@@ -1,6 +1,6 @@
 """Traces written out from their actions, without the code under test."""
 
-from grader.engine.convention import PRESETS
+from grader.engine.grammars.convention import PRESETS
 from tests.grader.kinds.asking import as_csv, rows_of
 from tests.grader.lectures import LECTURES
 from tests.grader.spaced import grammar_of

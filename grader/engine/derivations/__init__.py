@@ -1,0 +1,1 @@
+"""Derivations, handles and ambiguity, for any context-free grammar."""

@@ -1,0 +1,1 @@
+"""Context-free grammars and what follows from their rules: nullable, FIRST, FOLLOW, useless symbols."""

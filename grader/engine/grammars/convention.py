@@ -1,0 +1,37 @@
+"""The choices on which courses disagree, and on which the right answer depends."""
+
+from typing import Literal, NamedTuple
+
+from grader.engine.grammars.grammar import Grammar, Symbol
+
+END_MARKERS = ("$", "#", "⊥", "EOF", "$end")
+
+
+class Convention(NamedTuple):
+    # at-end: under the end marker only. reduction: in LR(0), like any other reduction.
+    # shift-end: the start rule ends in the marker, which is shifted.
+    accept: Literal["at-end", "reduction", "shift-end"] = "at-end"
+    # dragon: s3 under a terminal. single-action: one action column in LR(0).
+    # bare-shift: "shift" under a terminal. In the last two, GOTO covers all symbols.
+    table_shape: Literal["dragon", "single-action", "bare-shift"] = "dragon"
+    end_marker: Literal["$", "#", "⊥", "EOF", "$end", "ε"] = "$"
+    first_state: Literal[0, 1] = 0
+    empty_state: bool = False
+    final_reduction: bool = False  # whether a bottom-up trace reduces by rule 0 before it accepts
+    ll_stack_top: Literal["left", "right"] = "left"
+    lr_stack: Literal["symbols", "states", "both"] = "both"
+
+    def end_marker_for(self, grammar: Grammar) -> Symbol:
+        """The end marker, or the next customary one if the grammar uses it as a symbol."""
+        unused = (marker for marker in (self.end_marker, *END_MARKERS) if marker not in grammar.symbols)
+        return next(unused, grammar.primed("$"))
+
+
+PRESETS = {
+    "dragon": Convention(),
+    "strict": Convention(accept="reduction"),
+    "single-action": Convention(accept="reduction", table_shape="single-action"),
+    "epsilon-end": Convention(accept="reduction", table_shape="bare-shift", end_marker="ε"),
+    "yacc": Convention(accept="shift-end", end_marker="$end"),
+}
+DRAGON = PRESETS["dragon"]

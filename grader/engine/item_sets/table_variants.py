@@ -1,0 +1,67 @@
+"""LR tables built from other ingredients than the right ones: someone's own sets, or a mistaken step."""
+
+from collections.abc import Iterable, Mapping
+
+from grader.engine.analysis import Analysis
+from grader.engine.bitsets import TerminalSet
+from grader.engine.bottom_up.automaton import Automaton, Method, State
+from grader.engine.bottom_up.items import START_ITEM, Items
+from grader.engine.bottom_up.lr0 import lr0_automaton, slr1_automaton
+from grader.engine.bottom_up.lr1 import lr1_automaton
+from grader.engine.bottom_up.lr_table import LRTable
+from grader.engine.bottom_up.precedence import Precedence
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.limits import Allowance
+
+
+def table_of(analysis: Analysis, method: Method, automaton: Automaton, *, is_settled: bool = True) -> LRTable:
+    levels = analysis.grammar.precedence if is_settled else ()
+    precedence = Precedence(levels, analysis.augmented_rules, analysis.terminals) if levels else None
+    accept_is_reduction = method == "lr0" and analysis.convention.accept == "reduction"
+    return LRTable(automaton, analysis.terminals, accept_is_reduction, precedence)
+
+
+def state_after(
+    transitions: list[dict[Symbol, State]], prefix: Iterable[Symbol], start: State | None = 0
+) -> State | None:
+    state = start
+    for symbol in prefix:
+        state = None if state is None else transitions[state].get(symbol)
+    return state
+
+
+def reducing_on(automaton: Automaton, lookaheads: Mapping[Symbol, TerminalSet]) -> Automaton:
+    """Each complete item reduces on what `lookaheads` gives for its head. Accepting stays as it is."""
+    rules = automaton.items.rules
+    reductions = [
+        {rule: lookaheads[rules[rule].head] if rule else own for rule, own in of_state.items()}
+        for of_state in automaton.reductions
+    ]
+    return automaton._replace(reductions=reductions)
+
+
+def with_shallow_closures(analysis: Analysis, method: Method) -> Automaton:
+    """Only kernel items predict: the closure stops after one round."""
+    items = Items(analysis.augmented_rules, analysis.sets)
+    items.predicts = [
+        symbol if items.dot[item] or item == START_ITEM else None
+        for item, symbol in enumerate(items.predicts)
+    ]
+    lr0 = lr0_automaton(items, analysis.terminals.all, Allowance())
+    if method in ("lr0", "slr1"):
+        return lr0 if method == "lr0" else slr1_automaton(lr0, analysis.sets)
+    lr1 = lr1_automaton(lr0, analysis.terminals, Allowance())
+    return lr1 if method == "lr1" else _merged(lr1)
+
+
+def _merged(lr1: Automaton) -> Automaton:
+    """LALR(1) by merging equal cores. The usual construction relies on complete closures."""
+    state_of = {kernel: state for state, kernel in enumerate(dict.fromkeys(lr1.kernels))}
+    merged = Automaton(lr1.items, list(state_of), [{} for _ in state_of], [{} for _ in state_of])
+    for kernel, transitions, reductions in zip(lr1.kernels, lr1.transitions, lr1.reductions, strict=True):
+        state = state_of[kernel]
+        for symbol, target in transitions.items():
+            merged.transitions[state][symbol] = state_of[lr1.kernels[target]]
+        for rule, lookaheads in reductions.items():
+            merged.reductions[state][rule] = merged.reductions[state].get(rule, 0) | lookaheads
+    return merged

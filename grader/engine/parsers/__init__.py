@@ -1,0 +1,1 @@
+"""Parsers at work: their moves, their traces, and what they build."""

@@ -1,0 +1,1 @@
+"""Top-down parsing with one symbol of lookahead."""

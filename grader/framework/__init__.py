@@ -1,0 +1,1 @@
+"""What a kind is made of: the protocol, widgets, findings and worked steps."""

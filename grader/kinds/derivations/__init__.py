@@ -1,0 +1,1 @@
+"""Derivations, trees, and the sentences of a language."""

@@ -1,0 +1,269 @@
+"""A string with two parse trees or two leftmost derivations. The string is a unit, and so is each of the two."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.engine.analysis import Analysis
+from grader.engine.derivations.ambiguity import find_ambiguity, two_trees
+from grader.engine.derivations.derivations import ORDERS, Deriver, Order, rules_applied, tree_of
+from grader.engine.grammars.grammar import Production
+from grader.engine.grammars.trees import Form, Tree
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import Text
+from grader.framework.worked import Step, say
+from grader.kinds.derivations.shared.form_lists import read_moves
+from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
+from grader.kinds.derivations.shared.tree_checks import (
+    TREE_HELP,
+    TREE_WORDING,
+    rooted,
+    tree_faults,
+    write_production,
+    written_rules,
+)
+from grader.kinds.derivations.shared.worked_steps import in_one_line
+from grader.notation.answers.ambiguity import EvidenceReader, Exhibit
+from grader.notation.answers.derivations import write_form
+from grader.notation.answers.rule_number_lines import RuleList, read_with_rule_lists
+from grader.notation.answers.strings import string_option
+from grader.notation.answers.trees import write_outline
+from grader.notation.errors import InputError, Place, reading
+from grader.notation.fields import Fields
+from grader.notation.printing import write_symbols
+from grader.notation.text import EPSILON, numbered_lines
+
+MAX_PARSED = 60  # the longest string that is parsed for a second tree
+_UNITS = 3
+
+
+class _Checked(NamedTuple):
+    """One tree or derivation. A derivation may be leftmost and rightmost at once, even of different trees."""
+
+    leaves: Form
+    faults: list[Finding]
+    trees: dict[Order, list[Production]]  # in preorder, by the order in which it is read
+
+
+class Ambiguity(Kind):
+    options = ("example",)
+    wording = {
+        **TREE_WORDING,
+        "no-step": Wording("No single rule turns `{before}` into `{after}`."),
+        "mixed-order": Wording(
+            "From `{before}` to `{after}`, the leftmost nonterminal is not the one expanded."
+        ),
+        "rule-does-not-apply": Wording("`{rule}` is not a rule of the leftmost nonterminal of `{before}`."),
+        "rule-after-the-end": Wording("`{before}` has no nonterminal left to apply `{rule}` to."),
+        "unfinished": Wording("The derivation ends in `{last}`, which still has a nonterminal."),
+        "other-string": Wording("This one is of `{leaves}`, but your string is `{string}`."),
+        "missing": Wording("It is missing. Two trees or two leftmost derivations are needed."),
+        "no-string": Wording("There is no string of terminals to check."),
+        "not-a-sentence": Wording("The grammar does not derive `{string}`."),
+        "one-tree": Wording("`{string}` has only one parse tree, so it shows no ambiguity."),
+        "too-long": Wording("Your string is too long to search for a second tree. Choose a shorter one."),
+        "same-tree": Wording("It stands for the same tree as the first."),
+        "misconception-two-orders": Wording(
+            "These are the leftmost and the rightmost derivation of one and the same tree. Every tree has both, "
+            "so they show no ambiguity."
+        ),
+    }
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._options = options
+        self._example = None
+        if options.get("example") is not None:
+            self._example = string_option(options, "example", self.alphabet, terminals_only=True)
+
+    @cached_property
+    def _reader(self) -> EvidenceReader:
+        return EvidenceReader(self.analysis.grammar, self.alphabet)
+
+    @property
+    def question(self) -> str:
+        return "Show that the grammar is ambiguous: give a string with two parse trees or two leftmost derivations."
+
+    @property
+    def widget(self) -> Text:
+        return Text(
+            lines=12,
+            has_preview=True,
+            help="Put the string on the first line, and begin each tree or derivation on a new line. A derivation "
+            f"looks like `S ⇒ a S b ⇒ a b`, or lists the numbers of its rules: `1, 2`. {TREE_HELP}",
+            keys=("⇒", EPSILON),
+        )
+
+    def place_name(self, place: Place) -> str:
+        return {"1": "First tree or derivation", "2": "Second tree or derivation"}.get(place.row, "String")
+
+    def reference(self) -> Reference:
+        if self._example is None:
+            trees, checked = find_ambiguity(self.analysis.grammar)
+            if not trees:
+                raise InputError(
+                    f"No string of up to {max(checked, 0)} symbols has two parse trees, and the search went no "
+                    "further. If a longer one has, give it as “example”."
+                )
+        else:
+            with reading(self._options.written("example")):
+                if len(trees := two_trees(self.analysis.grammar, self._example)) < 2:
+                    fault = "has only one parse tree" if trees else "is not derived by the grammar"
+                    raise InputError(f"This string {fault}. Give one with two trees, or leave “example” out.")
+        return {"trees": [stored_rules(tree) for tree in trees]}
+
+    def _trees(self, reference: Reference) -> list[Tree]:
+        return [tree_of(self.analysis.grammar, restored_rules(rules)) for rules in reference["trees"]]
+
+    def solution(self, reference: Reference) -> str:
+        trees = self._trees(reference)
+        return "\n".join([write_form(trees[0].frontier(), self.alphabet) + "\n", *map(write_outline, trees)])
+
+    def preview(self, answer: str) -> list[Tree]:
+        exhibits = self._reader.read(answer, is_draft=True).exhibits
+        return [exhibit for exhibit in exhibits if isinstance(exhibit, Tree)][:3]
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        """Where digits are terminals, a line of them may be rule numbers or not. The better reading counts."""
+        outcomes, errors = [], []
+        try:
+            if listed := read_with_rule_lists(answer, self.analysis.grammar, self.alphabet):
+                outcomes.append(self._grade_evidence(reference, answer, *listed))
+        except InputError as error:
+            errors.append(error)
+        try:
+            outcomes.insert(0, self._grade_evidence(reference, answer, *self._reader.read(answer)))
+        except InputError as error:
+            if not errors or any(symbol[0].isdigit() for symbol in self.alphabet.terminals):
+                errors = [error]
+        if not outcomes:
+            raise errors[0]
+        return max(outcomes, key=lambda outcome: outcome.score)
+
+    def _grade_evidence(
+        self, reference: Reference, answer: str, string: Form | None, exhibits: Sequence[Exhibit | RuleList]
+    ) -> Outcome:
+        if string is None and not exhibits:
+            return self.unanswered(reference)
+        if len(exhibits) > 2:
+            raise InputError(
+                f"This reads as {len(exhibits)} trees or derivations. Give two, each beginning on a new line with "
+                "the start symbol. If a bracket is a terminal, put it in quotes.",
+                line=numbered_lines(answer)[0][0],
+            )
+        are_lists = all(isinstance(exhibit, RuleList) for exhibit in exhibits)
+        checked = [
+            self._check_list(exhibit.rules, string, Place(str(number)), keeps_both_orders=are_lists)
+            if isinstance(exhibit, RuleList)
+            else self._check(exhibit, Place(str(number)))
+            for number, exhibit in enumerate(exhibits, 1)
+        ]
+        if string is None:
+            spelled = [each.leaves for each in sorted(checked, key=lambda each: bool(each.faults))]
+            string = next(filter(self.alphabet.terminals.issuperset, spelled), None)
+        agreed, findings = self._judge(string, checked)
+        return Outcome(agreed, _UNITS, findings, [], self.solution(reference))
+
+    def _judge(self, string: Form | None, checked: list[_Checked]) -> tuple[int, list[Finding]]:
+        """Any sentence has one tree, so trees earn nothing unless the string is ambiguous."""
+        findings = [fault for each in checked for fault in each.faults]
+        if string is None:
+            return 0, [Finding("no-string", Place("string")), *findings]
+        params, sound = {"string": write_symbols(string)}, []
+        for number, each in enumerate(checked, 1):
+            if not each.faults and each.leaves == string:
+                sound.append(each)
+            elif not each.faults:
+                leaves = {"leaves": write_symbols(each.leaves)}
+                findings.append(Finding("other-string", Place(str(number)), params | leaves))
+        findings += (Finding("missing", Place(str(number))) for number in range(len(checked) + 1, 3))
+        if len(sound) == 2:
+            if not (sameness := _sameness(*sound)):
+                return _UNITS, []
+            findings.append(Finding(sameness, Place("2")))
+        elif len(checked) == 2 and _show_ambiguity(*checked):
+            return _UNITS - 1, findings[:1]  # only the string is miscopied
+        count = len(two_trees(self.analysis.grammar, string)) if len(string) <= MAX_PARSED else None
+        if count == 2:
+            return 1 + bool(sound), findings
+        code = "too-long" if count is None else "one-tree" if count else "not-a-sentence"
+        return 0, [Finding(code, Place("string"), params), *findings]
+
+    def _check(self, exhibit: Exhibit, place: Place) -> _Checked:
+        grammar = self.analysis.grammar
+        if isinstance(exhibit, Tree):
+            tree = rooted(exhibit, grammar)
+            faults = list(tree_faults(tree, grammar, place))
+            return _Checked(tree.frontier(), faults, dict.fromkeys(ORDERS, written_rules(tree)))
+        if not self.alphabet.terminals.issuperset(last := exhibit[-1]):
+            return _Checked(last, [Finding("unfinished", place, {"last": write_symbols(last)})], {})
+        moves = {order: read_moves(Deriver(grammar, order), exhibit) for order in ORDERS}
+        trees = {
+            order: written_rules(tree_of(grammar, [move.rule for move in steps if move.rule], order))
+            for order, steps in moves.items()
+            if all(move.verdict == "right" for move in steps)
+        }
+        if trees:
+            return _Checked(last, [], trees)
+        wrong = [move for move in moves["leftmost"] if move.verdict != "right"]
+        move = min(wrong, key=lambda move: move.verdict != "no-step")
+        params = {"before": write_symbols(move.before), "after": write_symbols(move.after)}
+        return _Checked(last, [Finding("mixed-order" if move.rule else "no-step", place, params)], {})
+
+    def _check_list(
+        self, rules: list[Production], string: Form | None, place: Place, *, keeps_both_orders: bool
+    ) -> _Checked:
+        """Beside a tree, a list that is leftmost is only that: read as rightmost, it may be the mirror image."""
+        grammar = self.analysis.grammar
+        if grammar.is_augmented and rules[:1] != [start_rule := Production(*grammar.rules[0][1:3])]:
+            rules = [start_rule, *rules]
+        replayed = {order: Deriver(grammar, order).replay(rules) for order in ORDERS}
+        ends = {
+            order: forms[-1]
+            for order, forms in replayed.items()
+            if len(forms) > len(rules) and self.alphabet.terminals.issuperset(forms[-1])
+        }
+        if ends:
+            leaves = string if string is not None and string in ends.values() else next(iter(ends.values()))
+            orders = [order for order in ends if ends[order] == leaves][: 1 + keeps_both_orders]
+            return _Checked(
+                leaves, [], {order: written_rules(tree_of(grammar, rules, order)) for order in orders}
+            )
+        *before, last = replayed["leftmost"]
+        if len(before) == len(rules):
+            return _Checked(last, [Finding("unfinished", place, {"last": write_symbols(last)})], {})
+        code = "rule-after-the-end" if self.alphabet.terminals.issuperset(last) else "rule-does-not-apply"
+        params = {"rule": write_production(rules[len(before)]), "before": write_symbols(last)}
+        return _Checked(last, [Finding(code, place, params)], {})
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        deriver, trees = Deriver(self.analysis.grammar, "leftmost"), self._trees(reference)
+        lists = [rules_applied(tree) for tree in trees]
+        fork = next(at for at, (first, second) in enumerate(zip(*lists, strict=False)) if first != second)
+        yield say(
+            "Look for a form from which two rules lead to the same string. From `{form}`, both `{first}` and "
+            "`{second}` lead to `{string}`.",
+            form=write_symbols(deriver.replay(lists[0][:fork])[-1]),
+            first=write_production(lists[0][fork]),
+            second=write_production(lists[1][fork]),
+            string=write_symbols(trees[0].frontier()),
+        )
+        for name, tree, rules in zip(("first", "second"), trees, lists, strict=True):
+            forms = in_one_line(deriver.replay(rules))
+            yield say("The {name} tree has the leftmost derivation `{forms}`.", tree, name=name, forms=forms)
+
+
+def _sameness(first: _Checked, second: _Checked) -> str:
+    """The code of the finding, if the two stand for one tree."""
+    if shared := [order for order in first.trees if order in second.trees]:
+        return "same-tree" if all(first.trees[order] == second.trees[order] for order in shared) else ""
+    return "misconception-two-orders" if [*first.trees.values()] == [*second.trees.values()] else ""
+
+
+def _show_ambiguity(first: _Checked, second: _Checked) -> bool:
+    return not (first.faults or second.faults or first.leaves != second.leaves or _sameness(first, second))
+
+
+KIND = Ambiguity

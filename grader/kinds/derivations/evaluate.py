@@ -1,0 +1,323 @@
+"""The prefix form, postfix form and value of an expression's abstract tree. Each is a unit."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+
+from grader.engine.analysis import Analysis
+from grader.engine.derivations.ambiguity import two_trees
+from grader.engine.derivations.derivations import tree_of
+from grader.engine.grammars.trees import Form, Tree
+from grader.engine.limits import LimitExceeded
+from grader.engine.parsers.expressions import (
+    CLOSERS,
+    CUSTOMARY,
+    LEFT_TO_RIGHT,
+    NEGATION,
+    OPENERS,
+    OPERATORS,
+    RIGHT_TO_LEFT,
+    abstract_tree,
+    as_tree,
+    is_numeral,
+    regrouped,
+    values,
+    yacc_tree,
+)
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.widgets import Label, Sets
+from grader.framework.worked import Step, Table, say
+from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
+from grader.notation.answers.expressions import read_expression, read_polish, read_value, with_signs_behind
+from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.fields import Fields
+from grader.notation.tables.labelled import read_labelled
+
+_NAMES = {"prefix": "prefix form", "postfix": "postfix form", "value": "value"}
+_MISTAKEN_GROUPINGS = {
+    "misconception-customary-precedence": CUSTOMARY,
+    "misconception-left-to-right": LEFT_TO_RIGHT,
+    "misconception-right-to-left": RIGHT_TO_LEFT,
+}
+_SEE_THE_TREE = " Here the parse tree decides, and it groups them otherwise."
+
+_Answers = Mapping[str, list[str] | Fraction]
+
+
+def _with_grouping(hint: str) -> Wording:
+    return Wording(hint, hint + " The expression is grouped as `{grouped}`.", is_spoiler=True)
+
+
+class Evaluate(Kind):
+    options = ("input", "ask", "operand")
+    wording = {
+        "blank": Wording("This is not answered."),
+        "other-tokens": Wording(
+            "The form must have each number and each operator of the expression exactly once."
+        ),
+        "not-prefix": Wording("This is no prefix form: each operator must stand before its operands."),
+        "not-postfix": Wording("This is no postfix form: each operator must stand after its operands."),
+        "other-tree": _with_grouping("This stands for `{own}`, which is not how the expression is parsed."),
+        "other-value": _with_grouping("This is not the value of the expression's tree."),
+        "misconception-swapped": Wording(
+            "The two forms are swapped. An operator stands before its operands in prefix form, and after them in "
+            "postfix form."
+        ),
+        "misconception-customary-precedence": _with_grouping(
+            "You grouped the operators as in ordinary arithmetic." + _SEE_THE_TREE
+        ),
+        "misconception-left-to-right": _with_grouping(
+            "You grouped all operators from the left." + _SEE_THE_TREE
+        ),
+        "misconception-right-to-left": _with_grouping(
+            "You grouped all operators from the right." + _SEE_THE_TREE
+        ),
+    }
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._input_key, text = options.written("input"), options.text("input")
+        self._asked = options.choices("ask", "form", _NAMES)
+        with reading(self._input_key):
+            self._tokens = read_expression(text)
+        self._sentence = tuple(self._terminal_for(token, options) for token in self._tokens)
+
+    def _terminal_for(self, token: str, options: Fields) -> str:
+        terminals = self.analysis.grammar.terminals
+        if token in terminals:
+            return token
+        if not is_numeral(token):
+            raise options.error("input", f"{quoted(token)} is not a terminal of this grammar.")
+        signs = (*OPERATORS, *OPENERS, *CLOSERS)
+        operands = [terminal for terminal in terminals if terminal not in signs and not is_numeral(terminal)]
+        if not operands:
+            raise options.error("input", f"The grammar has no terminal that {quoted(token)} can stand for.")
+        named = options.text("operand", operands[0] if len(operands) == 1 else "").strip()
+        if named not in operands:
+            raise options.error(
+                "operand", f"Say with “operand” which terminal a number stands for: {', '.join(operands)}."
+            )
+        return named
+
+    @property
+    def question(self) -> str:
+        *others, last = (_NAMES[key] for key in self._asked)
+        names = f"{', '.join(others)} and {last}" if others else last
+        question = f"Parse the expression, and give the {names} of its abstract tree."
+        if len(self._trees) < 2:
+            return question
+        return (
+            f"{question} The grammar allows several trees. Take the one that yacc builds: it "
+            f"{self._settling}prefers to shift."
+        )
+
+    @cached_property
+    def _trees(self) -> Sequence[Tree]:
+        return two_trees(self.analysis.grammar, self._sentence)
+
+    @property
+    def _settling(self) -> str:
+        return "follows the precedence declarations, and otherwise " * bool(self.analysis.grammar.precedence)
+
+    @property
+    def given(self) -> Sequence[Given]:
+        return [Given("Expression", " ".join(self._tokens))]
+
+    @property
+    def widget(self) -> Sets:
+        return Sets(
+            tuple(Label(key, key.title()) for key in self._asked),
+            ":",
+            help="Put spaces between the numbers, as in `+ 10 20` and `10 20 +`. Write a unary minus as `neg`. "
+            "Division is exact: give a value such as `7/3` as a fraction. Operators that the parse tree does not "
+            "nest as whole expressions are applied from left to right.",
+        )
+
+    def place_name(self, place: Place) -> str:
+        return _NAMES[place.row].capitalize()
+
+    def reference(self) -> Reference:
+        with reading(self._input_key):
+            trees = self._trees
+            if not trees:
+                raise InputError("The grammar does not derive this expression.")
+            tree = trees[0] if len(trees) == 1 else yacc_tree(self.analysis, self._sentence)
+            if tree is None:
+                raise InputError(
+                    "This expression has several trees, and the parser that yacc builds rejects it. Add brackets, "
+                    "or change the precedence declarations."
+                )
+            postfix = abstract_tree(tree, self._tokens)
+            if postfix is None:
+                raise InputError(
+                    "The parse tree is not one of arithmetic. Each operator needs two operands; only - may have one."
+                )
+            reference = {
+                "rules": stored_rules(tree),
+                "postfix": list(postfix),
+                "is_ambiguous": len(trees) > 1,
+            }
+            try:
+                values(_abstract(reference))
+            except ArithmeticError:
+                raise InputError(
+                    "The expression divides by zero, or has an exponent that is not whole."
+                ) from None
+        return reference
+
+    def solution(self, reference: Reference) -> str:
+        tree = _abstract(reference)
+        texts = {key: " ".join(_form(tree, key)) for key in ("prefix", "postfix")} | {
+            "value": str(_value(tree))
+        }
+        return self.widget.to_text([[texts[key]] for key in self._asked])
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        tree = _abstract(reference)
+        given = self._read(answer, tree)
+        if not given:
+            return self.unanswered(reference)
+        right = [key for key in self._asked if _fits(given, key, tree)]
+        own_trees = [own for key in given if (own := self._own_tree(given, key, tree))]
+        is_carried = "value" not in right and any(_fits(given, "value", own) for own in own_trees)
+        carried = ["value"] * is_carried
+        wrong = [key for key in self._asked if key not in right + carried]
+        code, explained = self._misconception(given, wrong, tree)
+        params = {"grouped": _bracketed(tree)}
+        findings = [Finding(code, Place(), params)] if explained else []
+        findings += (self._finding(given, key, tree) for key in wrong if key not in explained)
+        return Outcome(
+            len(right + carried),
+            len(self._asked),
+            findings,
+            [Place(key) for key in right],
+            self.solution(reference),
+            wrong=[Place(key) for key in explained],
+            carried=[Place(key) for key in carried],
+        )
+
+    def _read(self, answer: str, tree: Tree) -> _Answers:
+        labels = {key: key.title() for key in self._asked}
+        labels |= {_NAMES[key]: _NAMES[key] for key in self._asked if key != "value" and len(self._asked) > 1}
+        given: dict[str, list[str] | Fraction] = {}
+        for label, (text, line) in read_labelled(answer, labels).items():
+            with reading(line=line, place=Place(key := label.split()[0])):
+                if key == "postfix":
+                    given[key] = self._likelier_postfix(text, tree)
+                else:
+                    given[key] = read_value(text) if key == "value" else read_polish(text, self._tokens)
+        return given
+
+    def _likelier_postfix(self, text: str, tree: Tree) -> list[str]:
+        """In "2 -4 *" the minus is a sign, and in "5 2 -4 *" it is a subtraction."""
+
+        def merit(form: list[str]) -> tuple[bool, bool]:
+            given = {"postfix": form}
+            return _fits(given, "postfix", tree), self._own_tree(given, "postfix", tree) is not None
+
+        return max((read_polish(each, self._tokens) for each in (text, with_signs_behind(text))), key=merit)
+
+    def _own_tree(self, given: _Answers, key: str, tree: Tree) -> Tree | None:
+        """The tree that a form stands for, if it is made of the expression's numbers and operators."""
+        form = given.get(key)
+        if not isinstance(form, list) or sorted(_meaning(form)) != sorted(_meaning(_form(tree, key))):
+            return None
+        return as_tree(form, is_prefix=key == "prefix")
+
+    def _misconception(self, given: _Answers, wrong: list[str], tree: Tree) -> tuple[str, list[str]]:
+        """It must account for every form that is given. A value alone is too little to go on."""
+        forms = [key for key in given if key != "value"]
+        for code, grouping in _MISTAKEN_GROUPINGS.items():
+            rival = as_tree(regrouped(self._tokens, grouping) or ())
+            if rival and forms and all(key in wrong and _fits(given, key, rival) for key in forms):
+                return code, forms
+        swapped = dict(zip(forms, (given[key] for key in reversed(forms)), strict=True))
+        if len(forms) == 2 and all(key in wrong and _fits(swapped, key, tree) for key in forms):
+            return "misconception-swapped", forms
+        return "", []
+
+    def _finding(self, given: _Answers, key: str, tree: Tree) -> Finding:
+        form, params = given.get(key), {"grouped": _bracketed(tree)}
+        if form is None:
+            return Finding("blank", Place(key))
+        if isinstance(form, Fraction):
+            return Finding("other-value", Place(key), params)
+        if own := self._own_tree(given, key, tree):
+            return Finding("other-tree", Place(key), params | {"own": _bracketed(own)})
+        has_all = sorted(_meaning(form)) == sorted(_meaning(_form(tree, key)))
+        return Finding(f"not-{key}" if has_all else "other-tokens", Place(key))
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        tree = _abstract(reference)
+        yield say(
+            f"The grammar allows several trees. This is the one that yacc builds, since it {self._settling}shifts."
+            if reference["is_ambiguous"]
+            else "The expression has one parse tree.",
+            tree_of(self.analysis.grammar, restored_rules(reference["rules"])),
+        )
+        yield say(
+            "Keep only the operators and the numbers. This abstract tree stands for `{grouped}`.",
+            tree,
+            grouped=_bracketed(tree),
+        )
+        for key, where in (("prefix", "before"), ("postfix", "after")):
+            if key in self._asked:
+                template = "Writing each operator {where} its operands gives the {key} form `{form}`."
+                yield say(template, where=where, key=key, form=" ".join(_form(tree, key)))
+        if "value" in self._asked:
+            nodes = zip(tree.postorder(), values(tree), strict=True)
+            rows = [[_bracketed(node), str(value)] for node, value in nodes if node.children]
+            table = Table(["Subtree", "Value"], rows) if rows else None
+            yield say("From the leaves up, the value is `{value}`.", table, value=_value(tree))
+
+
+def _abstract(reference: Reference) -> Tree:
+    tree = as_tree(reference["postfix"])
+    assert tree is not None
+    return tree
+
+
+def _form(tree: Tree, key: str) -> Form:
+    return tuple(node.symbol for node in (tree.preorder() if key == "prefix" else tree.postorder()))
+
+
+def _value(tree: Tree) -> Fraction | None:
+    with suppress(ArithmeticError, LimitExceeded):
+        return values(tree)[-1]
+    return None
+
+
+def _meaning(form: Sequence[str]) -> list[str]:
+    """A unary minus may be written as a plain one."""
+    return [
+        str(Fraction(token)) if is_numeral(token) else "-" if token == NEGATION else OPERATORS[token]
+        for token in form
+    ]
+
+
+def _fits(given: _Answers, key: str, tree: Tree) -> bool:
+    own = given.get(key)
+    if not isinstance(own, list):
+        return own is not None and own == _value(tree)
+    expected = _form(tree, key)
+    # Once a form has a neg, its plain minus signs are binary.
+    negations = [[token == NEGATION for token in form] for form in (own, expected)]
+    return _meaning(own) == _meaning(expected) and (NEGATION not in own or negations[0] == negations[1])
+
+
+def _bracketed(tree: Tree) -> str:
+    texts: list[str] = []
+    for node in tree.postorder():
+        if node.children is None:
+            texts.append(node.symbol)
+        elif node.symbol == NEGATION:
+            texts.append(f"(-{texts.pop()})")
+        else:
+            texts[-2:] = [f"({texts[-2]} {node.symbol} {texts[-1]})"]
+    return texts[0][1:-1] if tree.children else texts[0]
+
+
+KIND = Evaluate

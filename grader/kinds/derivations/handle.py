@@ -1,0 +1,155 @@
+"""The handle of each right sentential form. A rule is a unit, and so is its position where that is a choice."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from grader.engine.derivations.derivations import Deriver
+from grader.engine.derivations.handles import Handle, RightForms, occurrences
+from grader.engine.grammars.grammar import Production
+from grader.engine.grammars.pruning import productions_of
+from grader.engine.grammars.trees import Form, Tree
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Reference
+from grader.framework.widgets import Sets
+from grader.framework.worked import Step, say
+from grader.kinds.derivations.shared.string_lists import AboutStrings
+from grader.kinds.derivations.shared.tree_checks import write_production
+from grader.kinds.derivations.shared.worked_steps import derivation_table
+from grader.notation.answers.derivations import write_form
+from grader.notation.answers.handles import NOWHERE, HandleReader
+from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.printing import write_symbols
+from grader.notation.text import EPSILON
+
+_HINTS = {
+    "no-handle": "No handle is given.",
+    "no-such-rule": "The grammar has no rule `{rule}`.",
+    "not-there": "The body of `{rule}` does not stand at that place in the form.",
+    "nonterminal-after": "Only terminals can follow a handle, but `{symbol}` follows this body of `{rule}`.",
+    "dead-end": "Reducing there by `{rule}` gives `{reduced}`, which no rightmost derivation reaches.",
+}
+_IN_FULL = " The handle is `{handle}` at {position}: a rightmost derivation ends with `{last_step}`."
+
+
+class HandleOfForm(AboutStrings):
+    terminals_only = False
+    max_length = 40  # a form is parsed once for each place where a body fits
+    wording = {code: Wording(hint, hint + _IN_FULL) for code, hint in _HINTS.items()}
+
+    @cached_property
+    def _right_forms(self) -> RightForms:
+        return RightForms(self.analysis.grammar)
+
+    @property
+    def question(self) -> str:
+        return f"Give the handle of {'each' if len(self.strings) > 1 else 'this'} right sentential form."
+
+    @property
+    def widget(self) -> Sets:
+        return Sets(
+            self.labels,
+            ":",
+            help="Give the rule, written out or by its number. If its body fits in several places, add where it "
+            "begins, counting symbols from 1: `X → y at 2`. An empty body `at 2` stands before symbol 2.",
+            keys=("→", EPSILON),
+        )
+
+    def reference(self) -> Reference:
+        stored = []
+        for position, form in enumerate(self.strings.values()):
+            with reading(self.option_key, position):
+                handles = list(self._right_forms.handles(form))
+                if not handles:
+                    raise InputError(
+                        f"{quoted(write_symbols(form))} has no handle: no rightmost derivation of one step or "
+                        "more reaches it. Choose a right sentential form other than the start symbol."
+                    )
+            stored.append([[start, rule.head, *rule.body] for rule, start in handles])
+        return {"handles": stored}
+
+    def _handles(self, reference: Reference) -> Iterator[tuple[str, Form, list[Handle]]]:
+        for (key, form), stored in zip(self.strings.items(), reference["handles"], strict=True):
+            yield key, form, [Handle(Production(head, tuple(body)), start) for start, head, *body in stored]
+
+    def solution(self, reference: Reference) -> str:
+        return self.widget.to_text(
+            [
+                [f"{rule.head} -> {write_form(rule.body, self.alphabet)} at {start + 1}"]
+                for _, _, ((rule, start), *_) in self._handles(reference)
+            ]
+        )
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        reader, given = HandleReader(self.analysis.grammar, self.alphabet), {}
+        for key, (text, line) in self.replies(answer).items():
+            with reading(line=line, place=Place(key)):
+                given[key] = reader.readings(text, self.strings[key])
+        if not given:
+            return self.unanswered(reference)
+        agreed, total, findings, right = 0, 0, [], []
+        for key, form, handles in self._handles(reference):
+            own = max(given.get(key, ()), key=handles.__contains__, default=None)
+            alike = [handle for handle in handles if own and handle.rule == own.rule]
+            nearest = (alike or handles)[0]
+            units = 1 + (len(occurrences(nearest.rule.body, form)) > 1)
+            total += units
+            if own in handles:
+                agreed += units
+                right.append(Place(key))
+            else:
+                agreed += (units - 1) * bool(alike)
+                code, params = self._fault(own, form)
+                findings.append(Finding(code, Place(key), params | self._described(nearest, form)))
+        return Outcome(agreed, total, findings, right, self.solution(reference))
+
+    def _fault(self, own: Handle | None, form: Form) -> tuple[str, dict[str, str]]:
+        if own is None:
+            return "no-handle", {}
+        params = {"rule": write_production(own.rule)}
+        if own.rule not in productions_of(self.analysis.grammar):
+            return "no-such-rule", params
+        if own.start == NOWHERE:
+            return "not-there", params
+        if symbol := self._right_forms.nonterminal_after(own, form):
+            return "nonterminal-after", params | {"symbol": symbol}
+        return "dead-end", params | {"reduced": write_symbols(own.reduced(form))}
+
+    def _described(self, handle: Handle, form: Form) -> dict[str, str]:
+        return {
+            "handle": write_production(handle.rule),
+            "position": str(handle.start + 1),
+            "last_step": f"{write_symbols(handle.reduced(form))} ⇒ {write_symbols(form)}",
+        }
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        deriver = Deriver(self.analysis.grammar, "rightmost")
+        for key, form, (handle, *others) in self._handles(reference):
+            rules = self._right_forms.derivation_through(handle, form) or []
+            yield say(
+                "Find a rightmost derivation of `{form}`.",
+                derivation_table(deriver, rules),
+                form=self.texts[key],
+            )
+            yield say(
+                "Its last step, `{last_step}`, gives the handle: `{handle}` at {position}. In the tree, it is the "
+                "leftmost node whose children are all leaves."
+                + " The grammar is ambiguous, and this form has other handles too."
+                * bool(others),
+                _unfinished_tree(deriver, rules),
+                **self._described(handle, form),
+            )
+
+
+def _unfinished_tree(deriver: Deriver, rules: list[Production]) -> Tree:
+    """Undoes the steps one by one, as a bottom-up parser does."""
+    forms = deriver.replay(rules)
+    nodes = [Tree(symbol) for symbol in forms[-1]]
+    for rule, before in zip(rules[::-1], forms[-2::-1], strict=True):
+        start = deriver.open_positions(before)[0]
+        body = slice(start, start + len(rule.body))
+        nodes[body] = [Tree(rule.head, tuple(nodes[body]))]
+    return nodes[0]
+
+
+KIND = HandleOfForm

@@ -1,0 +1,104 @@
+"""Which strings are in the language. Each verdict is a unit."""
+
+from collections.abc import Iterator
+
+from grader.engine.derivations.chart import Parse, parse
+from grader.engine.derivations.derivations import Deriver, tree_of
+from grader.engine.grammars.pruning import useful_part
+from grader.engine.grammars.trees import Form
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Reference
+from grader.framework.widgets import Choice
+from grader.framework.worked import Step, say
+from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
+from grader.kinds.derivations.shared.string_lists import AboutStrings
+from grader.kinds.derivations.shared.worked_steps import in_one_line
+from grader.notation.answers.yes_or_no import read_yes_or_no
+from grader.notation.errors import Place, reading
+from grader.notation.printing import write_symbols
+
+_REASONS = {
+    "derivable": "The grammar derives it: `{derivation}`.",
+    "wrong-beginning": "No sentence begins with `{symbol}`.",
+    "wrong-symbol": "A sentence can begin with `{prefix}`, but none goes on with `{symbol}`.",
+    "ends-early": "It ends too early: it is only the beginning of longer sentences.",
+    "not-nullable": "The start symbol cannot vanish.",
+    "empty-language": "The grammar derives no string at all.",
+}
+
+
+class Membership(AboutStrings):
+    wording = {
+        "no-verdict": Wording("No verdict is given."),
+        **{
+            code: Wording("This verdict is wrong. Try to derive the string, symbol by symbol.", reason)
+            for code, reason in _REASONS.items()
+        },
+    }
+
+    @property
+    def question(self) -> str:
+        return f"Is {'each' if len(self.strings) > 1 else 'this'} string in the language of the grammar?"
+
+    @property
+    def widget(self) -> Choice:
+        return Choice(self.labels)
+
+    def reference(self) -> Reference:
+        # Without useless symbols, whatever begins a sentential form begins a sentence.
+        grammar, entries = useful_part(self.analysis.grammar), []
+        for position, string in enumerate(self.strings.values()):
+            with reading(self.option_key, position):
+                trees, readable = parse(grammar, string) if grammar else Parse([], -1)
+                entries.append({"rules": stored_rules(trees[0]) if trees else [], "readable": readable})
+        return {"strings": entries}
+
+    def solution(self, reference: Reference) -> str:
+        return self.widget.to_text(
+            [["yes" if entry["rules"] else "no", ""] for entry in reference["strings"]]
+        )
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        given = {}
+        for key, (text, line) in self.replies(answer).items():
+            with reading(line=line, place=Place(key)):
+                given[key], _ = read_yes_or_no(text)
+        if not given:
+            return self.unanswered(reference)
+        findings, right = [], []
+        for (key, string), entry in zip(self.strings.items(), reference["strings"], strict=True):
+            if key not in given:
+                findings.append(Finding("no-verdict", Place(key)))
+            elif given[key] == bool(entry["rules"]):
+                right.append(Place(key))
+            else:
+                code, params = self._reason(string, entry)
+                findings.append(Finding(code, Place(key), params))
+        return Outcome(len(right), len(self.strings), findings, right, self.solution(reference))
+
+    def _reason(self, string: Form, entry: Reference) -> tuple[str, dict[str, str]]:
+        if rules := restored_rules(entry["rules"]):
+            forms = Deriver(self.analysis.grammar, "leftmost").replay(rules)
+            return "derivable", {"derivation": in_one_line(forms)}
+        if (readable := entry["readable"]) < 0:
+            return "empty-language", {}
+        if readable == len(string):
+            return "ends-early" if string else "not-nullable", {}
+        params = {"prefix": write_symbols(string[:readable]), "symbol": string[readable]}
+        return "wrong-symbol" if readable else "wrong-beginning", params
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        for (key, string), entry in zip(self.strings.items(), reference["strings"], strict=True):
+            code, params = self._reason(string, entry)
+            rules = restored_rules(entry["rules"])
+            yield say(
+                "`{string}`: {verdict}. " + _REASONS[code],
+                tree_of(self.analysis.grammar, rules) if rules else None,
+                string=self.texts[key],
+                verdict="yes" if rules else "no",
+                **params,
+            )
+
+
+KIND = Membership

@@ -1,0 +1,128 @@
+"""Whether the language is prefix-free. The verdict is a unit, and so are the two strings that a "no" needs."""
+
+from collections.abc import Iterator
+
+from grader.engine.derivations.chart import parse
+from grader.engine.derivations.derivations import rules_applied
+from grader.engine.grammars.trees import Form
+from grader.engine.languages.prefixes import settle_prefixes
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import EVIDENCE, Choice, Label
+from grader.framework.worked import Step, say
+from grader.notation.answers.derivations import write_form
+from grader.notation.answers.yes_or_no import MAX_EVIDENCE_LENGTH, read_string_pairs, read_yes_or_no
+from grader.notation.errors import InputError, Place, reading
+from grader.notation.printing import write_symbols
+from grader.notation.tables.labelled import read_labelled
+from grader.notation.text import EPSILON
+
+_LABEL = Label("prefix-free", "Prefix-free", "two strings of the language, one a proper prefix of the other")
+_VERDICT, _STRINGS = Place(_LABEL.key), Place(_LABEL.key, EVIDENCE)
+_WRONG = "This verdict is wrong. Work out whether a complete sentence can be continued."
+_PROOFS = {
+    "finite": "The language is finite. No sentence has more than {checked} symbols, and none begins another.",
+    "right-linear": "The grammar is right-linear, so it is a finite automaton. No string that it accepts can "
+    "also lead to a state from which it accepts more.",
+    "lr0": "The grammar is LR(0), even where accepting counts as a reduction. Its parser accepts a sentence "
+    "without looking ahead and has no other move there, so no sentence can be continued.",
+}
+
+
+class PrefixFree(Kind):
+    wording = {
+        "has-prefix": Wording(
+            _WRONG, "Both `{shorter}` and `{longer}` are in the language.", is_spoiler=True
+        ),
+        **{f"proved-{name}": Wording(_WRONG, proof) for name, proof in _PROOFS.items()},
+        "no-strings": Wording("A “no” needs two strings of the language, one a proper prefix of the other."),
+        "not-a-prefix": Wording("`{shorter}` is not a proper prefix of `{longer}`."),
+        "not-a-sentence": Wording("The grammar does not derive `{string}`."),
+    }
+
+    @property
+    def question(self) -> str:
+        return "Is the language prefix-free, so that none of its strings is a proper prefix of another?"
+
+    @property
+    def widget(self) -> Choice:
+        return Choice((_LABEL,), help="Put a comma between the two strings: `x y, x y z`.", keys=(EPSILON,))
+
+    def place_name(self, place: Place) -> str:
+        return "The two strings" if place.column else "Verdict"
+
+    def reference(self) -> Reference:
+        pair, proof, checked = settle_prefixes(self.analysis.grammar)
+        if not pair and not proof:
+            raise InputError(
+                f"It cannot be settled whether this language is prefix-free. No sentence of up to {checked} symbols "
+                "has another as a prefix, and the search went no further. For a proof, use a small finite "
+                "language, a right-linear grammar, or one that is LR(0) under the strict convention."
+            )
+        reference = {"pair": [list(string) for string in pair or ()], "proof": proof, "checked": checked}
+        if len(self._evidence(reference)) > MAX_EVIDENCE_LENGTH:
+            raise InputError(
+                f"The two strings that show it are over the limit of {MAX_EVIDENCE_LENGTH} characters."
+            )
+        for string in pair or ():
+            rules_applied(parse(self.analysis.grammar, string).trees[0])  # refuses a tree too large to draw
+        return reference
+
+    def _evidence(self, reference: Reference) -> str:
+        separator = " and " if "," in self.alphabet.terminals else ", "
+        return separator.join(write_form(tuple(string), self.alphabet) for string in reference["pair"])
+
+    def solution(self, reference: Reference) -> str:
+        return self.widget.to_text([["no" if reference["pair"] else "yes", self._evidence(reference)]])
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        reply = read_labelled(answer, {_LABEL.key: _LABEL.text}).get(_LABEL.key)
+        if reply is None:
+            return self.unanswered(reference)
+        with reading(line=reply.line, place=_VERDICT):
+            is_free, evidence = read_yes_or_no(reply.text)
+        with reading(line=reply.line, place=_STRINGS):
+            faults = [] if is_free else self._faults(evidence)
+        total, solution = 2 if reference["pair"] else 1, self.solution(reference)
+        if is_free == bool(reference["pair"]):
+            return Outcome(0, total, [self._why(reference), *faults * bool(evidence)], [], solution)
+        right = [_VERDICT, _STRINGS][: total - len(faults)]
+        return Outcome(len(right), total, faults, right, solution)
+
+    def _faults(self, evidence: str) -> list[Finding]:
+        """None if some reading of the evidence holds, and otherwise that of the most plausible one."""
+        if not evidence:
+            return [Finding("no-strings", _STRINGS)]
+        pairs = [sorted(pair, key=len) for pair in read_string_pairs(evidence, self.alphabet)]
+        faults = [self._fault(shorter, longer) for shorter, longer in pairs]
+        found = [fault for fault in faults if fault]
+        return [] if None in faults else [max(found, key=lambda fault: fault.code == "not-a-sentence")]
+
+    def _fault(self, shorter: Form, longer: Form) -> Finding | None:
+        if shorter == longer or longer[: len(shorter)] != shorter:
+            params = {"shorter": write_symbols(shorter), "longer": write_symbols(longer)}
+            return Finding("not-a-prefix", _STRINGS, params)
+        for string in (shorter, longer):
+            if not parse(self.analysis.grammar, string).trees:
+                return Finding("not-a-sentence", _STRINGS, {"string": write_symbols(string)})
+        return None
+
+    def _why(self, reference: Reference) -> Finding:
+        if not reference["pair"]:
+            return Finding(f"proved-{reference['proof']}", _VERDICT, {"checked": str(reference["checked"])})
+        shorter, longer = map(write_symbols, reference["pair"])
+        return Finding("has-prefix", _VERDICT, {"shorter": shorter, "longer": longer})
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        if not reference["pair"]:
+            yield say(_PROOFS[reference["proof"]] + " So it is prefix-free.", checked=reference["checked"])
+        sentences = (
+            "List the sentences, shortest first, and try to continue each. One of them is `{string}`.",
+            "It is a proper prefix of `{string}`, which is a sentence too. So the language is not prefix-free.",
+        )
+        for sentence, string in zip(sentences, reference["pair"], strict=False):
+            yield say(sentence, parse(self.analysis.grammar, string).trees[0], string=write_symbols(string))
+
+
+KIND = PrefixFree

@@ -1,0 +1,54 @@
+"""What can be wrong with a tree, whatever string it is for."""
+
+from collections.abc import Iterator
+
+from grader.engine.derivations.derivations import production_at
+from grader.engine.grammars.grammar import Grammar, Production
+from grader.engine.grammars.pruning import productions_of
+from grader.engine.grammars.trees import Tree
+from grader.framework.findings import Finding, Wording
+from grader.notation.errors import Place
+from grader.notation.printing import write_symbols
+
+TREE_HELP = (
+    "Write a node's children in brackets, as in `S(a S(ε) b)` or `[S a [S ε] b]`. A terminal that is such a "
+    "bracket goes in quotes: `F('(' E(x) ')')`. Or write an outline: one symbol on each line, without quotes, "
+    "and its children indented below it."
+)
+TREE_WORDING = {
+    "wrong-root": Wording("The root is `{root}`, but it must be the start symbol `{start}`."),
+    "no-such-rule": Wording("A node and its children must form a rule, and the grammar has no `{rule}`."),
+    "unexpanded": Wording(
+        "The nonterminal `{symbol}` under `{parent}` has no children. Only terminals and `ε` can be leaves."
+    ),
+    "bare-root": Wording("The root `{root}` has no children."),
+}
+
+
+def write_production(rule: Production) -> str:
+    return f"{rule.head} → {write_symbols(rule.body)}"
+
+
+def rooted(tree: Tree, grammar: Grammar) -> Tree:
+    """The root of rule 0 may be left out."""
+    if grammar.is_augmented and (tree.symbol,) == grammar.rules[0].body:
+        return Tree(grammar.start, (tree,))
+    return tree
+
+
+def written_rules(tree: Tree) -> list[Production]:
+    return [production_at(node) for node in tree.preorder() if node.children is not None]
+
+
+def tree_faults(tree: Tree, grammar: Grammar, place: Place) -> Iterator[Finding]:
+    rules = set(productions_of(grammar))
+    if tree.symbol != grammar.start:
+        yield Finding("wrong-root", place, {"root": tree.symbol, "start": grammar.start})
+    elif tree.children is None:
+        yield Finding("bare-root", place, {"root": tree.symbol})
+    for node in tree.preorder():
+        if node.children is not None and (rule := production_at(node)) not in rules:
+            yield Finding("no-such-rule", place, {"rule": write_production(rule)})
+        for child in node.children or ():
+            if child.children is None and child.symbol in grammar.rules_of:
+                yield Finding("unexpanded", place, {"symbol": child.symbol, "parent": node.symbol})

@@ -1,0 +1,24 @@
+"""Derivations as a worked solution shows them."""
+
+from collections.abc import Sequence
+
+from grader.engine.derivations.derivations import Deriver
+from grader.engine.grammars.grammar import Production
+from grader.engine.grammars.trees import Form
+from grader.engine.grammars.witnesses import Derivation
+from grader.framework.worked import Table
+from grader.kinds.derivations.shared.tree_checks import write_production
+from grader.notation.printing import write_derivation, write_symbols
+
+
+def derivation_table(deriver: Deriver, rules: Sequence[Production]) -> Table:
+    forms = deriver.replay(rules)
+    rows = [
+        [str(number), write_production(rule), write_symbols(form)]
+        for number, (rule, form) in enumerate(zip(rules, forms[1:], strict=True), 1)
+    ]
+    return Table(["Step", "Rule", "Sentential form"], [["", "", deriver.grammar.start], *rows])
+
+
+def in_one_line(forms: Sequence[Form]) -> str:
+    return write_derivation(Derivation(forms[0][0], [(form, True) for form in forms[1:]]))

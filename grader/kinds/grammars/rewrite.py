@@ -1,0 +1,107 @@
+"""An equivalent grammar in a required form, or plain rules for a grammar in EBNF."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from grader.engine.analysis import CLASSES, Analysis
+from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.pruning import reachable_part
+from grader.engine.rewriting.requirements import Faults
+from grader.framework.protocol import Given, Reference
+from grader.framework.worked import Step, say
+from grader.kinds.grammars.shared.base import WrittenGrammar
+from grader.kinds.grammars.shared.credit import countable_faults
+from grader.kinds.grammars.shared.worked_steps import lowering_steps
+from grader.notation.answers.grammars import write_own_grammar
+from grader.notation.errors import reading
+from grader.notation.fields import Fields
+from grader.notation.grammars.ebnf import Ebnf, read_ebnf, read_operators
+
+_MEANINGS = {
+    "{": "{ x }  x any number of times, or not at all",
+    "[": "[ x ]  x or nothing",
+    "(": "( x )  x, as a group",
+    "*": "x*     x any number of times, or not at all",
+    "+": "x+     x once or more",
+    "?": "x?     x or nothing",
+}
+
+
+class Rewrite(WrittenGrammar):
+    options = ("require", "solution", "ebnf", "operators")
+    requirable = ("no-left-recursion", "left-factored", *CLASSES)
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._ebnf = _ebnf_option(options)
+        if not self._ebnf and options.get("operators") is not None:
+            raise options.error("operators", "“operators” needs a grammar in “ebnf”.")
+        if not self._ebnf and not self.requirements:
+            raise options.error(
+                "require", f"“require” is missing. Choose from: {', '.join(self.requirable)}."
+            )
+
+    @classmethod
+    def supplied_grammar(cls, options: Fields) -> Grammar | None:
+        ebnf = _ebnf_option(options)
+        return ebnf.grammar if ebnf else None
+
+    @property
+    def hides_grammar(self) -> bool:
+        return self._ebnf is not None
+
+    @property
+    def question(self) -> str:
+        if self._ebnf:
+            return f"Without EBNF operators, give an equivalent grammar{self.required_form}."
+        return f"Give an equivalent grammar{self.required_form}."
+
+    @property
+    def given(self) -> Sequence[Given]:
+        if not self._ebnf:
+            return ()
+        return (
+            Given("EBNF", self._options.text("ebnf").strip()),
+            Given("Operators", "\n".join(_MEANINGS[operator] for operator in self._ebnf.operators)),
+            Given("Terminals", "  ".join(self.terminals)),
+        )
+
+    @cached_property
+    def given_faults(self) -> Faults:
+        if self._ebnf:
+            return {}
+        return countable_faults(self._analysed(reachable_part(self.source)), self.requirements)
+
+    def reference(self) -> Reference:
+        if not self._ebnf and not any(self.given_faults.values()):
+            raise self._options.error(
+                "require", "The grammar already meets the requirements, so there is nothing to rewrite."
+            )
+        return super().reference()
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        if self._ebnf:
+            yield from lowering_steps(self._ebnf.lowerings)
+            yield say("That gives plain rules.", write_own_grammar(self.source, self.terminals))
+        yield from self.transformation_steps(reference)
+
+
+def _ebnf_option(options: Fields) -> Ebnf | None:
+    if options.get("ebnf") is None:
+        return None
+    operators = None
+    if options.get("operators") is not None:
+        listed = " ".join(options.texts("operators"))
+        with reading(options.written("operators")):
+            operators = read_operators(listed)
+    text = options.text("ebnf")
+    with reading(options.written("ebnf")):
+        ebnf = read_ebnf(text, operators)
+    if not ebnf.lowerings:
+        raise options.error(
+            "ebnf", "This grammar repeats nothing and has no options, so it is plain BNF already."
+        )
+    return ebnf
+
+
+KIND = Rewrite

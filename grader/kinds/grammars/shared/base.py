@@ -1,0 +1,290 @@
+"""A part whose answer is a grammar for a known language, in a required form."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import ClassVar
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.grammars.grammar import Grammar, Rule, Symbol
+from grader.engine.grammars.pruning import productions_of, reachable_part, size_of
+from grader.engine.languages.comparison import Comparison, Difference, compare, overlap
+from grader.engine.languages.language import Language
+from grader.engine.languages.slips import Change, mending_changes
+from grader.engine.limits import Allowance, AllowanceSpent, LimitExceeded
+from grader.engine.rewriting.draft import Draft
+from grader.engine.rewriting.requirements import Faults, Requirement, common_prefixes, find_faults
+from grader.engine.rewriting.search import rewrite
+from grader.framework.findings import Finding, Outcome, plain
+from grader.framework.own_work import Earlier, OwnGrammar
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import Text
+from grader.framework.worked import Step, say
+from grader.kinds.grammars.shared.credit import (
+    ONE_SLIP,
+    UNITS,
+    Credit,
+    countable_faults,
+    form_credit,
+    is_trivial,
+    overlap_credit,
+)
+from grader.kinds.grammars.shared.orders import in_each_order
+from grader.kinds.grammars.shared.reasons import (
+    WORDING,
+    change_finding,
+    difference_finding,
+    extent_remarks,
+    fault_findings,
+)
+from grader.kinds.grammars.shared.worked_steps import rewriting_steps
+from grader.notation.answers.grammars import MAX_SIZE, read_own_grammar, write_own_grammar
+from grader.notation.answers.rule_labels import with_labels
+from grader.notation.errors import InputError, Place, reading
+from grader.notation.fields import Fields
+from grader.notation.printing import CLASS_NAMES, write_symbols
+from grader.notation.text import EPSILON
+
+_TELLING_LENGTH = 8  # a comparison that reaches it can do without most of its samples
+_CHANGES_WEIGHED = 10  # the search for a slip builds the automata of many grammars
+
+_TOO_LARGE = (
+    "This grammar is too large to check: its LR automaton takes far more work than this exercise calls for. "
+    "Look for a simpler grammar, with fewer alternatives that begin alike."
+)
+
+_FORMS: dict[str, str] = {
+    "no-left-recursion": "has no left recursion",
+    "left-factored": "is left-factored",
+    "right-linear": "is right-linear",
+    **{key: f"is {name}" for key, name in CLASS_NAMES.items()},
+}
+
+
+class WrittenGrammar(Kind):
+    wording = WORDING
+    asks_for_grammar = True
+    requirable: ClassVar[tuple[Requirement, ...]]
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._options = options
+        self._known_steps: dict[tuple[Rule, ...], int] = {}
+        self.source = self.supplied_grammar(options) or analysis.grammar  # it defines the language
+        self.terminals: Sequence[Symbol] = self.source.terminals
+        has_requirements = options.get("require") not in (None, [])
+        self.requirements = (
+            options.choices("require", "requirement", self.requirable) if has_requirements else []
+        )
+        if size_of(self.source) > MAX_SIZE // 2:
+            raise InputError(f"The grammar is over this kind's limit of {MAX_SIZE // 2} symbols.")
+
+    @property
+    def is_bottom_up(self) -> bool:
+        return any(method in self.requirements for method in METHODS)
+
+    @property
+    def widget(self) -> Text:
+        return Text(
+            help="Write a rule on each line, as in `A → a B | ε`, beginning with the start symbol. Give the whole "
+            "grammar. Name new nonterminals as you like.",
+            keys=(EPSILON, "→", "|", "'"),
+            lines=8,
+        )
+
+    @property
+    def required_form(self) -> str:
+        """A clause for the question, or nothing."""
+        forms = [_FORMS[requirement] for requirement in self.requirements]
+        return " that " + " and ".join(filter(None, (", ".join(forms[:-1]), forms[-1]))) if forms else ""
+
+    @property
+    def given_faults(self) -> Faults:
+        """Those of a grammar that the student sees and could hand back."""
+        return {}
+
+    def place_name(self, place: Place) -> str:
+        return f"Rules of {place.row}" if place.row else "Grammar"
+
+    def reference(self) -> Reference:
+        return {"solution": self._model_answer}
+
+    def solution(self, reference: Reference) -> str:
+        return str(reference["solution"])
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        if not answer.strip():
+            return self.unanswered(reference)
+        expected = Language(self.source)
+        written, given, comparison = self._best_reading(answer, expected)
+        model = self._read(self.solution(reference))[0]
+        model_steps = self._steps_for(model) + self._steps_for(self.source)
+        try:
+            faults = self._faults(given.grammar, model, Allowance.in_proportion_to(model_steps))
+        except AllowanceSpent:
+            raise InputError(_TOO_LARGE) from None
+        credit = Credit(1, form_credit(given.grammar, faults, self.given_faults))
+        findings = list(fault_findings(faults))
+        if difference := comparison.difference:
+            credit = credit._replace(language=overlap_credit(overlap(expected, given)))
+            for_changes = Allowance.in_proportion_to(_CHANGES_WEIGHED * model_steps)
+            change, mended = self._best_change(expected, written, difference, model, for_changes)
+            credit = max(credit, mended, key=lambda credit: credit.units)
+            findings[:0] = _language_findings(given, difference, change)
+        elif any(self.given_faults.values()) and not self._rules_changed(given.grammar):
+            findings.insert(0, Finding("unchanged", Place()))
+        return Outcome(
+            min(credit.units, UNITS - bool(findings)),
+            UNITS,
+            findings,
+            [],
+            self.solution(reference),
+            remarks=[*_reading_remarks(written, given.grammar), *extent_remarks(comparison)],
+            work=OwnGrammar(with_labels(written, answer)),
+        )
+
+    def transformation_steps(self, reference: Reference) -> Iterator[Step]:
+        """From the grammar that defines the language to the solution."""
+        for finding in fault_findings(find_faults(self._analysed(self.source), self.requirements)):
+            yield Step(self.explain(finding, in_full=True))
+        if self._options.get("solution") is None:
+            yield from rewriting_steps(self._draft.steps, self.terminals)
+        yield say(
+            "So, for this language, here is a grammar{form}. Other answers can be right too.",
+            self.solution(reference),
+            form=self.required_form,
+        )
+
+    @cached_property
+    def _model_answer(self) -> str:
+        if not Language(self.source).samples:
+            raise InputError("The language has no string that is short enough to compare grammars on.")
+        if productions_of(self.source) != productions_of(self.analysis.grammar):
+            self._require_language(self.analysis.grammar, "The exercise's grammar")
+        if self._options.get("solution") is None:
+            return self._verified(write_own_grammar(self._draft.grammar, self.terminals))
+        text = self._options.text("solution")
+        with reading(self._options.written("solution")):
+            return self._verified(text)
+
+    @cached_property
+    def _draft(self) -> Draft:
+        for grammar in in_each_order(self.source):
+            if draft := rewrite(grammar, self.requirements, self.analysis.convention):
+                return draft
+        raise self._options.error(
+            "require",
+            f"The textbook transformations find no equivalent grammar{self.required_form}. "
+            "If there is one, give it as “solution”.",
+        )
+
+    def _verified(self, solution: str) -> str:
+        model = self._read(solution)[0]
+        self._require_language(model, "The solution")
+        faults = find_faults(self._analysed(reachable_part(model)), self.requirements)
+        if finding := next(fault_findings(faults), None):
+            reason = plain(self.explain(finding, in_full=True))
+            raise InputError(f"The solution does not meet the requirements. {reason}")
+        return solution
+
+    def _require_language(self, grammar: Grammar, what: str) -> None:
+        comparison = compare(Language(self.source), Language(grammar))
+        if difference := comparison.difference:
+            verb = "lacks" if difference.is_missing else "also derives"
+            raise InputError(f"{what} has another language: it {verb} “{write_symbols(difference.string)}”.")
+        if comparison.undecided > comparison.samples and comparison.length < _TELLING_LENGTH:
+            raise InputError(f"{what} is too large to compare with the language. Use a smaller grammar.")
+
+    def _read(self, text: str) -> list[Grammar]:
+        readings = read_own_grammar(text, self.terminals, self.source.start)
+        # A nonterminal of the given grammar keeps its part, wherever its rules are written.
+        keeps_names = not self.hides_grammar and readings[0].start in self.source.rules_of
+        return sorted(readings, key=lambda grammar: keeps_names and grammar.start != self.source.start)
+
+    def _best_reading(self, answer: str, expected: Language) -> tuple[Grammar, Language, Comparison]:
+        results = []
+        for written in self._read(answer):
+            given = Language(reachable_part(written))
+            results.append((written, given, comparison := compare(expected, given)))
+            if not comparison.difference:
+                return results[-1]
+        return results[0]
+
+    def _analysed(self, grammar: Grammar, allowance: Allowance | None = None) -> Analysis:
+        return Analysis(grammar, self.analysis.convention, allowance)
+
+    def _steps_for(self, grammar: Grammar) -> int:
+        """What it takes to check the form of one of the exercise's own grammars: the measure for an answer."""
+        if not self.is_bottom_up:
+            return 0
+        if grammar.rules not in self._known_steps:
+            counter = Allowance()
+            with suppress(LimitExceeded):
+                find_faults(self._analysed(grammar, counter), self.requirements)
+            self._known_steps[grammar.rules] = counter.spent
+        return self._known_steps[grammar.rules]
+
+    def _faults(self, grammar: Grammar, model: Grammar, allowance: Allowance) -> Faults:
+        """A new name for a common prefix does not factor it out, unless the solution gets by with the like."""
+        is_strict = not any(common_prefixes(model, _with_one_rule(model)))
+        aliases = [head for head in _with_one_rule(grammar) if is_strict and head not in self.source.rules_of]
+        return countable_faults(self._analysed(grammar, allowance), self.requirements, aliases)
+
+    def _form_credit(self, grammar: Grammar, model: Grammar, allowance: Allowance) -> float:
+        judged = reachable_part(grammar)
+        return form_credit(judged, self._faults(judged, model, allowance), self.given_faults)
+
+    def _rules_changed(self, grammar: Grammar) -> int:
+        return len({*productions_of(grammar)} ^ {*productions_of(self.source)})
+
+    def _best_change(
+        self,
+        expected: Language,
+        written: Grammar,
+        difference: Difference,
+        model: Grammar,
+        allowance: Allowance,
+    ) -> tuple[Change | None, Credit]:
+        """One slip costs once: the form is judged as it would be without the slip."""
+        best, form = None, 0.0
+        is_barely_touched = self._rules_changed(written) <= 2 and not self._form_credit(
+            written, model, allowance
+        )
+        if is_barely_touched or is_trivial(Language(written), expected):
+            return None, Credit(0, 0)
+
+        def is_better(changed: Grammar) -> bool:
+            return self._form_credit(changed, model, allowance) > form
+
+        with suppress(LimitExceeded):
+            for change in mending_changes(expected, written, difference, (self.source, model), is_better):
+                best, form = change, self._form_credit(change.applied_to(written), model, allowance)
+                if form == 1:
+                    break
+        return best, Credit(ONE_SLIP, form)
+
+
+def _with_one_rule(grammar: Grammar) -> list[Symbol]:
+    return [head for head, rules in grammar.rules_of.items() if len(rules) == 1]
+
+
+def _language_findings(given: Language, difference: Difference, change: Change | None) -> Iterator[Finding]:
+    witness = difference_finding(difference)
+    if change and change.habit and difference.is_missing:
+        yield Finding(
+            f"misconception-{change.habit}", Place(), {**witness.params, **change_finding(change).params}
+        )
+        return
+    if given.is_empty:
+        witness = Finding("derives-nothing", Place(), {**witness.params, "start": given.grammar.start})
+    yield witness
+    if change:
+        yield change_finding(change)
+
+
+def _reading_remarks(written: Grammar, judged: Grammar) -> Iterator[Finding]:
+    if written.start != written.rules[0].head:
+        yield Finding("start-symbol", Place(), {"start": written.start})
+    if unused := [head for head in written.nonterminals if head not in judged.rules_of]:
+        yield Finding("unreachable", Place(), {"symbols": ", ".join(unused)})

@@ -1,0 +1,68 @@
+"""The ways in which a student may have taken their own grammar in a later part."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from grader.engine.analysis import Analysis
+from grader.engine.grammars.grammar import Grammar, Production, Rule, Symbol
+from grader.engine.grammars.pruning import reached_from
+from grader.notation.alphabet import Alphabet
+from grader.notation.answers.rule_labels import LabelledGrammar
+from grader.notation.answers.rules import RuleReader
+
+
+class Reading(NamedTuple):
+    grammar: Grammar
+    follow_from: Grammar | None = None  # its reachable rules, if FOLLOW is built from them alone
+
+
+class _Renumbered(Grammar):
+    """Its rule numbers may have gaps, and need not follow the written order."""
+
+    def __init__(self, grammar: Grammar, numbers: Sequence[int]) -> None:
+        super().__init__([Production(*rule[1:]) for rule in grammar.rules], grammar.start)
+        self.is_augmented = False
+        self.rules = tuple(
+            sorted(rule._replace(number=number) for rule, number in zip(self.rules, numbers, strict=True))
+        )
+        self.rules_of = {head: [] for head in self.nonterminals}
+        for rule in self.rules:
+            self.rules_of[rule.head].append(rule)
+        self._by_number = {rule.number: rule for rule in self.rules}
+
+    def rule(self, number: int) -> Rule | None:
+        return self._by_number.get(number)
+
+
+class OwnNumbers(RuleReader):
+    """Finds a rule by its number, where that is not its position."""
+
+    def __init__(self, analysis: Analysis, alphabet: Alphabet) -> None:
+        super().__init__(analysis, alphabet)
+        self._grammar = analysis.grammar
+
+    def head_of(self, number: int) -> Symbol | None:
+        return rule.head if (rule := self._grammar.rule(number)) else None
+
+
+def readings_of(grammar: Grammar, *, cites_rules: bool) -> Iterator[Reading]:
+    """The likeliest first. Unreachable rules may be counted, dropped, or listed without passing anything on.
+
+    The LR constructions find a rule by its position, so only a part that cites rules gets other numbers."""
+    reached = reached_from(grammar, grammar.start)
+    kept = [position for position, rule in enumerate(grammar.rules) if rule.head in reached]
+    reachable = Grammar([Production(*grammar.rules[position][1:]) for position in kept], grammar.start)
+    has_unreachable = len(kept) < len(grammar.rules)
+    for numbers in _numberings(grammar) if cites_rules else [None]:
+        whole = _Renumbered(grammar, numbers) if numbers else grammar
+        yield Reading(whole)
+        if has_unreachable:
+            yield Reading(_Renumbered(reachable, [numbers[at] for at in kept]) if numbers else reachable)
+            yield Reading(whole, reachable)
+
+
+def _numberings(grammar: Grammar) -> list[tuple[int, ...]]:
+    """By the student's labels, from 1 as the help says, and with S' -> S as rule 0."""
+    labels = [tuple(grammar.labels)] if isinstance(grammar, LabelledGrammar) else []
+    from_one = tuple(range(1, len(grammar.rules) + 1))
+    return list(dict.fromkeys([*labels, from_one, tuple(rule.number for rule in grammar.rules)]))

@@ -1,0 +1,157 @@
+"""Differences between languages and unmet requirements, as findings and in words."""
+
+from collections.abc import Iterable, Iterator
+
+from grader.engine.grammars.grammar import Production, Rule
+from grader.engine.languages.comparison import Comparison, Difference
+from grader.engine.languages.slips import Change
+from grader.engine.rewriting.requirements import (
+    CommonPrefix,
+    Fault,
+    Faults,
+    InnerNonterminal,
+    LeftRecursion,
+    LLConflict,
+    LRConflict,
+    Requirement,
+)
+from grader.framework.findings import Finding, Wording
+from grader.notation.errors import Place
+from grader.notation.printing import CLASS_NAMES, write_derivation, write_item, write_rule, write_symbols
+
+MAX_FAULTS_SHOWN = 5  # for each requirement
+
+_MISSING = "Your grammar does not derive `{string}`, which is in the language."
+_EXTRA = "Your grammar derives `{string}`, which is not in the language."
+_SHORTEST = " No shorter string tells the two apart."
+_SAMPLED = " This string was found by sampling, so there may be a shorter one."
+_ONE_SLIP = "After one small change to your grammar, the search finds no difference"
+
+WORDING = {
+    "missing-string": Wording(_MISSING + _SHORTEST),
+    "extra-string": Wording(_EXTRA + _SHORTEST),
+    "missing-sampled-string": Wording(_MISSING + _SAMPLED),
+    "extra-sampled-string": Wording(_EXTRA + _SAMPLED),
+    "derives-nothing": Wording(
+        "No derivation from `{start}` ever ends in a string of terminals. " + _MISSING
+    ),
+    "rule-to-add": Wording(_ONE_SLIP + ".", _ONE_SLIP + ": add `{added}`.", is_spoiler=True),
+    "rule-to-remove": Wording(_ONE_SLIP + ".", _ONE_SLIP + ": remove `{removed}`.", is_spoiler=True),
+    "rule-to-change": Wording(
+        _ONE_SLIP + ".", _ONE_SLIP + ": write `{added}` for `{removed}`.", is_spoiler=True
+    ),
+    "misconception-no-empty-rule": Wording(
+        "A nonterminal that repeats something needs a way to stop. " + _MISSING,
+        "A nonterminal that repeats something needs a way to stop: add `{added}`. " + _MISSING,
+    ),
+    "misconception-tail-does-not-repeat": Wording(
+        "A new nonterminal allows its part once, where it may come any number of times. " + _MISSING,
+        "The part may come any number of times: write `{added}` for `{removed}`. " + _MISSING,
+    ),
+    "misconception-tail-not-attached": Wording(
+        "The repeated part must be able to follow every alternative that does not repeat. " + _MISSING,
+        "The repeated part can follow every other alternative: write `{added}` for `{removed}`. " + _MISSING,
+    ),
+    "unchanged": Wording("This is the grammar that you were given."),
+    "direct-left-recursion": Wording("`{head}` is left-recursive: `{derivation}`."),
+    "indirect-left-recursion": Wording("`{head}` is left-recursive through other rules: `{derivation}`."),
+    "hidden-left-recursion": Wording(
+        "`{head}` is left-recursive, since what stands before it can vanish: `{derivation}`."
+    ),
+    "common-prefix": Wording("`{first}` and `{second}` both begin with `{prefix}`."),
+    "renamed-prefix": Wording(
+        "`{first}` and `{second}` both begin with `{prefix}`. A nonterminal with one rule only renames it."
+    ),
+    "ll-conflict": Wording(
+        "The grammar is not LL(1): in row `{head}`, column `{terminal}`, its table has both `{first}` and `{second}`."
+    ),
+    "lr-conflict": Wording(
+        "The grammar is not {name}: in the state for the prefix `{prefix}`, the items `{first}` and `{second}` "
+        "clash on `{terminal}`."
+    ),
+    "not-right-linear": Wording("`{rule}` is not right-linear: a nonterminal may stand only at the end."),
+    # Remarks
+    "proved-equal": Wording("The languages are the same. This was decided exactly, with finite automata."),
+    "searched": Wording(
+        "The languages agree on all strings of up to {length} symbols. That is strong evidence, not a proof."
+    ),
+    "searched-and-sampled": Wording(
+        "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples of up to "
+        "{longest}. That is strong evidence, not a proof."
+    ),
+    "search-cut-short": Wording(
+        "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples. "
+        "Another {undecided} samples were too much work to check, and do not count against you."
+    ),
+    "searched-before-sampling": Wording("The languages agree on all strings of up to {length} symbols."),
+    "start-symbol": Wording("`{start}` was taken as the start symbol."),
+    "unreachable": Wording("The start symbol never leads to `{symbols}`, so those rules were left aside."),
+}
+
+
+def difference_finding(difference: Difference) -> Finding:
+    code = f"{'missing' if difference.is_missing else 'extra'}{'' if difference.is_shortest else '-sampled'}"
+    return Finding(f"{code}-string", Place(), {"string": write_symbols(difference.string)})
+
+
+def change_finding(change: Change) -> Finding:
+    code = "rule-to-add" if not change.removed else "rule-to-change" if change.added else "rule-to-remove"
+    return Finding(code, Place(), {"added": _written(change.added), "removed": _written(change.removed)})
+
+
+def extent_remarks(comparison: Comparison) -> Iterator[Finding]:
+    """How far the search went. A shortest difference says so itself."""
+    params = {
+        "length": str(max(comparison.length, 0)),
+        "samples": str(comparison.samples),
+        "longest": str(comparison.longest_sample),
+        "undecided": str(comparison.undecided),
+    }
+    if comparison.difference:
+        if not comparison.difference.is_shortest:
+            yield Finding("searched-before-sampling", Place(), params)
+    elif comparison.is_exact:
+        yield Finding("proved-equal", Place())
+    elif comparison.undecided:
+        yield Finding("search-cut-short", Place(), params)
+    else:
+        yield Finding("searched-and-sampled" if comparison.samples else "searched", Place(), params)
+
+
+def fault_findings(faults: Faults) -> Iterator[Finding]:
+    """A conflict between two rules with a common prefix is told once, as the prefix."""
+    prefixed = {fault[2:] for fault in faults.get("left-factored", ())}
+    for requirement, found in faults.items():
+        for fault in found[:MAX_FAULTS_SHOWN]:
+            if not (isinstance(fault, LLConflict) and fault[2:] in prefixed):
+                code, params = _described(fault, requirement)
+                yield Finding(code, Place(fault.head), {"head": fault.head, **params})
+
+
+def _described(fault: Fault, requirement: Requirement) -> tuple[str, dict[str, str]]:
+    match fault:
+        case LeftRecursion(_, sort, derivation):
+            return f"{sort}-left-recursion", {"derivation": write_derivation(derivation)}
+        case CommonPrefix(_, prefix, first, second):
+            code = "common-prefix" if first.body[:1] == second.body[:1] == prefix[:1] else "renamed-prefix"
+            return code, {"prefix": write_symbols(prefix), **_pair(first, second)}
+        case LLConflict(_, terminal, first, second):
+            return "ll-conflict", {"terminal": terminal, **_pair(first, second)}
+        case LRConflict(_, prefix, terminal, item, complete):
+            return "lr-conflict", {
+                "name": next(name for key, name in CLASS_NAMES.items() if key == requirement),
+                "prefix": write_symbols(prefix),
+                "terminal": terminal,
+                "first": write_item(*item),
+                "second": write_item(*complete),
+            }
+        case InnerNonterminal(_, rule):
+            return "not-right-linear", {"rule": write_rule(rule)}
+
+
+def _pair(first: Rule, second: Rule) -> dict[str, str]:
+    return {"first": write_rule(first), "second": write_rule(second)}
+
+
+def _written(rules: Iterable[Production]) -> str:
+    return "; ".join(write_rule(Rule(0, *rule)) for rule in rules)

@@ -1,0 +1,103 @@
+"""A grammar for a language that is described in words, with a hidden reference, or given as a DFA."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.drawing.graphs import Edge, Graph, Node
+from grader.engine.analysis import CLASSES, Analysis
+from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.pruning import useful_part
+from grader.engine.languages.language import Language
+from grader.engine.languages.regular import Dfa
+from grader.framework.protocol import Given, Reference
+from grader.framework.worked import Step, Table, say
+from grader.kinds.grammars.shared.base import WrittenGrammar
+from grader.notation.answers.grammars import write_own_grammar
+from grader.notation.errors import reading
+from grader.notation.fields import Fields
+from grader.notation.grammars.dfas import grammar_for, read_dfa, write_dfa
+from grader.notation.printing import write_symbols
+
+_LENGTHS_SHOWN = 5
+_STRINGS_SHOWN = 6
+
+
+class WriteGrammar(WrittenGrammar):
+    options = ("require", "solution", "dfa")
+    requirable = ("right-linear", *CLASSES)
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._dfa = _dfa_option(options)
+        # Sorted, since their order in the hidden grammar would tell of its rules.
+        self.terminals = sorted(self._dfa.alphabet if self._dfa else self.terminals)
+
+    @classmethod
+    def supplied_grammar(cls, options: Fields) -> Grammar | None:
+        if (dfa := _dfa_option(options)) is None:
+            return None
+        if grammar := useful_part(grammar_for(dfa)):
+            return grammar
+        raise options.error("dfa", "The DFA accepts nothing: no accepting state can be reached.")
+
+    @property
+    def hides_grammar(self) -> bool:
+        return True
+
+    @property
+    def question(self) -> str:
+        language = "the DFA's language" if self._dfa else "this language"
+        return f"For {language}, write a grammar{self.required_form}."
+
+    @property
+    def given(self) -> Sequence[Given]:
+        return [
+            Given("DFA", write_dfa(self._dfa)) if self._dfa else Given("Terminals", "  ".join(self.terminals))
+        ]
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        rules = write_own_grammar(self.source, self.terminals)
+        if self._dfa:
+            yield say(
+                "Give each state a nonterminal, which derives the strings that lead from there to acceptance.",
+                _graph(self._dfa),
+            )
+            yield say(
+                "A move from `P` to `Q` on `a` becomes `P → a Q`, and an accepting state gets `P → ε`. Leave out "
+                "the states that are on no path from the start to an accepting state.",
+                rules,
+            )
+        else:
+            yield say(
+                "List the shortest strings, and see how longer ones are built from them.", self._examples()
+            )
+            yield say("These rules build them in that way.", rules)
+        yield from self.transformation_steps(reference)
+
+    def _examples(self) -> Table:
+        rows = [
+            [str(length), ",  ".join(map(write_symbols, shown)) + ",  …" * (len(shown) < len(sentences))]
+            for length, sentences in enumerate(Language(self.source).by_length())
+            if (shown := sorted(sentences)[:_STRINGS_SHOWN])
+        ]
+        return Table(("Length", "Strings"), rows[:_LENGTHS_SHOWN])
+
+
+def _dfa_option(options: Fields) -> Dfa | None:
+    if options.get("dfa") is None:
+        return None
+    text = options.text("dfa")
+    with reading(options.written("dfa")):
+        return read_dfa(text)
+
+
+def _graph(dfa: Dfa) -> Graph:
+    labels: dict[tuple[int, int], list[str]] = {}
+    for (source, symbol), target in dfa.moves.items():
+        labels.setdefault((dfa.states.index(source), dfa.states.index(target)), []).append(symbol)
+    return Graph(
+        [Node(state, is_final=state in dfa.accepting) for state in dfa.states],
+        [Edge(*ends, ", ".join(symbols)) for ends, symbols in labels.items()],
+    )
+
+
+KIND = WriteGrammar

@@ -1,0 +1,27 @@
+"""The closure of some LR(0) or LR(1) items."""
+
+from collections.abc import Iterator
+
+from grader.engine.item_sets.closures import LRItem
+from grader.framework.protocol import Reference
+from grader.framework.worked import Step, say
+from grader.kinds.lr_items.shared.one_set import OneSet
+
+
+class Closure(OneSet):
+    options = ("method", "items")
+    closes_given_items = True
+
+    @property
+    def question(self) -> str:
+        return f"Give the closure of these {self.method_name} items, including the items themselves."
+
+    def kernel(self) -> list[LRItem]:
+        return self.items
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        yield say("Start with the given items.", self.listing(self.items))
+        yield from self.closure_steps(self.items)
+
+
+KIND = Closure

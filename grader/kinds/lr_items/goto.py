@@ -1,0 +1,56 @@
+"""The set that a symbol leads to from the closure of some LR(0) or LR(1) items."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.engine.analysis import Analysis
+from grader.engine.item_sets.closures import LRItem
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Given, Reference
+from grader.framework.worked import Step, say
+from grader.kinds.lr_items.shared.one_set import OneSet, OwnClosure
+from grader.notation.errors import reading
+from grader.notation.fields import Fields
+from grader.notation.text import normalise
+
+
+class Goto(OneSet):
+    options = ("method", "items", "symbol")
+    closes_given_items = False
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        text = options.text("symbol")
+        with reading(options.written("symbol")):
+            if (symbol := self.alphabet.lookup_symbol(normalise(text))) is None:
+                raise self.alphabet.not_a_symbol(text)
+        self.symbol = symbol
+
+    @property
+    def question(self) -> str:
+        return f"I is the closure of these {self.method_name} items. Give all the items of goto(I, X)."
+
+    @property
+    def given(self) -> Sequence[Given]:
+        return (*super().given, Given("X", self.symbol))
+
+    def kernel(self) -> list[LRItem]:
+        return self.closures.moves(self.closures.closure(self.items)).get(self.symbol, [])
+
+    def followed(self, earlier: Earlier) -> list[LRItem] | None:
+        own = earlier.to_follow(OwnClosure, lambda work: work.of == frozenset(self.items))
+        return self.closures.goto(own.items, self.symbol) if own else None
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        yield say("`I` is the closure of the given items.", self.listing(self.closures.closure(self.items)))
+        if kernel := self.kernel():
+            yield say(
+                "Take the items with the dot before `{symbol}`, and move the dot over it. This is the kernel.",
+                self.listing(kernel),
+                symbol=self.symbol,
+            )
+            yield from self.closure_steps(kernel)
+        else:
+            yield say("No item has its dot before `{symbol}`, so the set is empty.", symbol=self.symbol)
+
+
+KIND = Goto

@@ -1,0 +1,1 @@
+"""What the kinds about LR items share."""

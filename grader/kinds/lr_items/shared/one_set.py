@@ -1,0 +1,110 @@
+"""The kinds whose answer is one set of items, made from items that the exercise gives."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, NamedTuple
+
+from grader.engine.analysis import Analysis
+from grader.engine.item_sets.closures import LRItem, mistaken_closures
+from grader.engine.limits import LimitExceeded
+from grader.framework.findings import Finding, Outcome
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Given, Reference
+from grader.framework.widgets import Text
+from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
+from grader.kinds.lr_items.shared.comparison import SetComparison
+from grader.kinds.lr_items.shared.reasons import WORDING, RightSet
+from grader.notation.answers.item_lists import EMPTY_SET, MAX_LENGTH
+from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.fields import Fields
+from grader.notation.text import EPSILON
+
+
+class OwnClosure(NamedTuple):
+    of: frozenset[LRItem]
+    items: Sequence[LRItem]
+
+
+class OneSet(ItemKind):
+    wording = WORDING
+    closes_given_items: ClassVar[bool]  # as opposed to items whose dot has moved
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.method = options.choice("method", ("lr0", "lr1"), "lr0")
+        text = "\n".join(options.texts("items"))
+        with reading(options.written("items")):
+            self.items = self._read_given(text)
+
+    @abstractmethod
+    def kernel(self) -> list[LRItem]:
+        """The items whose closure is the answer."""
+
+    def followed(self, earlier: Earlier) -> list[LRItem] | None:
+        """The answer that the student's earlier work leads to."""
+        return None
+
+    @property
+    def given(self) -> Sequence[Given]:
+        return (Given("Items", self.listing(self.items)),)
+
+    @property
+    def widget(self) -> Text:
+        return Text(
+            lines=8,
+            help=f"Write one item on each line, as in {self.item_example}. A full stop will do for the dot. "
+            f"Write `{EMPTY_SET}` for a set with no items.",
+            keys=("→", "•", EPSILON, EMPTY_SET),
+        )
+
+    def place_name(self, place: Place) -> str:
+        return f"Line {place.row}"
+
+    def reference(self) -> Reference:
+        items = self.closures.closure(self.kernel())
+        if len(self.listing(items)) >= MAX_LENGTH:
+            raise LimitExceeded("characters in a set of items", MAX_LENGTH)
+        return {"items": stored(items)}
+
+    def solution(self, reference: Reference) -> str:
+        return self.listing(restored(reference["items"])) + "\n"
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        written = self.item_reader.read(answer, line=1)
+        if written.is_blank:
+            return self.unanswered(reference)
+        comparison = SetComparison(written, restored(reference["items"]), self.followed(earlier))
+        kernel = self.kernel()
+        mistake, explained = comparison.misconception(mistaken_closures(self.analysis, kernel))
+        right_set = RightSet(self.analysis, kernel, is_given=self.closes_given_items)
+        findings = [Finding(f"misconception-{mistake}", Place())] if mistake else []
+        findings += [
+            Finding("not-an-item", Place(str(line)), {"item": text}) for text, line in written.foreign.items()
+        ]
+        findings += [
+            Finding(code, Place(str(line or "")), params)
+            for (code, params), line in right_set.reasons(comparison.faults - explained, written.items)
+        ]
+        total = max(comparison.total, 1)  # the empty set, rightly given
+        return Outcome(
+            total - comparison.lost,
+            total,
+            findings,
+            [],
+            self.solution(reference),
+            carried=self.widget.places([])[0] if comparison.is_carried and not findings else (),
+            work=OwnClosure(frozenset(self.items), list(written.items)) if self.closes_given_items else None,
+        )
+
+    def _read_given(self, text: str) -> list[LRItem]:
+        written = self.item_reader.read(text)
+        for foreign in written.foreign:
+            raise InputError(f"{quoted(foreign)} is not a rule of the grammar with one dot in it.")
+        if not written.items:
+            raise InputError("Give at least one item, such as: S' -> . S")
+        if self.with_lookaheads:
+            for item in written.items:
+                if item.lookahead not in self.alphabet.terminals:
+                    shown = quoted(self.listing([item]))
+                    raise InputError(f"{shown} needs terminals as lookaheads, as in: A -> a . B, b/c")
+        return list(written.items)

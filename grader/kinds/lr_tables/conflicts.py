@@ -1,0 +1,88 @@
+"""The conflicts of an LR table. Each has two units: its place and its type."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import METHODS, Method
+from grader.engine.conflicts.conflicts import Conflict, ConflictType, conflicts_in, types_of
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.protocol import Reference
+from grader.framework.widgets import Label
+from grader.framework.worked import Step
+from grader.kinds.lr_tables.shared.claims import Atlas, Claim
+from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
+from grader.kinds.lr_tables.shared.conflict_words import write_types
+from grader.kinds.lr_tables.shared.scoresheet import summed_up
+from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.notation.answers.conflicts import read_types
+from grader.notation.errors import Place
+from grader.notation.fields import Fields
+from grader.notation.printing import CLASS_NAMES
+
+_WEAKER_METHODS: dict[Method, tuple[Method, ...]] = {"slr1": ("lr0",), "lalr1": ("slr1", "lr0")}
+_THE_TYPE = "On `{symbol}`, this is a {type} conflict: `{items}`."
+
+
+class Conflicts(ConflictList[ConflictType]):
+    verdict_column = Label("type", "Type")
+    verdict_help = "The type is `shift/reduce`, `reduce/reduce`, or `both`."
+    place_units = 1
+    wording = WORDING | {
+        "missing-type": Wording("The type is missing.", f"The type is missing. {_THE_TYPE}"),
+        "wrong-type": Wording("The type is wrong. List every action that the state has here.", _THE_TYPE),
+        "misconception-other-method": Wording(
+            "These are the conflicts of the {other} table. {method} reduces on fewer lookaheads."
+        ),
+    }
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.method = options.choice("method", METHODS)
+
+    @property
+    def question(self) -> str:
+        place = "state" if self.method == "lr0" else "state, lookahead"
+        ignoring = " Ignore the precedence declarations." if self.analysis.grammar.precedence else ""
+        return (
+            f"Give the {place} and type of each conflict in the {CLASS_NAMES[self.method]} table.{ignoring}"
+        )
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        return Blackboard(self.analysis, self.method).finding_the_conflicts()
+
+    def read_verdict(self, text: str) -> frozenset[ConflictType]:
+        return read_types(re.sub(r"(?<=[A-Za-z]) ?[0-9]+", "", text))  # a cell, such as s4/r1, shows its type
+
+    def write_verdict(self, conflict: Conflict) -> str:
+        return write_types(self.words.types(conflict))
+
+    def is_right(self, verdict: frozenset[ConflictType], conflict: Conflict) -> bool:
+        """Accepting comes from a complete item, so it may always be called a reduction. Where it waits for
+        the end marker, it may also be called that marker's shift, as yacc does."""
+        waits = self.method != "lr0" or self.analysis.convention.accept != "reduction"
+        return any(
+            verdict == types_of(conflict.actions, accept_is_reduction=way) for way in (True, not waits)
+        )
+
+    def why_wrong(self, verdict: frozenset[ConflictType], conflict: Conflict) -> tuple[str, dict[str, str]]:
+        return "wrong-type" if verdict else "missing-type", {}
+
+    def with_misconception(
+        self, outcome: Outcome, claims: Sequence[Claim[ConflictType]], atlas: Atlas
+    ) -> Outcome:
+        """The needless entries may be just those that a weaker method adds."""
+        explained = [finding for finding in outcome.findings if finding.code == "no-conflict"]
+        needless = {(state, claim.terminal) for claim in claims if not claim.sites for state in claim.states}
+        for other in _WEAKER_METHODS.get(self.method, ()) if explained else ():
+            table = self.analysis.unsettled_table(other)
+            cells = {
+                conflict[:2] for conflict in conflicts_in([table.row(state) for state in range(len(table))])
+            }
+            if needless == cells - atlas.right.conflicts.keys():
+                params = {"other": CLASS_NAMES[other], "method": CLASS_NAMES[self.method]}
+                return summed_up(outcome, Finding("misconception-other-method", Place(), params), explained)
+        return outcome
+
+
+KIND = Conflicts

@@ -1,0 +1,254 @@
+"""An LR table, conflicts included, in any numbering of its states. Each filled cell is a unit."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from itertools import count
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.limits import LimitExceeded
+from grader.engine.matching import Row, renumbered
+from grader.framework.findings import Finding, Outcome
+from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
+from grader.framework.protocol import Kind, Reference
+from grader.framework.widgets import Grid
+from grader.framework.worked import Step
+from grader.kinds.lr_tables.shared import misconceptions, reasons, witness
+from grader.kinds.lr_tables.shared.alignment import as_meant, closest
+from grader.kinds.lr_tables.shared.answer import AnswerTable, TableReader
+from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
+from grader.kinds.lr_tables.shared.layout import SHIFT, Layout, split_actions
+from grader.kinds.lr_tables.shared.other_table import Rival, contents
+from grader.kinds.lr_tables.shared.right_table import RightTable
+from grader.kinds.lr_tables.shared.spellings import answer_spellings, reference_spellings
+from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.notation.answers.cells import read_state
+from grader.notation.errors import InputError, Place
+from grader.notation.fields import Fields
+from grader.notation.printing import CLASS_NAMES
+from grader.notation.text import EPSILON
+
+MAX_STATES = 1_000
+# What is kept from one answer to the next is bounded for the whole process, however many exercises it has read.
+_PARTS_KEPT = 16
+_MOST_CELLS_KEPT = 4_000
+
+_HELP = {
+    "dragon": "Write `s3`, `r2` or `acc` under a terminal, and a state under a nonterminal.",
+    "single-action": "Write `shift`, `reduce 2` or `acc` as the action, and a state under a symbol.",
+    "bare-shift": "Write `shift`, `reduce 2` or `acc` under ACTION, and a state under GOTO.",
+}
+
+
+class LRTable(Kind):
+    options = ("method",)
+    wording = reasons.WORDING | misconceptions.WORDING | witness.WORDING
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.method = options.choice("method", METHODS)
+        self.layout = Layout(analysis, self.method)
+
+    @property
+    def is_bottom_up(self) -> bool:
+        return True
+
+    @property
+    def question(self) -> str:
+        conflicts = (
+            "Apply the precedence declarations, and keep" if self.analysis.grammar.precedence else "Keep"
+        )
+        return (
+            f"Fill in the {CLASS_NAMES[self.method]} table, numbering the states as you like. "
+            f"{conflicts} all the entries of a cell with a conflict."
+        )
+
+    @property
+    def widget(self) -> Grid:
+        return Grid(
+            "state",
+            self.layout.columns,
+            first_number=self.analysis.convention.first_state,
+            help=f"{_HELP[self.layout.shape]} Write a conflict with `/`.",
+            keys=(EPSILON, "→"),
+        )
+
+    def place_name(self, place: Place) -> str:
+        return f"Row {place.row}, column {place.column}" if place.column else f"Row {place.row}"
+
+    def reference(self) -> Reference:
+        table, unsettled = self.analysis.table(self.method), self.analysis.unsettled_table(self.method)
+        if len(table) > MAX_STATES:
+            raise LimitExceeded("states in a table exercise", MAX_STATES)
+        items = table.automaton.items
+        states = []
+        for state, prefix in enumerate(table.automaton.viable_prefixes()):
+            row = table.row(state)
+            overruled = [
+                [symbol, SHIFT if action.kind == "shift" else f"r{action.number}"]
+                for symbol, actions in unsettled.row(state).items()
+                for action in actions
+                if action not in row.get(symbol, ())
+            ]
+            states.append(
+                {
+                    "prefix": list(prefix),
+                    "items": [
+                        [items.rule[item].number, items.dot[item]] for item in table.automaton.closure(state)
+                    ],
+                    "cells": [[symbol, *split_actions(actions)] for symbol, actions in row.items()],
+                    "overruled": overruled,
+                }
+            )
+        return {"states": states}
+
+    def solution(self, reference: Reference) -> str:
+        return self._write(self._right(reference).rows, {}, [], {})
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        return Blackboard(self.analysis, self.method).filling_the_table()
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        given = _reader(self).read(answer)
+        right, own_labels = self._right(reference), self._own_labels(earlier)
+        if not any(given.rows):
+            return self.unanswered(reference)._replace(solution=self._write(right.rows, {}, [], own_labels))
+        best = closest(answer_spellings(given, self.analysis), right.spellings)
+        meant = as_meant(best, own_labels, str(self.analysis.convention.first_state))
+        implied = implied_table(self.analysis, self.method, earlier) if best.lost else None
+        carried = self._carried(meant, implied) if implied else []
+        agreed, total = best.agreed, best.total
+        if carried and (meant.agreed + len(carried)) * total > agreed * meant.total:
+            agreed, total = meant.agreed + len(carried), meant.total
+
+        work = meant.own_table(self.method, self.layout)
+        findings, explained = self._findings(right, meant, set(carried), best.lost)
+        followed = implied if carried else None
+        remarks = witness.string_witness(self.analysis, work, right.actions, followed) if findings else []
+        solution = self._write(meant.expected, meant.label_of, given.labels, own_labels, _ascends(given))
+        wrong = meant.fields(explained)
+        return Outcome(
+            agreed, total, findings, meant.right(), solution, wrong, meant.fields(carried), remarks, work
+        )
+
+    def earns_full_marks(self, reference: Reference, answer: str) -> bool:
+        given, spellings = _reader(self).read(answer), self._right(reference).spellings
+        alike = [
+            (written, rows)
+            for written in answer_spellings(given, self.analysis)
+            for rows in spellings
+            if contents(written.rows) == contents(rows)
+        ]
+        return any(given.rows) and any(not closest([written], [rows]).lost for written, rows in alike)
+
+    def rules_out(self, rival: Kind, reference: Reference, outcome: Outcome) -> bool:
+        """The empty state needs a row that leads nowhere else, and any other convention a row for each state."""
+        if not isinstance(work := outcome.work, OwnLRTable):
+            return False
+        if rival.analysis.convention.empty_state == self.analysis.convention.empty_state:
+            return len(work.rows) < sum([bool(state["cells"]) for state in reference["states"]])
+        return not any(
+            all(actions[0].number == state and actions[0].kind != "reduce" for actions in row.values())
+            for state, row in enumerate(work.rows)
+        )
+
+    def _right(self, reference: Reference) -> RightTable:
+        """Each submission brings its own copy of the stored reference."""
+        kept = _last_right(self)
+        for right in kept:
+            if right.reference == reference:
+                return right
+        right = RightTable(reference, self.analysis, self.method, self.layout)
+        kept[:] = [right] if sum(map(len, right.rows)) <= _MOST_CELLS_KEPT else []
+        return right
+
+    def _spellings(self, rows: list[Row]) -> list[list[Row]]:
+        return list(reference_spellings(rows, self.analysis, self.method, self.layout))
+
+    def _own_labels(self, earlier: Earlier) -> dict[int, str]:
+        """The numbers in the student's automaton, as a table writes them."""
+        own = earlier.latest(OwnAutomaton, has_states_of(self.method))
+        state_named: dict[str, int] = {}
+        for state, label in own.label_of.items() if own else ():
+            with suppress(InputError):
+                state_named[read_state(label)] = state
+        return {state: label for label, state in state_named.items()}
+
+    def _carried(self, comparison: Comparison, implied: OwnLRTable) -> list[Loss]:
+        rows = [self.layout.row_of_actions(row) for row in implied.rows]
+        rival = Rival(self._spellings(rows), positions(implied))
+        if len(rows) == len(rival.counterpart) == len(comparison.expected):
+            order = [rival.counterpart[state] for state in range(len(rows))]
+            if renumbered(comparison.expected, order) in rival.spellings:
+                return []  # the earlier work has no slip to carry
+        labels = dict(enumerate(implied.labels)) or comparison.label_of
+        followed = rival.compare(comparison.answer, labels)
+        return [loss for loss in comparison.losses if rival.explains(followed, loss)]
+
+    def _findings(
+        self, right: RightTable, comparison: Comparison, carried: set[Loss], fewest_lost: int
+    ) -> tuple[list[Finding], list[Loss]]:
+        """Also the losses that a misconception explains."""
+
+        def reading_order(loss: Loss) -> tuple[bool, int, int, tuple[int, str]]:
+            return loss.row is None, loss.row or 0, loss.state or 0, self.layout.position(loss.column)
+
+        found = {
+            loss: list(reasons.reasons_for(loss, comparison, right.facts, self.layout, self.method))
+            for loss in sorted(set(comparison.losses) - carried, key=reading_order)
+        }
+        diagnosis = right.misconceptions.diagnose(comparison, found, fewest_lost)
+        findings, explained = ([diagnosis.finding], diagnosis.explained) if diagnosis else ([], [])
+        for loss in explained:
+            del found[loss]
+        distinct = {
+            (loss.state, finding.code, finding.place, *finding.params.values()): finding
+            for loss in found
+            for finding in found[loss]
+        }
+        return [*findings, *distinct.values()], explained
+
+    def _write(
+        self,
+        rows: list[Row],
+        label_of: dict[int, str],
+        used: list[str],
+        own_labels: Mapping[int, str],
+        by_number: bool = False,
+    ) -> str:
+        """The table's own states come first, in its order. The others keep their number from the student's
+        automaton, or get one that is still free."""
+        named = label_of | {
+            state: label for state, label in own_labels.items() if state not in label_of and label not in used
+        }
+        taken = [int(label) for label in (*used, *own_labels.values()) if label.isdecimal()]
+        free = count(max(taken, default=self.analysis.convention.first_state - 1) + 1)
+        named |= {state: str(next(free)) for state in range(len(rows)) if state not in named}
+        labels = [named[state] for state in range(len(rows))]
+        order = list(named)
+        if by_number and all(label.isdecimal() for label in labels):
+            order.sort(key=lambda state: int(labels[state]))  # a row that was left empty goes in its place
+        return self.widget.to_text(
+            [[labels[state], *self.layout.write(rows[state], labels)] for state in order]
+        )
+
+
+def _ascends(given: AnswerTable) -> bool:
+    filled = [label for label, row in zip(given.labels, given.rows, strict=True) if row]
+    return all(label.isdecimal() for label in filled) and filled == sorted(filled, key=int)
+
+
+@lru_cache(maxsize=_PARTS_KEPT)
+def _reader(kind: LRTable) -> TableReader:
+    return TableReader(kind.layout, kind.alphabet, kind.rule_reader)
+
+
+@lru_cache(maxsize=_PARTS_KEPT)
+def _last_right(kind: LRTable) -> list[RightTable]:
+    """A slot for one."""
+    return []
+
+
+KIND = LRTable

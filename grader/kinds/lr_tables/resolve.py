@@ -1,0 +1,147 @@
+"""The action that wins each conflict, by the precedence declarations or yacc's defaults. Each is a unit."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import Method
+from grader.engine.bottom_up.lr_table import Action
+from grader.engine.conflicts.conflicts import Conflict
+from grader.engine.conflicts.resolution import resolve
+from grader.engine.grammars.grammar import Associativity, PrecedenceLevel
+from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.protocol import Reference
+from grader.framework.widgets import Label
+from grader.framework.worked import Step
+from grader.kinds.lr_tables.shared.claims import Atlas, Claim
+from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
+from grader.kinds.lr_tables.shared.conflict_words import WHY_IT_WINS
+from grader.kinds.lr_tables.shared.scoresheet import summed_up
+from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.notation.answers.conflicts import Choice, read_choices
+from grader.notation.errors import Place
+from grader.notation.fields import Fields
+from grader.notation.printing import CLASS_NAMES
+
+_METHODS: tuple[Method, ...] = ("slr1", "lalr1", "lr1")  # precedence needs a lookahead
+_MIRRORED: dict[Associativity, Associativity] = {"left": "right", "right": "left"}
+_DOES_NOT_WIN = "This action does not win on `{symbol}`. Do the declarations decide here, or yacc's defaults?"
+
+
+class Resolve(ConflictList[Choice]):
+    verdict_column = Label("action", "Action")
+    verdict_help = "The action is `shift`, `error`, or a reduction such as `reduce 2` or `reduce A → a`."
+    place_units = 0
+    wording = {
+        **WORDING,
+        **{
+            f"wrong-action-{reason}": Wording(
+                _DOES_NOT_WIN, f"On `{{symbol}}`, this action does not win: {why}"
+            )
+            for reason, why in WHY_IT_WINS.items()
+        },
+        "missing-action": Wording(
+            "The action is missing.", "The action is missing. On `{symbol}` it is `{winner}`."
+        ),
+        "several-actions": Wording("Only one action is left in a cell. Give the one that wins."),
+        "missing-rule": Wording("Several reductions clash here, so say which rule to reduce by."),
+        "misconception-declarations-ignored": Wording(
+            "You apply yacc's defaults throughout. They decide only what the declarations leave open."
+        ),
+        "misconception-levels-reversed": Wording(
+            "You take an earlier declaration to bind tighter. It is the later one that does."
+        ),
+        "misconception-associativity-swapped": Wording(
+            "You have `%left` and `%right` the wrong way round. To group to the left is to finish the "
+            "left operand first."
+        ),
+    }
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.method = options.choice("method", _METHODS, "lalr1")
+
+    @property
+    def question(self) -> str:
+        name = CLASS_NAMES[self.method]
+        if not self.analysis.grammar.precedence:
+            return f"For each conflict in the {name} table, give the action that yacc takes by default."
+        return (
+            f"For each conflict that the {name} table has before precedence, give the action that wins: "
+            "by the declarations, or else by yacc's defaults."
+        )
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        return Blackboard(self.analysis, self.method).resolving_the_conflicts()
+
+    def read_verdict(self, text: str) -> frozenset[Choice]:
+        return read_choices(text, self.alphabet, self.rule_reader)
+
+    def write_verdict(self, conflict: Conflict) -> str:
+        winner = resolve(self.analysis, conflict.terminal, conflict.actions).winner
+        return f"reduce {winner.number}" if winner and winner.kind == "reduce" else self.words.action(winner)
+
+    def is_right(self, verdict: frozenset[Choice], conflict: Conflict) -> bool:
+        return self._wins(verdict, conflict, self.analysis.grammar.precedence)
+
+    def repeats_own_cell(self, verdict: frozenset[Choice], conflict: Conflict, atlas: Atlas) -> bool:
+        cell = atlas.own_cell(conflict)
+        if cell is None or len(cell) > 1 or not (cell or self.analysis.grammar.precedence):
+            return False  # only a declaration can leave a cell empty
+        return _all_name(verdict, cell[0] if cell else None, conflict)
+
+    def why_wrong(self, verdict: frozenset[Choice], conflict: Conflict) -> tuple[str, dict[str, str]]:
+        resolution = resolve(self.analysis, conflict.terminal, conflict.actions)
+        code = f"wrong-action-{resolution.reason}"
+        if len(verdict) != 1:
+            code = "several-actions" if verdict else "missing-action"
+        elif Choice("reduce") in verdict and len(_reductions(conflict)) > 1:
+            code = "missing-rule"
+        return code, self.words.about_resolution(resolution)
+
+    def with_misconception(self, outcome: Outcome, claims: Sequence[Claim[Choice]], atlas: Atlas) -> Outcome:
+        """One is named only if it accounts for every action given, and for at least two wrong ones."""
+        explained = [finding for finding in outcome.findings if finding.code.startswith("wrong-action")]
+        levels = self.analysis.grammar.precedence
+        mistakes = {
+            "declarations-ignored": [],
+            "levels-reversed": list(reversed(levels)),
+            "associativity-swapped": [
+                PrecedenceLevel(_MIRRORED.get(side, side), names) for side, names in levels
+            ],
+        }
+        for name, mistaken in mistakes.items() if len(explained) > 1 else ():
+            if all(
+                self._wins(claim.verdict, atlas.right.conflicts[site], mistaken)
+                for claim in claims
+                for site in claim.sites
+                if claim.verdict
+            ):
+                return summed_up(outcome, Finding(f"misconception-{name}", Place()), explained)
+        return outcome
+
+    def _wins(
+        self, verdict: frozenset[Choice], conflict: Conflict, levels: Sequence[PrecedenceLevel]
+    ) -> bool:
+        winner = resolve(self.analysis, conflict.terminal, conflict.actions, levels).winner
+        return _all_name(verdict, winner, conflict)
+
+
+def _all_name(verdict: frozenset[Choice], winner: Action | None, conflict: Conflict) -> bool:
+    return bool(verdict) and all(_names(choice, winner, conflict) for choice in verdict)
+
+
+def _names(choice: Choice, winner: Action | None, conflict: Conflict) -> bool:
+    if winner is None or winner.kind == "shift":
+        return choice.kind == ("shift" if winner else "error")
+    if choice.rules is not None:
+        return winner.number in choice.rules
+    if winner.kind == "accept":
+        return choice.kind == "shift"  # yacc accepts by shifting the end marker
+    return choice.kind == "reduce" and len(_reductions(conflict)) == 1
+
+
+def _reductions(conflict: Conflict) -> list[Action]:
+    return [action for action in conflict.actions if action.kind == "reduce"]
+
+
+KIND = Resolve

@@ -1,0 +1,152 @@
+"""Reads a student's LR table."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.matching import Cell, Row
+from grader.kinds.lr_tables.shared.layout import Entry, Layout
+from grader.notation.alphabet import Alphabet
+from grader.notation.answers import action_words
+from grader.notation.answers.cells import LRCell, distinct_rules, read_lr_cell, read_state
+from grader.notation.answers.rules import RuleReader
+from grader.notation.errors import InputError, Place, reading
+from grader.notation.tables.grids import read_grid
+
+MAX_ROWS = 2_000
+_LONGEST_REMEMBERED = 20
+_MOST_REMEMBERED = 1_000
+_ACTION_HEADING = "→action"  # no symbol, since → is reserved
+_ACTION = action_words.pattern(action_words.ACTION)
+
+_Value = TypeVar("_Value")
+
+
+class AnswerTable(NamedTuple):
+    """A state that a cell names, but that has no row, is an empty row."""
+
+    labels: list[str]
+    rows: list[Row]
+
+
+_LabelledCell = tuple[tuple[str, ...], str | None]  # as a Cell, but its target is a state's label
+_LabelledRow = dict[str, _LabelledCell]
+
+
+class TableReader:
+    """Remembers short cells, since a class writes the same few again and again."""
+
+    def __init__(self, layout: Layout, alphabet: Alphabet, reader: RuleReader) -> None:
+        self._layout, self._alphabet, self._reader = layout, alphabet, reader
+        self._remembered: dict[str, LRCell] = {}
+        # In the dragon shape, a cell's meaning depends only on its text, and on whether it is under ACTION.
+        under_action: dict[str, _LabelledCell] = {}
+        under_goto: dict[str, _LabelledCell] = {}
+        self._plain = defaultdict(lambda: under_goto, dict.fromkeys(alphabet.terminals, under_action))
+
+    def read(self, text: str) -> AnswerTable:
+        written: dict[str, _LabelledRow] = {}
+        named: list[str | None] = []
+        for line, label, texts in read_grid(text, self._column_named):
+            if not texts:
+                continue
+            state = label
+            try:
+                if (state := read_state(label)) in written:
+                    raise InputError(f"There are two rows for state {state}. Give each row its own number.")
+                written[state], targets = self._recalled_row(texts) or self._row(state, texts)
+            except InputError:
+                with reading(line=line, place=Place(state)):
+                    raise
+            named += targets
+        labels = [label for label in dict.fromkeys((*written, *named)) if label is not None]
+        if len(labels) > MAX_ROWS:
+            raise InputError(f"The table is over the limit of {MAX_ROWS:,} states.")
+        position_of: dict[str | None, int] = {label: position for position, label in enumerate(labels)}
+        cells = {cell for row in written.values() for cell in row.values()}
+        cell_of = {cell: Cell(cell[0], position_of.get(cell[1])) for cell in cells}
+        rows = [
+            {column: cell_of[cell] for column, cell in written.get(label, {}).items()} for label in labels
+        ]
+        return AnswerTable(labels, rows)
+
+    def _column_named(self, name: str) -> str | None:
+        is_action = self._layout.shape == "single-action" and _ACTION.fullmatch(name)
+        return self._alphabet.lookup_symbol(name) or (_ACTION_HEADING if is_action else None)
+
+    def _recalled_row(self, texts: list[tuple[str, str]]) -> tuple[_LabelledRow, Sequence[str | None]] | None:
+        if self._layout.shape != "dragon":
+            return None
+        plain = self._plain
+        row = {
+            column: cell
+            for column, text in texts
+            if (cell := plain[column].get(text) or self._plain_cell(column, text))
+        }
+        return (row, [target for _, target in row.values()]) if len(row) == len(texts) else None
+
+    def _plain_cell(self, column: str, text: str) -> _LabelledCell | None:
+        """None unless it is filled, can be read, and has one target at most."""
+        try:
+            row, targets = self._row("", [(column, text)])
+        except InputError:
+            return None
+        if not row or len(targets) > 1:
+            return None
+        _remember(self._plain[column], text, row[column])
+        return row[column]
+
+    def _row(self, state: str, texts: list[tuple[str, str]]) -> tuple[_LabelledRow, Sequence[str | None]]:
+        """Also all the states that it names."""
+        named: list[str] = []
+        entries = {}
+        for symbol, (shifts, targets, rules) in self._cells(state, texts).items():
+            entries[symbol] = Entry(
+                shifts, range(len(named), len(named) + len(targets)), distinct_rules(rules)
+            )
+            named += targets
+        row = self._layout.row(entries)
+        return {
+            column: (content, None if at is None else named[at]) for column, (content, at) in row.items()
+        }, named
+
+    def _cells(self, state: str, texts: list[tuple[str, str]]) -> dict[Symbol | None, LRCell]:
+        """Where a symbol heads an ACTION and a GOTO column, its two cells are read as one."""
+        layout = self._layout
+        cells: dict[Symbol | None, LRCell] = {}
+        for heading, text in texts:
+            symbol = None if heading == _ACTION_HEADING else heading
+            if not (cell := self._remembered.get(text)):
+                is_move = symbol is not None and (layout.shape == "single-action" or not text[0].isalpha())
+                column = layout.move_column(heading) if is_move else layout.action_column(symbol)
+                with reading(place=Place(state, column)):
+                    cell = read_lr_cell(text, self._reader)
+                _remember(self._remembered, text, cell)
+            if earlier := cells.get(symbol):
+                targets = tuple(dict.fromkeys(earlier.targets + cell.targets))
+                cell = LRCell(earlier.shifts or cell.shifts, targets, earlier.rules + cell.rules)
+            cells[symbol] = cell
+        if (action := cells.get(None)) and action.targets:
+            with reading(place=Place(state, layout.action_column(None))):
+                _check_repeated(action, cells, self._alphabet.terminals)
+            cells[None] = action._replace(targets=())
+        for symbol, cell in cells.items():
+            if layout.shape == "dragon" and cell.shifts and not cell.targets:
+                with reading(place=Place(state, layout.action_column(symbol))):
+                    raise InputError("Say which state to shift to, as in s3.")
+        return cells
+
+
+def _remember(memory: dict[str, _Value], text: str, value: _Value) -> None:
+    if len(text) <= _LONGEST_REMEMBERED:
+        if len(memory) >= _MOST_REMEMBERED:
+            memory.clear()
+        memory[text] = value
+
+
+def _check_repeated(action: LRCell, cells: dict[Symbol | None, LRCell], terminals: frozenset[Symbol]) -> None:
+    """The action column names no symbol, so its s3 can only repeat a move that the row has on a terminal."""
+    moves = {target for symbol, cell in cells.items() if symbol in terminals for target in cell.targets}
+    if not action.shifts or not moves.issuperset(action.targets):
+        raise InputError("Write a bare “shift” here. The state to go to stands under its symbol.")

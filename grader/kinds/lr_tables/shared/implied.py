@@ -1,0 +1,122 @@
+"""The table that a student's own automaton and FOLLOW sets imply."""
+
+from collections.abc import Callable, Iterable
+
+from grader.engine.analysis import Analysis
+from grader.engine.bitsets import TerminalSet
+from grader.engine.bottom_up.automaton import Automaton, Method
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.item_sets.closures import gathered, spread
+from grader.engine.item_sets.merging import core_of
+from grader.engine.item_sets.table_variants import reducing_on, state_after, table_of
+from grader.framework.own_work import Earlier, OwnAutomaton, OwnFollow, OwnLRTable
+
+
+def has_states_of(method: Method) -> Callable[[OwnAutomaton | OwnLRTable], bool]:
+    """LR(0), SLR(1) and LALR(1) have the same states."""
+    return lambda work: (work.method == "lr1") == (method == "lr1")
+
+
+def followed_automaton(analysis: Analysis, method: Method, earlier: Earlier) -> OwnAutomaton | None:
+    """LALR(1) may also come from merging the student's LR(1) automaton."""
+    if method == "lalr1" and (last := earlier.to_follow(OwnAutomaton)) and last.method == "lr1":
+        return _merged(analysis, last)
+    return earlier.to_follow(OwnAutomaton, has_states_of(method))
+
+
+def implied_table(
+    analysis: Analysis, method: Method, earlier: Earlier, *, is_settled: bool = True
+) -> OwnLRTable | None:
+    """None if there is nothing to follow. Without an automaton of theirs, the states have no labels."""
+    own = followed_automaton(analysis, method, earlier)
+    follow = earlier.to_follow(OwnFollow, lambda work: work.k == 1) if method == "slr1" else None
+    if own:
+        automaton, labels, label_of = _automaton(analysis, method, own), own.labels, own.label_of
+    elif follow:
+        automaton, labels, label_of = analysis.unsettled_table(method).automaton, (), {}
+    else:
+        return None
+    if follow:
+        lookaheads = {
+            name: _bits(analysis, (symbol for member in follow.sets.get(name, ()) for symbol in member))
+            for name in analysis.grammar.nonterminals
+        }
+        automaton = reducing_on(automaton, lookaheads)
+    table = table_of(analysis, method, automaton, is_settled=is_settled)
+    return OwnLRTable(method, labels, [table.row(state) for state in range(len(table))], label_of)
+
+
+def positions(own: OwnAutomaton | OwnLRTable) -> dict[int, int]:
+    """For each of the engine's states that the student has, its position in their work."""
+    if not own.labels:
+        return {state: state for state in range(len(own.rows))} if isinstance(own, OwnLRTable) else {}
+    position_of = {label: position for position, label in enumerate(own.labels)}
+    return {state: position_of[label] for state, label in own.label_of.items()}
+
+
+def _merged(analysis: Analysis, own: OwnAutomaton) -> OwnAutomaton:
+    by_core: dict[object, list[int]] = {}
+    for position, items in enumerate(own.items):
+        by_core.setdefault(core_of(items) or position, []).append(position)
+    groups = list(by_core.values())
+    group_of = {position: number for number, group in enumerate(groups) for position in group}
+    labels = ["+".join(own.labels[position] for position in group) for group in groups]
+    prefixes = analysis.unsettled_table("lr1").automaton.viable_prefixes()
+    moves = analysis.unsettled_table("lalr1").automaton.transitions
+    label_of: dict[int, str] = {}
+    for state, position in positions(own).items():
+        if (merged := state_after(moves, prefixes[state])) is not None:
+            label_of.setdefault(merged, labels[group_of[position]])
+    return OwnAutomaton(
+        "lalr1",
+        labels,
+        [gathered(item for position in group for item in spread(own.items[position])) for group in groups],
+        [
+            {
+                symbol: group_of[to]
+                for position in group[::-1]
+                for symbol, to in own.transitions[position].items()
+            }
+            for group in groups
+        ],
+        label_of,
+    )
+
+
+def _automaton(analysis: Analysis, method: Method, own: OwnAutomaton) -> Automaton:
+    right = analysis.unsettled_table(method).automaton
+    state_at = {position: state for state, position in positions(own).items()}
+    rules = analysis.augmented_rules
+
+    def reduces_on(position: int, rule: int, lookaheads: frozenset[Symbol]) -> TerminalSet:
+        if method == "lr0" or rule == 0:
+            return analysis.terminals.all
+        follow = analysis.sets.follow[rules[rule].head]
+        if method == "slr1":
+            return follow
+        if own.method != "lr0":
+            return _bits(analysis, lookaheads)
+        # An LR(0) automaton says nothing of lookaheads, so they have to be the right ones.
+        return right.reductions[state_at[position]].get(rule, follow) if position in state_at else follow
+
+    reductions = [
+        {
+            rule: reduces_on(position, rule, lookaheads)
+            for (rule, dot), lookaheads in items.items()
+            if dot == len(rules[rule].body)
+        }
+        for position, items in enumerate(own.items)
+    ]
+    transitions = [
+        {
+            symbol: target
+            for symbol, target in moves.items()
+            if own.items[target] or not analysis.convention.empty_state
+        }
+        for moves in own.transitions
+    ]
+    return Automaton(right.items, [()] * len(transitions), transitions, reductions)
+
+
+def _bits(analysis: Analysis, symbols: Iterable[Symbol]) -> TerminalSet:
+    return sum(analysis.terminals.bit.get(symbol, 0) for symbol in set(symbols))

@@ -1,0 +1,190 @@
+"""Why a cell of an LR table is wrong, in terms of its state's items."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import Method
+from grader.engine.grammars.grammar import Rule, Symbol
+from grader.engine.grammars.witnesses import followed_by
+from grader.engine.matching import Cell
+from grader.framework.findings import Finding, Wording
+from grader.framework.protocol import Reference
+from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.layout import ACCEPT, BLANK, GOTO, SEVERAL_TARGETS, SHIFT, Layout
+from grader.notation.errors import Place
+from grader.notation.printing import CLASS_NAMES, write_derivation, write_item, write_rule, write_symbols
+
+Reason = tuple[str, dict[str, str]]  # a finding's code and parameters
+
+_HAS_ITEM = "This is the state for the prefix `{prefix}`, and it has the item `{item}`."
+_MISSING = "An entry is missing. Go through the items of this state, closure included."
+_MISSING_REDUCTION = "The reduction by rule {number} is missing. " + _HAS_ITEM
+# A hint that named FOLLOW or a declaration would answer a `follow` or `resolve` part.
+_NEEDLESS = (
+    "An entry does not belong in this cell. Check what calls for each, and whether anything rules it out."
+)
+_MISSING_STATE = "A state is missing. Follow each symbol out of each state."
+_WRONG_TARGET = (
+    "This leads to the wrong state. Move the dot over `{symbol}`, and see which state has those items."
+)
+
+WORDING = {
+    "missing-shift": Wording(_MISSING, "A shift is missing. " + _HAS_ITEM),
+    "missing-goto": Wording(_MISSING, "A goto is missing. " + _HAS_ITEM),
+    "missing-accept": Wording(_MISSING, "Accepting is missing. " + _HAS_ITEM),
+    "missing-reduction": Wording(_MISSING, _MISSING_REDUCTION + " LR(0) reduces whatever comes next."),
+    "missing-reduction-on-follow": Wording(
+        _MISSING, _MISSING_REDUCTION + " `{symbol}` is in FOLLOW({head}), as in `{derivation}`."
+    ),
+    "missing-reduction-of-start": Wording(
+        _MISSING, _MISSING_REDUCTION + " `{head}` is the start symbol, so `{symbol}` is in FOLLOW({head})."
+    ),
+    "missing-reduction-on-lookahead": Wording(
+        _MISSING, _MISSING_REDUCTION + " `{symbol}` is one of its lookaheads."
+    ),
+    "extra-move": Wording("No item of this state has the dot before `{symbol}`."),
+    "extra-shift": Wording("No item of this state has the dot before a terminal, so it does not shift."),
+    "extra-accept": Wording("This state does not accept: it has no item `{item}`."),
+    "extra-reduction": Wording("This state does not reduce by rule {number}: it has no item `{item}`."),
+    "accept-before-end": Wording("The parser accepts only when the input has ended."),
+    "not-in-follow": Wording(
+        _NEEDLESS, "SLR(1) reduces by `{rule}` on FOLLOW({head}) only, and `{symbol}` is not in it."
+    ),
+    "not-a-lookahead": Wording(
+        "In this state, `{symbol}` is no {method} lookahead of `{item}`.",
+        "In this state, `{symbol}` is no {method} lookahead of `{item}`. It reduces on `{lookaheads}`.",
+        is_spoiler=True,
+    ),
+    "action-under-nonterminal": Wording("A nonterminal's column holds only the state to go to."),
+    "lost-to-precedence": Wording(_NEEDLESS, "The precedence declarations rule out `{entry}` here."),
+    "no-such-rule": Wording("The grammar has no rule `{rule}`."),
+    "several-targets": Wording("A symbol leads to one state only, even in a conflict."),
+    "wrong-target": Wording(
+        _WRONG_TARGET, "This should lead to your state {label}, the one with the kernel `{kernel}`."
+    ),
+    "wrong-target-missing": Wording(
+        _WRONG_TARGET,
+        "This should lead to the state with the kernel `{kernel}`, which your table lacks.",
+        is_spoiler=True,
+    ),
+    "missing-state": Wording(
+        _MISSING_STATE,
+        "The state for the prefix `{prefix}` is missing. Its kernel is `{kernel}`.",
+        is_spoiler=True,
+    ),
+    "missing-row": Wording(
+        "Your table leads to this state, but its row is missing or empty.",
+        "Your table leads to this state, but its row is missing or empty. Its kernel is `{kernel}`.",
+        is_spoiler=True,
+    ),
+    "extra-state": Wording("This row matches no state of the {method} automaton."),
+    "duplicate-state": Wording("This is your state {label} again. Equal item sets are one state."),
+}
+
+
+class StateFacts:
+    """One state of the stored reference."""
+
+    def __init__(self, state: Reference, analysis: Analysis, method: Method, layout: Layout) -> None:
+        self._state, self._analysis, self._method, self._layout = state, analysis, method, layout
+        self._items = [(analysis.augmented_rules[number], dot) for number, dot in state["items"]]
+
+    @cached_property
+    def params(self) -> dict[str, str]:
+        kernel = (write_item(rule, dot) for rule, dot in self._items if dot or rule.number == 0)
+        return {"prefix": write_symbols(self._state["prefix"]), "kernel": "; ".join(kernel)}
+
+    def differences(self, column: str, given: Cell, expected: Cell) -> Iterator[Reason]:
+        """All but a wrong target, which takes the whole table to explain."""
+        symbol = self._layout.symbol(column)
+        shared = {
+            "symbol": symbol or "",
+            "prefix": self.params["prefix"],
+            "method": CLASS_NAMES[self._method],
+        }
+        for word in dict.fromkeys(given.content + expected.content):
+            if word not in given.content or word not in expected.content:
+                code, params = (self._extra if word in given.content else self._missing)(word, symbol)
+                yield code, {**shared, **params}
+
+    def _missing(self, word: str, symbol: Symbol | None) -> Reason:
+        if word in (SHIFT, GOTO):
+            wanted = self._analysis.terminals.names if symbol is None else (symbol,)
+            moving = (
+                (rule, dot) for rule, dot in self._items if rule.body[dot:] and rule.body[dot] in wanted
+            )
+            return f"missing-{word}", {"item": write_item(*next(moving))}
+        rule = self._analysis.augmented_rules[int(word[1:])]
+        params = _about(rule)
+        if word == ACCEPT:
+            return "missing-accept", params
+        if self._method == "lr0" or symbol is None:
+            return "missing-reduction", params
+        if self._method != "slr1":
+            return "missing-reduction-on-lookahead", params
+        if (rule.head, symbol) == (self._analysis.grammar.start, self._analysis.terminals.end):
+            return "missing-reduction-of-start", params
+        derivation = write_derivation(followed_by(self._analysis.sets, rule.head, symbol))
+        return "missing-reduction-on-follow", {**params, "derivation": derivation}
+
+    def _extra(self, word: str, symbol: Symbol | None) -> Reason:
+        if word == SEVERAL_TARGETS:
+            return "several-targets", {}
+        if [symbol, SHIFT if word == GOTO else word] in self._state["overruled"]:
+            return "lost-to-precedence", {"entry": word}
+        if symbol in self._analysis.grammar.rules_of and word != GOTO:
+            return "action-under-nonterminal", {}
+        if word in (SHIFT, GOTO):
+            return "extra-shift" if symbol is None else "extra-move", {}
+        rules = self._analysis.augmented_rules
+        if not word[1:].isdecimal() or int(word[1:]) >= len(rules):
+            return "no-such-rule", {"rule": word[1:].strip()}
+        rule = rules[int(word[1:])]
+        if (rule, len(rule.body)) not in self._items:
+            return "extra-accept" if word == ACCEPT else "extra-reduction", _about(rule)
+        if word == ACCEPT:
+            return "accept-before-end", {}
+        if self._method == "slr1":
+            return "not-in-follow", _about(rule)
+        lookaheads = [terminal for terminal, _, reduced in self._state["cells"] if rule.number in reduced]
+        return "not-a-lookahead", {**_about(rule), "lookaheads": " ".join(lookaheads) or "∅"}
+
+
+def reasons_for(
+    loss: Loss, comparison: Comparison, facts: Callable[[int], StateFacts], layout: Layout, method: Method
+) -> Iterator[Finding]:
+    """The cells of a row that is missing or needless all give the same finding."""
+    row, state, column = loss
+    labels, rows = comparison.answer
+    if state is None:
+        assert row is not None
+        if (original := comparison.matching.state_of[row]) is None:
+            yield Finding("extra-state", Place(labels[row]), {"method": CLASS_NAMES[method]})
+        else:
+            yield Finding("duplicate-state", Place(labels[row]), {"label": comparison.label_of[original]})
+        return
+    if row is None or not rows[row]:
+        code, place = ("missing-state", Place()) if row is None else ("missing-row", Place(labels[row]))
+        yield Finding(code, place, facts(state).params)
+        return
+    place = Place(labels[row], column)
+    given, expected = rows[row].get(column, BLANK), comparison.expected[state].get(column, BLANK)
+    for code, params in facts(state).differences(column, given, expected):
+        yield Finding(code, place, params)
+    target = expected.target
+    if (
+        target is not None
+        and given.target is not None
+        and comparison.matching.state_of[given.target] != target
+    ):
+        params = {**facts(target).params, "symbol": layout.symbol(column) or ""}
+        if target in comparison.label_of:
+            yield Finding("wrong-target", place, {**params, "label": comparison.label_of[target]})
+        else:
+            yield Finding("wrong-target-missing", place, params)
+
+
+def _about(rule: Rule) -> dict[str, str]:
+    item = write_item(rule, len(rule.body))
+    return {"number": str(rule.number), "rule": write_rule(rule), "head": rule.head, "item": item}

@@ -1,0 +1,189 @@
+"""The LL(k) table, strong or full, conflicts included."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+
+from grader.engine.analysis import Analysis
+from grader.engine.limits import LimitExceeded
+from grader.engine.lookahead.llk import Row, Table, ll_table
+from grader.engine.lookahead.llk_machine import BufferedLLMachine
+from grader.engine.lookahead.lookaheads import Budget, LookaheadSets
+from grader.engine.parsers.disagreement import shortest_disagreement
+from grader.framework.findings import Finding, Outcome
+from grader.framework.own_work import Earlier, OwnLLTable
+from grader.framework.protocol import Reference
+from grader.framework.widgets import Grid, Steps
+from grader.framework.worked import Step
+from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
+from grader.kinds.top_down.shared.misconceptions import name_misconceptions, redone
+from grader.kinds.top_down.shared.own_sets import with_own_sets
+from grader.kinds.top_down.shared.own_tables import OwnFullLLTable
+from grader.kinds.top_down.shared.table_form import Entry, TableForm, WrittenRow
+from grader.kinds.top_down.shared.table_marking import Cell, Marking, entries_by
+from grader.kinds.top_down.shared.table_reasons import WORDING
+from grader.kinds.top_down.shared.worked_steps import Board
+from grader.notation.errors import InputError, Place
+from grader.notation.fields import Fields
+from grader.notation.printing import write_symbols
+from grader.notation.tables.steps import MAX_FIELD_LENGTH, MAX_ROWS
+
+MAX_FULL_ROWS = 100
+
+
+class LLTable(LookaheadKind):
+    options = ("k", "table")
+    wording = WORDING
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.is_full = options.choice("table", ("strong", "full"), "strong") == "full"
+
+    @property
+    def question(self) -> str:
+        name = f"{'full ' if self.is_full else 'strong ' * (self.k > 1)}LL({self.k}) table"
+        rows = (
+            ", with a row for each nonterminal and local follow set that the parser can reach" * self.is_full
+        )
+        return f"Fill in the {name}{rows}. Where there is a conflict, give all the rules of the cell."
+
+    @property
+    def widget(self) -> Grid | Steps:
+        return self._form.widget(self.end_help)
+
+    def place_name(self, place: Place) -> str:
+        return self._form.place_name(place)
+
+    def reference(self) -> Reference:
+        table = ll_table(self.sets, is_full=self.is_full)
+        self._refuse_if_too_large(table)
+        rows = [
+            {
+                "nonterminal": row.nonterminal,
+                "follow": None if row.follow is None else list(map(list, row.follow)),
+                "cells": [[list(column), [rule.number for rule in rules]] for column, rules in cells.items()],
+            }
+            for row, cells in table.items()
+        ]
+        return {"rows": rows}
+
+    def solution(self, reference: Reference) -> str:
+        return self.widget.to_text(self._form.fields(self._table_in(reference)))
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        written, table = self._form.read(answer), self._table_in(reference)
+        is_blank = not written if self.is_full else not any(row.cells for row in written.values())
+        if is_blank and (self.is_full or any(table.values())):
+            return self.unanswered(reference)
+        marking = Marking(
+            self.sets, self.notation, self._form, table, written, with_own_sets(self.sets, earlier)
+        )
+        findings = [*self._cell_findings(marking, table, written), *marking.row_findings]
+        own = self._own_table(written)
+        return Outcome(
+            marking.total - marking.lost,
+            marking.total,
+            findings,
+            marking.places("right"),
+            self.solution(reference),
+            wrong=marking.places("wrong"),
+            carried=marking.places("carried"),
+            remarks=self._mistreated_string(written, marking, table) if findings else [],
+            work=OwnFullLLTable(self.k, own) if self.is_full else _own_strong_table(self.k, own),
+        )
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        return Board(self.sets, self.notation).table_steps(self._table_in(reference))
+
+    @cached_property
+    def _form(self) -> TableForm:
+        return TableForm(self.sets, self.notation, self.rule_reader, is_full=self.is_full)
+
+    def _refuse_if_too_large(self, table: Table) -> None:
+        lines = self._form.fields(table) if self._form.is_list else []
+        is_too_long = len(lines) > MAX_ROWS or any(
+            len(text) > MAX_FIELD_LENGTH for line in lines for text in line
+        )
+        if is_too_long or (self.is_full and len(table) > MAX_FULL_ROWS):
+            raise InputError("This table is too large to fill in. Choose a smaller k or a smaller grammar.")
+
+    def _table_in(self, reference: Reference) -> Table:
+        rules = {rule.number: rule for rule in self.analysis.grammar.rules}
+        return {
+            Row(row["nonterminal"], None if row["follow"] is None else tuple(map(tuple, row["follow"]))): {
+                tuple(column): [rules[number] for number in numbers] for column, numbers in row["cells"]
+            }
+            for row in reference["rows"]
+        }
+
+    def _cell_findings(
+        self, marking: Marking, table: Table, written: Mapping[Row, WrittenRow]
+    ) -> list[Finding]:
+        given = {(row, column): cell for row in written for column, cell in written[row].entries.items()}
+        expected = {
+            (row, column): [rule.number for rule in rules]
+            for row in table
+            for column, rules in table[row].items()
+        }
+        return name_misconceptions(
+            marking.cell_faults,
+            given,
+            expected,
+            self._mistaken if len(marking.cell_faults) > 1 else (),
+            lambda cell: cell[0] in written and bool(written[cell[0]].cells),
+            lambda finding: "row {row}, column {column}".format_map(finding.params),
+        )
+
+    @cached_property
+    def _mistaken(self) -> list[tuple[str, dict[Cell, list[Entry]]]]:
+        rows = list(ll_table(self.sets, is_full=self.is_full))
+
+        def cells_by(sets: LookaheadSets) -> dict[Cell, list[Entry]]:
+            budget = Budget()
+            return {
+                (row, column): cell
+                for row in rows
+                for column, cell in entries_by(sets, row, budget).items()
+                if self.notation.is_column(column)
+            }
+
+        return redone(self.sets, cells_by)
+
+    def _own_table(self, written: Mapping[Row, WrittenRow]) -> Table:
+        """Without the rules that the grammar lacks."""
+        rules = {rule.number: rule for rule in self.analysis.grammar.rules}
+        return {
+            row: {
+                column: known
+                for column, cell in written[row].entries.items()
+                if (known := [rules[entry] for entry in cell if isinstance(entry, int) and entry in rules])
+            }
+            for row in written
+        }
+
+    def _mistreated_string(
+        self, written: Mapping[Row, WrittenRow], marking: Marking, table: Table
+    ) -> list[Finding]:
+        """None for a table that cannot be run as it was written."""
+        codes = {finding.code for findings in marking.cell_faults.values() for finding in findings}
+        if "no-such-rule" in codes or any(row not in table for row in written):
+            return []
+        own, start = self._own_table(written), next(row for row in table if row[0] == self.sets.grammar.start)
+        with suppress(LimitExceeded):
+            given, expected = (BufferedLLMachine(self.sets, each, start) for each in (own, table))
+            if found := shortest_disagreement(
+                given, expected, self.analysis.grammar.terminals, self.sets.end
+            ):
+                code = "wrongly-accepts" if found.is_accepted else "wrongly-rejects"
+                return [Finding(code, Place(), {"string": write_symbols(found.string)})]
+        return []
+
+
+def _own_strong_table(k: int, table: Table) -> OwnLLTable:
+    return OwnLLTable(
+        k,
+        {(row.nonterminal, column): rules for row, cells in table.items() for column, rules in cells.items()},
+    )
+
+
+KIND = LLTable

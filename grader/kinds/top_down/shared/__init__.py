@@ -1,0 +1,1 @@
+"""What first, follow, ll-table and classify share."""

@@ -1,0 +1,198 @@
+"""The two forms of an LL table: a grid, or a list of entries where a grid would be too wide."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
+
+from grader.engine.grammars.grammar import Rule, Symbol
+from grader.engine.lookahead.llk import Row, Table
+from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
+from grader.framework.widgets import Grid, Label, Steps
+from grader.notation.answers.cells import distinct_rules, read_ll_cell
+from grader.notation.answers.lookahead_strings import LookaheadNotation
+from grader.notation.answers.rules import RuleReader, WrittenRule
+from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.printing import write_rule
+from grader.notation.tables.grids import read_grid
+from grader.notation.tables.steps import MAX_ROWS, read_steps
+from grader.notation.text import EPSILON, normalise, numbered_lines
+
+MAX_COLUMNS = 21  # of a grid, for k > 1
+_LINES_TO_HEADER = 5  # room for a title
+
+# An arrow is in no column of a grid, so these places are not taken for its cells.
+_ROW, _LOOKAHEADS, _RULE = "→row", "→lookaheads", "→rule"
+_HEADINGS = {_ROW: "Row", _LOOKAHEADS: "Lookaheads", _RULE: "Rule"}
+
+Entry = int | str  # a rule's number, or the text of a rule that the grammar lacks
+
+
+@dataclass
+class WrittenRow:
+    place: Place  # of its label
+    is_listed: bool
+    cells: dict[Lookahead, list[tuple[WrittenRule, Place]]] = field(default_factory=dict)
+
+    @cached_property
+    def entries(self) -> dict[Lookahead, list[Entry]]:
+        return {column: distinct_rules(rule for rule, _ in cell) for column, cell in self.cells.items()}
+
+
+class TableForm:
+    def __init__(
+        self, sets: LookaheadSets, notation: LookaheadNotation, reader: RuleReader, *, is_full: bool
+    ) -> None:
+        self._sets, self._notation, self._reader, self._is_full = sets, notation, reader, is_full
+        terminals = len(sets.grammar.terminals)
+        self.is_list = sets.k > 1 and sum(terminals**length for length in range(sets.k + 1)) > MAX_COLUMNS
+
+    def widget(self, end_help: str) -> Grid | Steps:
+        sentences = ["Give a rule by its number or written out, as in `A → a B`. Join two rules with `/`."]
+        if self.is_list:
+            sentences.append("A line enters its rule under each of its lookaheads. Separate them by commas.")
+        if self._is_full:
+            sentences.append("Name a row by a nonterminal and its local follow set, as in `A { x, y }`.")
+        sentences += [end_help] * (self._sets.k > 1 and (self.is_list or self._is_full))
+        text, keys = " ".join(sentences), (EPSILON, "→")
+        if self.is_list:
+            return Steps(tuple(Label(*heading) for heading in _HEADINGS.items()), help=text, keys=keys)
+        columns = tuple(Label(name, name) for name in map(self._notation.spell, self._columns))
+        if self._is_full:
+            return Grid("", columns, first_number=None, help=text, keys=keys)
+        return Grid("", columns, self._sets.grammar.nonterminals, help=text, keys=keys)
+
+    def fields(self, table: Table) -> list[list[str]]:
+        """The form, filled in."""
+        name = self._notation.write_row
+        if not self.is_list:
+            return [
+                [name(row), *(_write_cell(cells.get(column, ())) for column in self._columns)]
+                for row, cells in table.items()
+            ]
+        lines = []
+        for row, cells in table.items():
+            for rule in self._sets.grammar.rules_of[row.nonterminal]:
+                if columns := [column for column, rules in cells.items() if rule in rules]:
+                    lines.append([name(row), self._notation.write_set(columns), _write_cell([rule])])
+            lines += [[name(row), "", ""]] * (not cells)
+        return lines
+
+    def place_name(self, place: Place) -> str:
+        if place.column in _HEADINGS:
+            return f"Line {place.row}"
+        return f"Row {place.row}, column {place.column}" if place.column else f"Row {place.row}"
+
+    def places(self, row: Row, written: WrittenRow | None, column: Lookahead) -> list[Place]:
+        """The fields that fill a cell, or else the one that would. A list has none for an empty cell."""
+        if written and column in written.cells:
+            return list(dict.fromkeys(place for _, place in written.cells[column]))
+        if written.is_listed if written else self.is_list or self._is_full:
+            return [Place()]
+        return [Place(written.place.row if written else row.nonterminal, self._notation.spell(column))]
+
+    def read(self, answer: str) -> dict[Row, WrittenRow]:
+        """Either form is read, whichever the page shows. A row that is written twice is one row."""
+        rows: dict[Row, WrittenRow] = {}
+        listed = self._as_list(answer)
+        entries = self._gridded(answer) if listed is None else self._listed(listed)
+        for row, label_place, cells in entries:
+            written = rows.setdefault(row, WrittenRow(label_place, label_place.column == _ROW))
+            for column, rules, place in cells:
+                if rules:
+                    written.cells.setdefault(column, []).extend((rule, place) for rule in rules)
+            if self._is_full and len(rows) > MAX_ROWS:
+                raise InputError(f"The answer is over the limit of {MAX_ROWS:,} rows.")
+        return rows
+
+    @cached_property
+    def _columns(self) -> list[Lookahead]:
+        sets = self._sets
+        strings = (product(sets.grammar.terminals, repeat=length) for length in range(sets.k + 1))
+        return sets.ordered((*string, sets.end)[: sets.k] for each in strings for string in each)
+
+    def _as_list(self, answer: str) -> str | None:
+        """A list is known by its header, with any title above it blanked, or else by starting with a row's name."""
+        lines = numbered_lines(answer)
+        if not lines or self._sets.k == 1:
+            return None
+        for number, line in lines[:_LINES_TO_HEADER]:
+            if {"row", "lookaheads", "rule"} <= set(re.findall(r"\w+", line.casefold())):
+                return "\n" * (number - 1) + normalise(answer).split("\n", number - 1)[-1]
+        name = re.split(r"[,;|\t{]", lines[0][1])[0].strip(' "')
+        return answer if self.is_list and name in self._sets.grammar.rules_of else None
+
+    def _gridded(self, answer: str) -> Iterator["_Line"]:
+        columns: dict[str, Lookahead] = {}
+
+        def column_named(text: str) -> str | None:
+            if (column := self._notation.column(text)) is None:
+                return None
+            columns[key := self._notation.spell(column)] = column
+            return key
+
+        for line, label, texts in read_grid(answer, column_named):
+            with reading(line=line, place=Place(label) if self._is_full else None):
+                row = self._row(label)
+            row_key, cells = label if self._is_full else row.nonterminal, []
+            for key, text in texts:
+                with reading(line=line, place=(place := Place(row_key, key))):
+                    rules = read_ll_cell(text, row.nonterminal, key, self._reader)
+                    cells.append((columns[key], self._fitting(rules, text, row, columns[key]), place))
+            yield row, Place(row_key), cells
+
+    def _listed(self, answer: str) -> Iterator["_Line"]:
+        for line in read_steps(answer, _HEADINGS):
+            with reading(line=line.line, place=line.place(_ROW)):
+                row = self._row(line.fields[_ROW])
+            with reading(line=line.line, place=line.place(_LOOKAHEADS)):
+                columns = self._notation.read_columns(line.fields[_LOOKAHEADS])
+            with reading(line=line.line, place=(place := line.place(_RULE))):
+                text = line.fields[_RULE]
+                rules = read_ll_cell(text, row.nonterminal, text, self._reader) if text else []
+                if bool(rules) != bool(line.fields[_LOOKAHEADS]):
+                    raise InputError("A line needs both its lookaheads and its rule.")
+            yield (
+                row,
+                line.place(_ROW),
+                [(column, self._fitting(rules, text, row, column), place) for column in columns],
+            )
+
+    def _fitting(self, rules: list[WrittenRule], text: str, row: Row, column: Lookahead) -> list[WrittenRule]:
+        """Bare digits that are both a rule's number and a body are the body, if only that belongs in the cell."""
+
+        def belongs(written: WrittenRule) -> bool:
+            follow = self._sets.follow[row.nonterminal] if row.follow is None else row.follow
+            return any(
+                rule.number in written.numbers and column in self._sets.predict(rule, follow, Budget())
+                for rule in self._sets.grammar.rules_of[row.nonterminal]
+            )
+
+        def meant(written: WrittenRule) -> WrittenRule:
+            is_bare = written.text.isdecimal() and written.text in re.split(r"[\s/,;|]+", text)
+            found = self._reader.known_body(written.text, 0, row.nonterminal) if is_bare else None
+            if not found or any(other.numbers == found[0].numbers for other in rules):
+                return written
+            return found[0] if belongs(found[0]) and not belongs(written) else written
+
+        return list(map(meant, rules))
+
+    def _row(self, label: str) -> Row:
+        symbol: Symbol | None = self._notation.alphabet.lookup(label)
+        follow = None
+        if self._is_full:
+            symbol, members = self._notation.read_local_row(label)
+            follow = tuple(self._sets.ordered(members))
+        if symbol is None or symbol not in self._sets.grammar.rules_of:
+            raise InputError(f"Each row starts with a nonterminal, and {quoted(label)} is none.")
+        return Row(symbol, follow)
+
+
+_Line = tuple[Row, Place, list[tuple[Lookahead, list[WrittenRule], Place]]]
+
+
+def _write_cell(rules: Sequence[Rule]) -> str:
+    """By number where a symbol could be taken for the notation around it."""
+    is_clear = all(symbol not in ("/", "->") and " " not in symbol for rule in rules for symbol in rule.body)
+    return " / ".join(write_rule(rule, "->") if is_clear else str(rule.number) for rule in rules)

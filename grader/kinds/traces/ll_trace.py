@@ -1,0 +1,87 @@
+"""The steps of the LL(1) parser on one string."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from grader.engine.analysis import Analysis
+from grader.engine.parsers.traces import Configuration, EitherParser, LLParser, Trace
+from grader.framework.own_work import Earlier
+from grader.framework.worked import Step, say
+from grader.kinds.traces.shared.comparing import Standard
+from grader.kinds.traces.shared.kind import TraceKind
+from grader.kinds.traces.shared.numbering import Numbering
+from grader.kinds.traces.shared.tables import (
+    EARLIEST_RULE,
+    checked_run,
+    ll_exhibit,
+    own_ll_cells,
+    settled,
+    uses_defaults,
+)
+from grader.notation.answers.stacks import WrittenStack
+from grader.notation.answers.traces import TraceRow
+from grader.notation.fields import Fields
+from grader.notation.grammars.conventions import describe_ll_stack
+
+
+class LLTrace(TraceKind):
+    options = ("input", "conflicts")
+    read_word, apply_word = "match", ""
+    example_actions = ("A → a B", "match")
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self._by_defaults = uses_defaults(options)
+
+    @property
+    def question(self) -> str:
+        return (
+            "Trace the LL(1) parser on the input, one step in each row, until it accepts or finds an error."
+            + EARLIEST_RULE * self._by_defaults
+        )
+
+    @property
+    def convention_notes(self) -> Sequence[str]:
+        return [describe_ll_stack(self.analysis)]
+
+    @cached_property
+    def parser(self) -> LLParser:
+        return LLParser(self.analysis, settled(self.analysis.ll1_table, self._by_defaults))
+
+    def trace(self) -> Trace:
+        return checked_run(self.parser, self.string)
+
+    def read_stack(self, text: str) -> WrittenStack:
+        return self.stacks.read_top_down(text)
+
+    def write_stack(self, at: Configuration, numbering: Numbering) -> str:
+        return self.stacks.write_top_down(at.symbols)
+
+    def tidied(self, rows: list[TraceRow]) -> list[TraceRow]:
+        """To match the two end markers is to accept, whether or not a last row says so."""
+        for position, row in list(enumerate(rows))[-2:]:
+            if row.action.kind == "read" and not row.stack.symbols and not row.rest:
+                accepting = row._replace(action=row.action._replace(kind="accept", symbol=None))
+                if row is rows[-1]:
+                    return [*rows[:position], accepting]
+                if rows[-1].action.kind == "accept" and not rows[-1].stack.symbols and not rows[-1].rest:
+                    return [*rows[:position], accepting._replace(absorbed=(rows[-1].action_number,))]
+        return rows
+
+    def own_standard(self, earlier: Earlier) -> Standard | None:
+        cells = own_ll_cells(earlier, self.alphabet.end, self._by_defaults)
+        if cells is None:
+            return None
+        parser = EitherParser(self.parser, LLParser(self.analysis, cells))
+        return Standard(parser, Numbering({}), follows_own_table=True)
+
+    def introduction(self, trace: Trace) -> Iterator[Step]:
+        yield say(
+            "The parser uses the LL(1) table. It replaces a nonterminal on top of the stack by the body of the "
+            "rule under the next input symbol, with the body's first symbol on top. A terminal on top must "
+            "match that symbol." + EARLIEST_RULE * self._by_defaults,
+            ll_exhibit(self.analysis),
+        )
+
+
+KIND = LLTrace

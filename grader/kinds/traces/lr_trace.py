@@ -1,0 +1,203 @@
+"""The steps of an LR parser on one string, in any numbering of its states."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property, partial
+
+from grader.engine.analysis import Analysis
+from grader.engine.bottom_up.automaton import METHODS
+from grader.engine.bottom_up.lr_table import Action
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.limits import LimitExceeded
+from grader.engine.parsers.traces import Act, Configuration, EitherParser, LRParser, LRRows, Trace
+from grader.framework.findings import Wording
+from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
+from grader.framework.worked import Step, say
+from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
+from grader.kinds.traces.shared.comparing import Standard
+from grader.kinds.traces.shared.kind import TraceKind
+from grader.kinds.traces.shared.numbering import Numbering, numberings_used
+from grader.kinds.traces.shared.tables import checked_run, exhibit, settled, uses_defaults
+from grader.kinds.traces.shared.walk import Mark
+from grader.kinds.traces.shared.wording import WORDING
+from grader.notation.answers.cells import read_state
+from grader.notation.answers.stacks import WrittenStack
+from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceRow
+from grader.notation.errors import InputError
+from grader.notation.fields import Fields
+from grader.notation.grammars.conventions import describe_final_reduction, describe_lr_stack
+from grader.notation.printing import CLASS_NAMES, write_item, write_symbols
+
+MAX_STATES = 5_000
+MAX_STATES_SHOWN = 40  # of a larger table, the worked solution shows the rows that the parse uses
+
+_DEFAULTS = " In a conflict, shift if you can, and otherwise reduce by the earliest rule."
+
+
+class LRTrace(TraceKind):
+    options = ("input", "method", "output", "conflicts")
+    wording = WORDING | {
+        "action-of-item": Wording(
+            WORDING["wrong-action"].hint,
+            "The state after `{prefix}` holds `{item}`. With `{next}` next, the action is `{expected}`.",
+        )
+    }
+    has_states = True
+    example_actions = ("s3", "r2")
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.method = options.choice("method", METHODS)
+        self._by_defaults = uses_defaults(options)
+        if options.flag("output"):
+            self.columns = (STACK, INPUT, OUTPUT, ACTION)
+
+    @property
+    def is_bottom_up(self) -> bool:
+        return True
+
+    @property
+    def question(self) -> str:
+        output = " The output lists the numbers of the rules used so far. Of the actions, only an error must be given."
+        return (
+            f"Trace the {CLASS_NAMES[self.method]} parser on the input, one step in each row, until it accepts or "
+            "finds an error. Number the states as you like, or as in an earlier part."
+            + output * (OUTPUT in self.columns)
+            + " Apply the precedence declarations." * bool(self.analysis.grammar.precedence)
+            + _DEFAULTS * self._by_defaults
+        )
+
+    @property
+    def convention_notes(self) -> Sequence[str]:
+        return [describe_lr_stack(self.analysis), describe_final_reduction(self.analysis)]
+
+    @cached_property
+    def parser(self) -> LRParser:
+        return self._parser_for(self._table)
+
+    def trace(self) -> Trace:
+        return checked_run(self.parser, self.string)
+
+    def read_stack(self, text: str) -> WrittenStack:
+        return self.stacks.read_with_states(text)
+
+    def other_stack_readers(self) -> Sequence[Callable[[str], WrittenStack]]:
+        return [partial(self.stacks.read_with_states, style=style) for style in self.stacks.styles[1:]]
+
+    def write_stack(self, at: Configuration, numbering: Numbering) -> str:
+        return self.stacks.write_with_states(at.symbols, [numbering.label(state) for state in at.states])
+
+    def top(self, at: Configuration, numbering: Numbering) -> str:
+        if self.analysis.convention.lr_stack == "symbols" or not at.states or at.states[-1] is None:
+            return super().top(at, numbering)
+        return numbering.label(at.states[-1])
+
+    def tidied(self, rows: list[TraceRow]) -> list[TraceRow]:
+        convention, last = self.analysis.convention, rows[-1]
+        has_states = any(label for row in rows for label in row.stack.labels or ())
+        if convention.lr_stack != "symbols" and not has_states:
+            raise InputError(
+                f"The stacks have no states. {describe_lr_stack(self.analysis)}", line=rows[0].line
+            )
+        if not convention.final_reduction and last.action.rules[:1] == (0,):  # r0, as some tables spell it
+            return [*rows[:-1], last._replace(action=last.action._replace(kind="accept", rules=()))]
+        return rows
+
+    def numberings(self, rows: Sequence[TraceRow], trace: Trace) -> list[Numbering]:
+        return numberings_used(rows, trace, self.analysis.convention.first_state)
+
+    def earlier_numbering(self, earlier: Earlier) -> Numbering | None:
+        fits = has_states_of(self.method)
+        own = earlier.latest(OwnLRTable, fits) or earlier.latest(OwnAutomaton, fits)
+        return self._numbering(own.label_of) if own else None
+
+    def own_standard(self, earlier: Earlier) -> Standard | None:
+        own = earlier.to_follow(OwnLRTable, lambda table: table.method == self.method)
+        own = own or implied_table(self.analysis, self.method, earlier)
+        if own is None or not own.labels:
+            return None
+        # The student's states become the engine's, and those that match none come after them.
+        state_at = {position: len(self._table) + position for position in range(len(own.rows))}
+        state_at |= {position: state for state, position in positions(own).items()}
+
+        def translated(action: Action) -> Action:
+            is_move = action.kind in ("shift", "goto")
+            return action._replace(number=state_at.get(action.number, -1)) if is_move else action
+
+        rows = {
+            state_at[position]: {symbol: list(map(translated, cell)) for symbol, cell in row.items()}
+            for position, row in enumerate(own.rows)
+        }
+        labels = {state_at[position]: label for position, label in enumerate(own.labels)}
+        parser = EitherParser(self._parser_for(rows | self._table), self._parser_for({**self._table, **rows}))
+        return Standard(parser, self._numbering(labels), OUTPUT in self.columns, follows_own_table=True)
+
+    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+        automaton = self.analysis.unsettled_table(self.method).automaton
+        items, state = automaton.items, at.states[-1] if at.states else None
+        if state is not None and state in self._table and at == self.parser.with_stack(at, at.symbols, None):
+            for item in automaton.closure(state):
+                rule, awaited = items.rule[item], items.next_symbol[item]
+                if (right.kind == "read" and awaited == self.parser.lookahead(at)) or (
+                    awaited is None and right == Act("apply", rule.number)
+                ):
+                    return "action-of-item", {
+                        "prefix": write_symbols(at.symbols),
+                        "item": write_item(rule, items.dot[item]),
+                    }
+        return super().action_finding(mark, at, right)
+
+    def introduction(self, trace: Trace) -> Iterator[Step]:
+        first = self.analysis.convention.first_state
+        is_whole = len(self._table) <= MAX_STATES_SHOWN
+        states = list(self._table) if is_whole else sorted({at.states[-1] or 0 for at, _ in trace})
+        heads = [
+            name
+            for name in self.analysis.grammar.nonterminals
+            if name != self.analysis.augmented_rules[0].head
+        ]
+        columns = [*self.analysis.terminals.names, *heads]
+
+        def write(action: Action) -> str:
+            target = action.number + first
+            return {"shift": f"s{target}", "goto": str(target), "reduce": f"r{action.number}"}.get(
+                action.kind, "acc"
+            )
+
+        cells = [[list(map(write, self._table[state].get(name, ()))) for name in columns] for state in states]
+        yield say(
+            "The parser uses {rows} {method} table. The state on top and the next input symbol select the action. "
+            "A reduction pops the rule's body, then pushes its head and the state that the uncovered state has "
+            "under that head." + _DEFAULTS * self._by_defaults,
+            exhibit("state", [str(state + first) for state in states], columns, cells),
+            rows="the" if is_whole else "these rows of the",
+            method=CLASS_NAMES[self.method],
+        )
+
+    @cached_property
+    def _table(self) -> dict[int, Mapping[Symbol, Sequence[Action]]]:
+        table = self.analysis.table(self.method)
+        if len(table) > MAX_STATES:
+            raise LimitExceeded("states in a trace exercise", MAX_STATES)
+        return {state: table.row(state) for state in range(len(table))}
+
+    def _parser_for(self, rows: LRRows) -> LRParser:
+        def default_first(cell: Sequence[Action]) -> list[Action]:
+            return sorted(cell, key=lambda action: (action.kind in ("reduce", "accept"), action.number))
+
+        ordered = {
+            state: settled({symbol: default_first(cell) for symbol, cell in row.items()}, self._by_defaults)
+            for state, row in rows.items()
+        }
+        return LRParser(self.analysis, ordered, has_output=OUTPUT in self.columns)
+
+    def _numbering(self, label_of: Mapping[int, str]) -> Numbering:
+        """A state with a name that a stack cannot hold counts as unnamed."""
+        numbers = {}
+        for state, label in label_of.items():
+            with suppress(InputError):
+                numbers[state] = read_state(label)
+        return Numbering(numbers, self.analysis.convention.first_state)
+
+
+KIND = LRTrace

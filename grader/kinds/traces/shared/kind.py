@@ -1,0 +1,340 @@
+"""A trace with a stack, the input and an action in each row. Each row is a unit."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from grader.engine.analysis import Analysis
+from grader.engine.grammars.grammar import Rule
+from grader.engine.parsers.traces import Act, Configuration, Parser, Trace, tree_of
+from grader.framework.findings import Finding, Outcome
+from grader.framework.own_work import Earlier
+from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.widgets import Label, Steps
+from grader.framework.worked import Step, Table, say
+from grader.kinds.traces.shared.comparing import Standard
+from grader.kinds.traces.shared.numbering import Numbering
+from grader.kinds.traces.shared.walk import Mark, Result, Walk
+from grader.kinds.traces.shared.wording import WORDING
+from grader.notation.answers.stacks import Stacks, WrittenStack
+from grader.notation.answers.strings import string_option
+from grader.notation.answers.trace_actions import ActionReader
+from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceReader, TraceRow
+from grader.notation.errors import InputError, Place
+from grader.notation.fields import Fields
+from grader.notation.printing import write_rule, write_symbols
+from grader.notation.tables.steps import MAX_FIELD_LENGTH
+from grader.notation.text import EPSILON
+
+
+class Attempt(NamedTuple):
+    """One reading of the answer, held to one standard."""
+
+    standard: Standard
+    result: Result
+
+
+class TraceKind(Kind):
+    wording = WORDING
+    read_word: ClassVar[str] = "shift"
+    apply_word: ClassVar[str] = "reduce "
+    has_states: ClassVar[bool] = False
+    example_actions: ClassVar[tuple[str, ...]]
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        self.string = string_option(options, "input", self.alphabet, terminals_only=True)
+        self.stacks = Stacks(analysis, self.alphabet)
+        self.columns: tuple[str, ...] = (STACK, INPUT, ACTION)
+
+    @property
+    @abstractmethod
+    def parser(self) -> Parser: ...
+
+    @abstractmethod
+    def trace(self) -> Trace:
+        """Raises InputError if the parse cannot be settled."""
+
+    @abstractmethod
+    def read_stack(self, text: str) -> WrittenStack: ...
+
+    @abstractmethod
+    def write_stack(self, at: Configuration, numbering: Numbering) -> str: ...
+
+    @abstractmethod
+    def introduction(self, trace: Trace) -> Iterator[Step]:
+        """The steps of the worked solution before the trace itself."""
+
+    def tidied(self, rows: list[TraceRow]) -> list[TraceRow]:
+        """Undoes spellings that only this kind allows."""
+        return rows
+
+    def other_stack_readers(self) -> Sequence[Callable[[str], WrittenStack]]:
+        """Each is tried on the whole answer."""
+        return ()
+
+    def numberings(self, rows: Sequence[TraceRow], trace: Trace) -> list[Numbering]:
+        """Those that the rows themselves suggest."""
+        return [self._plain_numbering]
+
+    def earlier_numbering(self, earlier: Earlier) -> Numbering | None:
+        return None
+
+    def own_standard(self, earlier: Earlier) -> Standard | None:
+        """One that also allows what the student's earlier work says."""
+        return None
+
+    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+        """The code for an action that is the wrong one, and parameters of its own."""
+        return "error-missed" if right.kind == "error" else "wrong-action", {}
+
+    def top(self, at: Configuration, numbering: Numbering) -> str:
+        return at.symbols[-1] if at.symbols else self.alphabet.end
+
+    def rule(self, number: int) -> Rule | None:
+        rules = self.analysis.augmented_rules
+        return rules[0] if self.is_bottom_up and number == 0 else self.analysis.grammar.rule(number)
+
+    @property
+    def given(self) -> Sequence[Given]:
+        return [Given("Input", write_symbols(self.string))]
+
+    @property
+    def widget(self) -> Steps:
+        actions = ", ".join(f"`{action}`" for action in self.example_actions)
+        return Steps(
+            tuple(Label(column, column.title()) for column in self.columns),
+            help="Each row shows the parser before its action. "
+            f"Write {actions}, `accept` or `error`; a rule by its number or written out.",
+            keys=(EPSILON, "→"),
+        )
+
+    def place_name(self, place: Place) -> str:
+        return f"Row {place.row}, {place.column}" if place.column else f"Row {place.row}"
+
+    def reference(self) -> Reference:
+        trace = self.trace()
+        # With room for a student's own state numbers, which may be longer.
+        if any(2 * len(text) > MAX_FIELD_LENGTH for row in self._rows(trace) for text in row):
+            raise InputError("The rows of this trace are too long to write out. Choose a shorter input.")
+        return {"acts": [list(act) for _, act in trace]}
+
+    def solution(self, reference: Reference) -> str:
+        return self.widget.to_text(self._rows(self._replayed(reference)))
+
+    def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
+        readings, trace = self._readings(answer), self._replayed(reference)
+        lent = self.earlier_numbering(earlier)
+        if not readings:
+            return self.unanswered(reference)._replace(solution=self.widget.to_text(self._rows(trace, lent)))
+        has_output = OUTPUT in self.columns
+        best = told = _best(
+            trace,
+            [
+                (Standard(self.parser, numbering, has_output), rows)
+                for rows in readings
+                for numbering in [*filter(None, [lent]), *self.numberings(rows, trace)]
+            ],
+        )
+        solution = self.widget.to_text(self._rows(trace, lent or best.standard.numbering))
+        is_faultless, used = best.result.agreed == best.result.total, best.standard.numbering
+        if not is_faultless and lent and used is not lent and used.is_mostly(lent):
+            # A repeated slip can win the vote. That may set the score, but must not put the blame on right rows.
+            told = _best(trace, [(Standard(self.parser, lent, has_output), rows) for rows in readings])
+        right = [mark.row.number for mark in told.result.marks if mark.verdict == "right"]
+        if not is_faultless and (own := self.own_standard(earlier)):
+            followed = _best(trace, [(own, rows) for rows in readings])
+            best, told = max(best, followed, key=_merit), max(told, followed, key=_merit)
+        findings = list(self._findings(told.result, told.standard))
+        earning = [mark for mark in told.result.marks if mark.earns]
+        return Outcome(
+            best.result.agreed,
+            best.result.total,
+            findings,
+            [place for mark in earning if mark.row.number in right for place in self._places(mark.row)],
+            solution,
+            carried=[
+                place for mark in earning if mark.row.number not in right for place in self._places(mark.row)
+            ],
+        )
+
+    def worked(self, reference: Reference) -> Iterator[Step]:
+        trace = self._replayed(reference)
+        yield from self.introduction(trace)
+        header = ["Step", *self.widget.headings.values()]
+        rows = [[str(step), *row] for step, row in enumerate(self._rows(trace, arrow="→"), 1)]
+        at, last = trace[-1]
+        errors = [(len(rows) - 1, len(header) - 1)] if last.kind == "error" else []
+        yield say("Each row shows the parser before its action.", Table(header, rows, errors))
+        if errors:
+            yield say(
+                "In step {step}, with `{next}` next, the parser has no move. It stops with an error, "
+                "so there is no parse tree.",
+                step=len(rows),
+                next=self.parser.lookahead(at),
+            )
+        else:
+            order = (
+                "reductions, read backwards, are a rightmost"
+                if self.is_bottom_up
+                else "expansions are a leftmost"
+            )
+            yield say(f"The {order} derivation. This is its parse tree.", tree_of(self.parser, trace))
+
+    def write_act(self, act: Act, numbering: Numbering, arrow: str = "→") -> str:
+        if act.kind == "read":
+            return self.read_word if act.number is None else f"{self.read_word} {numbering.label(act.number)}"
+        if act.kind != "apply" or not (rule := self.rule(act.number or 0)):
+            return act.kind if act.is_final else f"{self.apply_word}{act.number}"
+        written = self.apply_word + write_rule(rule, arrow)
+        with suppress(InputError):  # by number where a symbol could be taken for the notation around it
+            if rule.number in self._reader.actions.read(written).rules:
+                return written
+        return f"{self.apply_word or 'rule '}{rule.number}"
+
+    @property
+    def _plain_numbering(self) -> Numbering:
+        return Numbering({}, self.analysis.convention.first_state)
+
+    @cached_property
+    def _reader(self) -> TraceReader:
+        actions = ActionReader(
+            self.alphabet,
+            self.rule_reader,
+            has_states=self.has_states,
+            is_bottom_up=self.is_bottom_up,
+            example=", ".join(self.example_actions),
+        )
+        last_rule = self.analysis.grammar.rules[-1].number
+        return TraceReader(
+            self.widget.headings,
+            self.alphabet,
+            self.read_stack,
+            actions,
+            last_rule,
+            self.is_bottom_up,
+            self.stacks.read_bottom_up if self.has_states else None,
+        )
+
+    def _readings(self, answer: str) -> list[list[TraceRow]]:
+        readings = [self.tidied(rows) for rows in self._reader.readings(answer)]
+        for read_stack in self.other_stack_readers():
+            with suppress(InputError):
+                others = map(self.tidied, self._reader._replace(read_stack=read_stack).readings(answer))
+                readings += [rows for rows in others if rows not in readings]
+        return readings
+
+    def _replayed(self, reference: Reference) -> Trace:
+        return self.parser.replay(self.string, [Act(*act) for act in reference["acts"]])
+
+    def _rows(self, trace: Trace, numbering: Numbering | None = None, arrow: str = "->") -> list[list[str]]:
+        numbering = numbering or self._plain_numbering
+        return [
+            [
+                self.write_act(act, numbering, arrow)
+                if column == ACTION
+                else self._write(column, at, numbering)
+                for column in self.columns
+            ]
+            for at, act in trace
+        ]
+
+    def _write(self, column: str, at: Configuration, numbering: Numbering) -> str:
+        if column == STACK:
+            return self.write_stack(at, numbering)
+        if column == OUTPUT:
+            return write_symbols(map(str, at.output))
+        end, start_rule = self.alphabet.end, self.analysis.augmented_rules[0]
+        is_shifted = (
+            self.is_bottom_up and len(start_rule.body) > 1 and at.symbols[-1:] in ((end,), (start_rule.head,))
+        )
+        return self.stacks.write(at.rest if is_shifted or end == EPSILON else (*at.rest, end)) or EPSILON
+
+    def _places(self, row: TraceRow) -> list[Place]:
+        own = [
+            Place(str(row.action_number if column == ACTION else row.number), column)
+            for column in self.columns
+        ]
+        return own + [Place(str(number), ACTION) for number in row.absorbed]
+
+    def _findings(self, result: Result, standard: Standard) -> Iterator[Finding]:
+        def next_step(at: Configuration) -> dict[str, str]:
+            expected = self.write_act(_right_act(standard, at), standard.numbering)
+            return {"stack": self.write_stack(at, standard.numbering), "expected": expected}
+
+        for position, mark in enumerate(result.marks):
+            row, whole = mark.row, Place(str(mark.row.number))
+            if mark.skipped and mark.skipped_from:
+                yield Finding("skipped-steps", whole, next_step(mark.skipped_from))
+            before = result.marks[position - 1].row if position else None
+            is_repeated = before and (before.stack, before.rest, before.action) == (
+                row.stack,
+                row.rest,
+                row.action,
+            )
+            if mark.earns:
+                continue
+            if is_repeated or mark.at is None or mark.verdict == "extra":
+                code = "repeated-row" if is_repeated else "extra-row" if mark.at else "after-the-end"
+                yield Finding(code, Place(whole.row, STACK))
+            elif mark.verdict == "wrong-action":
+                yield self._wrong_action(mark, mark.at, standard)
+            else:
+                due = mark.at._replace(output=mark.reductions)
+                for column in standard.wrong_columns(row, mark.at):
+                    is_state = column == STACK and row.stack.symbols == mark.at.symbols
+                    code = "wrong-state" if is_state else f"wrong-{column}" if position else "wrong-start"
+                    expected = self._write(column, due, standard.numbering)
+                    yield Finding(code, Place(whole.row, column), {"expected": expected})
+        if result.is_cut_by_table:
+            yield Finding("cut-by-table", Place())
+        elif (
+            result.missing
+            and result.stopped_at
+            and result.marks[-1].row.action.kind not in ("accept", "error")
+        ):
+            yield Finding("unfinished", Place(), next_step(result.stopped_at))
+        elif result.missing:
+            yield Finding("cut-short", Place())
+
+    def _wrong_action(self, mark: Mark, at: Configuration, standard: Standard) -> Finding:
+        row, action, numbering = mark.row, mark.row.action, standard.numbering
+        right = _right_act(standard, at)
+        params = {
+            "given": action.text,
+            "top": self.top(at, numbering),
+            "next": self.parser.lookahead(at),
+            "expected": self.write_act(right, numbering),
+        }
+        without_target = standard.results_if_right(row._replace(action=action._replace(target=None)), at)
+        if action.kind == "blank":
+            code = "no-action"
+        elif action.kind == "apply" and not any(map(self.rule, action.rules)):
+            code = "no-such-rule"
+        elif without_target and without_target[0]:
+            code, params["expected"] = "wrong-target", numbering.label(without_target[0].states[-1])
+        else:
+            code, more = self.action_finding(mark, at, right)
+            params |= more
+        number = row.absorbed[0] if code == "wrong-target" and row.absorbed else row.action_number
+        return Finding(code, Place(str(number), ACTION), params)
+
+
+def _right_act(standard: Standard, at: Configuration) -> Act:
+    return (standard.right_acts(at) or standard.parser.options(at))[0]
+
+
+def _merit(attempt: Attempt) -> tuple[float, int]:
+    return attempt.result.merit
+
+
+def _best(trace: Trace, attempts: Sequence[tuple[Standard, Sequence[TraceRow]]]) -> Attempt:
+    """The first of those that score best."""
+    results = []
+    for standard, rows in attempts:
+        results.append(Attempt(standard, result := Walk(standard, trace).result(rows)))
+        if result.agreed == result.total:
+            break
+    return max(results, key=_merit)

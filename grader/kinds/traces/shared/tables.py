@@ -1,0 +1,79 @@
+"""The table that drives a parser: its conflicts, a student's own version, and how it is shown."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import TypeVar
+
+from grader.engine.analysis import Analysis
+from grader.engine.grammars.grammar import Rule, Symbol
+from grader.engine.grammars.trees import Form
+from grader.engine.parsers.traces import MAX_STEPS, Parser, Trace
+from grader.framework.own_work import Earlier, OwnLLTable
+from grader.framework.worked import Table
+from grader.notation.errors import InputError
+from grader.notation.fields import Fields
+from grader.notation.printing import write_rule, write_symbols
+
+Key = TypeVar("Key")
+Entry = TypeVar("Entry")
+LLCells = Mapping[tuple[Symbol, Symbol], Sequence[Rule]]
+
+EARLIEST_RULE = " Where a cell has several rules, take the earliest."
+
+
+def uses_defaults(options: Fields) -> bool:
+    return options.choice("conflicts", ("refuse", "defaults"), "refuse") == "defaults"
+
+
+def settled(cells: Mapping[Key, Sequence[Entry]], by_defaults: bool) -> dict[Key, Sequence[Entry]]:
+    """Each cell must list its default first."""
+    return {key: entries[:1] if by_defaults else entries for key, entries in cells.items()}
+
+
+def checked_run(parser: Parser, string: Form) -> Trace:
+    trace = parser.run(string)
+    for at, _ in trace:
+        if len(parser.options(at)) > 1:
+            read = string[: len(string) - len(at.rest)]
+            moment = f"After reading {write_symbols(read)}" if read else "At the start"
+            raise InputError(
+                f"{moment}, with {parser.lookahead(at)} next, the parser meets a conflict. "
+                "Choose another input, or settle it with “conflicts: defaults”."
+            )
+    if not trace[-1][1].is_final:
+        raise InputError(
+            f"The parser does not stop within {MAX_STEPS} steps. "
+            "Either it loops, as on left recursion or a cycle, or the input is too long."
+        )
+    return trace
+
+
+def own_ll_cells(earlier: Earlier, end: Symbol, by_defaults: bool) -> LLCells | None:
+    own = earlier.to_follow(OwnLLTable, lambda table: table.k == 1)
+    if own is None:
+        return None
+    cells = {
+        (row, lookahead[0] if lookahead else end): sorted(rules)
+        for (row, lookahead), rules in own.cells.items()
+    }
+    return settled(cells, by_defaults)
+
+
+def ll_exhibit(analysis: Analysis) -> Table:
+    rows, columns = analysis.grammar.nonterminals, analysis.terminals.names
+    cells = [
+        [list(map(write_rule, analysis.ll1_table.get((row, name), ()))) for name in columns] for row in rows
+    ]
+    return exhibit("", rows, columns, cells)
+
+
+def exhibit(
+    corner: str, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[Collection[str]]]
+) -> Table:
+    conflicts = {
+        (row, column)
+        for row, texts in enumerate(cells)
+        for column, cell in enumerate(texts, 1)
+        if len(cell) > 1
+    }
+    texts = [[label, *map(" / ".join, row)] for label, row in zip(rows, cells, strict=True)]
+    return Table([corner, *columns], texts, conflicts)

@@ -1,0 +1,83 @@
+"""A shift-reduce parse without states. Any valid one counts."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from grader.engine.analysis import Analysis
+from grader.engine.parsers.shift_reduce import ShiftReduceParser
+from grader.engine.parsers.traces import Act, Configuration, Trace
+from grader.framework.worked import Step, Table, say
+from grader.kinds.traces.shared.kind import TraceKind
+from grader.kinds.traces.shared.numbering import Numbering
+from grader.kinds.traces.shared.walk import Mark
+from grader.notation.answers.stacks import WrittenStack
+from grader.notation.fields import Fields
+from grader.notation.grammars.conventions import describe_final_reduction
+from grader.notation.printing import write_rule, write_symbols
+
+MAX_INPUT = 40  # each step of an answer may need a general parse
+
+
+class ShiftReduceTrace(TraceKind):
+    options = ("input",)
+    example_actions = ("shift", "reduce A → a B")
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(analysis, options)
+        if len(self.string) > MAX_INPUT:
+            raise options.error("input", f"The input is over the limit of {MAX_INPUT} symbols.")
+
+    @property
+    def is_bottom_up(self) -> bool:
+        return True
+
+    @property
+    def question(self) -> str:
+        return (
+            "Give a shift-reduce parse of the input, one step in each row. Any valid parse counts. If the input "
+            "is no sentence, stop with an error before you shift the first symbol that no sentence could have there."
+        )
+
+    @property
+    def convention_notes(self) -> Sequence[str]:
+        return ["The top of the stack is on the right.", describe_final_reduction(self.analysis)]
+
+    @cached_property
+    def parser(self) -> ShiftReduceParser:
+        return ShiftReduceParser(self.analysis, self.string)
+
+    def trace(self) -> Trace:
+        return self.parser.example
+
+    def read_stack(self, text: str) -> WrittenStack:
+        return self.stacks.read_bottom_up(text)
+
+    def write_stack(self, at: Configuration, numbering: Numbering) -> str:
+        return self.stacks.write_bottom_up(at.symbols)
+
+    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+        action = mark.row.action
+        rule = self.rule(action.rules[0]) if action.rules else None
+        if rule and not self.parser.is_on_top(at, rule):
+            return "not-on-top", {"rule": write_rule(rule)}
+        if action.kind in ("accept", "error"):
+            return "not-the-end", {}
+        if right.is_final or (action.symbol and action.symbol != self.parser.lookahead(at)):
+            return super().action_finding(mark, at, right)
+        return "dead-end" if self.parser.can_finish(at) else "reduction-passed", {}
+
+    def introduction(self, trace: Trace) -> Iterator[Step]:
+        rules = self.analysis.augmented_rules
+        handles = [
+            [write_symbols(at.symbols + at.rest), write_symbols(at.symbols), write_rule(rules[act.number])]
+            for at, act in trace
+            if act.kind == "apply" and act.number
+        ]
+        yield say(
+            "Shift until a handle is on top of the stack, then reduce it. A body on top is a handle only if the "
+            "parse can go on after its reduction.",
+            Table(["Stack and input", "Stack", "Handle"], handles) if handles else None,
+        )
+
+
+KIND = ShiftReduceTrace

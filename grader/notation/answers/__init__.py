@@ -1,0 +1,1 @@
+"""What students write: sets, items, actions, traces, trees and grammars of their own."""

@@ -1,0 +1,160 @@
+"""Reads the cells of LL and LR tables."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from grader.engine.grammars.grammar import Symbol
+from grader.notation.alphabet import skip_space
+from grader.notation.answers import action_words as words
+from grader.notation.answers.cited_rules import RULE_NUMBER, by_number, noted_body, written_out
+from grader.notation.answers.rules import RuleReader, WrittenRule
+from grader.notation.errors import InputError, quoted
+
+MAX_CELL_LENGTH = 2_000
+
+_BLANK = words.pattern(rf"[-—∅]?|{words.ERROR}\.?")
+_SEPARATORS = words.pattern(
+    rf"[\s/,;|]*(?:(?<=[\s,]){words.AND}\s+(?={words.GOTO}|{words.REDUCE}|{words.SHIFT}))?"
+)
+_STATE = words.pattern(
+    rf"{words.BEFORE_STATE}(?P<number>{words.STATE_NUMBER})(?:\.0)?(?![0-9]){words.AFTER_GOTO}"
+)
+_BRACKETED_STATE = words.pattern(rf"[(\[]\s*{_STATE.pattern}\s*[)\]]")
+_ACCEPT = words.pattern(rf"{words.ACCEPT}\b\.?")
+_SHIFT = words.pattern(rf"{words.SHIFT}(?:{words.END_OF_WORD}|(?=[iq]_?[0-9]))(?:\s+to\b)?[\s_:]*")
+_GOTO = words.pattern(rf"{words.GOTO}[\s_:]*")
+_REDUCE = words.pattern(words.REDUCE + words.AFTER_VERB)
+
+
+class LRCell(NamedTuple):
+    shifts: bool  # whether the word for a shift was written, with or without a state
+    targets: tuple[str, ...]
+    rules: tuple[WrittenRule, ...]  # rule 0 is "accept"
+
+
+def read_state(text: str) -> str:
+    if text.isascii() and text.isdecimal() and len(text) < 10:
+        return str(int(text))
+    if not (state := _STATE.fullmatch(text.strip().rstrip(":."))):
+        if not text.strip():
+            raise InputError("This row needs a number, as in 3 or I3.")
+        raise InputError(f"{quoted(text)} is not a state. Number each row, as in 3 or I3.")
+    return _state_name(state)
+
+
+def distinct_rules(written: Iterable[WrittenRule]) -> list[int | str]:
+    """Rule numbers in order, then the texts of rules that the grammar lacks."""
+    numbers: set[int] = set()
+    foreign: set[str] = set()
+    for rule in sorted(written, key=lambda rule: len(rule.numbers)):
+        if rule.numbers:
+            numbers.add(next((number for number in rule.numbers if number not in numbers), rule.numbers[0]))
+        else:
+            foreign.add(rule.text)
+    return [*sorted(numbers), *sorted(foreign)]
+
+
+def read_lr_cell(text: str, reader: RuleReader) -> LRCell:
+    shifts, targets, rules = False, [], []
+    kind = None
+    position = len(text) if _is_blank(text) else 0
+    while (position := _skip_separators(text, position)) < len(text):
+        if kind == "reduce" and text[position].isdecimal() and not reader.head_at(text, position):
+            raise InputError(
+                f"In {quoted(text)}, a bare number could be a rule or a state. Write r or s before it."
+            )
+        kind, value, position = _lr_entry(text, position, reader)
+        shifts |= kind == "shift"
+        if isinstance(value, WrittenRule):
+            rules.append(value)
+        elif value is not None:
+            targets.append(value)
+    return LRCell(shifts, tuple(dict.fromkeys(targets)), tuple(rules))
+
+
+def read_ll_cell(text: str, row: Symbol, column: Symbol, reader: RuleReader) -> list[WrittenRule]:
+    """Rules by number, written out, or as the body alone."""
+    if _is_blank(text) and not ((text == column or reader.is_head(text)) and reader.known_body(text, 0, row)):
+        return []
+    rules = []
+    position, head = 0, row
+    while position < len(text):
+        number = RULE_NUMBER.match(text, position)
+        if found := _headed(text, position, head, reader):
+            rule, position = found
+            head = (rule.numbers and reader.head_of(rule.numbers[0])) or rule.text.partition(" → ")[0]
+        elif number and _is_rule_number(text, number, head, reader):
+            rule, position = by_number(number, reader)
+        else:
+            reader.refuse_unknown_head(text, position)
+            rule, position = noted_body(text, position, head, reader)
+        rules.append(rule)
+        end, position = position, skip_space(text, position)
+        if text[position : position + 1] in ("/", ",", ";", "|"):
+            position = skip_space(text, position + 1)
+        if end == position < len(text) and not reader.head_at(text, position):
+            raise InputError(f"{quoted(text)} is not a rule. Write its number, or the rule itself: A -> a B")
+    return rules
+
+
+def _headed(text: str, position: int, row: Symbol, reader: RuleReader) -> tuple[WrittenRule, int] | None:
+    """A body alone comes first, since it may have an arrow for a terminal."""
+    body = None if reader.head_at(text, position) else reader.known_body(text, position, row)
+    return None if body and body[1] == len(text) else written_out(text, position, reader)
+
+
+def _is_rule_number(text: str, number: re.Match[str], head: Symbol, reader: RuleReader) -> bool:
+    """Where digits are terminals, 1 is still rule 1, unless it can only be a body."""
+    if text[number.end() : number.end() + 1].strip() not in ("", "/", ",", ";", "|"):
+        return False
+    body = reader.known_body(text, number.start(), head)
+    if body is None:
+        return True
+    return body[1] <= number.end() and reader.head_of(int(number["number"])) == head
+
+
+def _lr_entry(
+    text: str, position: int, reader: RuleReader
+) -> tuple[Literal["shift", "goto", "reduce"], str | WrittenRule | None, int]:
+    verb_ends = words.ends_of_reduce(text, position)
+    for start in (position, *verb_ends):
+        if found := written_out(text, start, reader):
+            return "reduce", *found
+    if accept := _ACCEPT.match(text, position):
+        return "reduce", WrittenRule((0,), "acc"), accept.end()
+    if word := _REDUCE.match(text, position):
+        if number := RULE_NUMBER.match(text, word.end()):
+            return "reduce", *by_number(number, reader)
+        reader.refuse_unknown_head(text, word.end())
+        if word.end() == len(text):
+            raise InputError("Say which rule to reduce by, as in r2.")
+    if word := _SHIFT.match(text, position):
+        state = _state_at(text, word.end())
+        return "shift", _state_name(state) if state else None, (state or word).end()
+    word = _GOTO.match(text, position)
+    if state := _state_at(text, word.end()) if word else _STATE.match(text, position):
+        return "goto", _state_name(state), state.end()
+    words.refuse_lone_letter(text, position)
+    raise InputError(
+        f"{quoted(text)} is not an action. Write s3, r2, acc or a state number; a conflict as s4/r2."
+    )
+
+
+def _is_blank(text: str) -> bool:
+    if len(text) > MAX_CELL_LENGTH:
+        raise InputError(f"The cell is over the limit of {MAX_CELL_LENGTH:,} characters.")
+    return bool(_BLANK.fullmatch(text))
+
+
+def _skip_separators(text: str, position: int) -> int:
+    match = _SEPARATORS.match(text, position)
+    return match.end() if match else position
+
+
+def _state_at(text: str, position: int) -> re.Match[str] | None:
+    return _STATE.match(text, position) or _BRACKETED_STATE.match(text, position)
+
+
+def _state_name(match: re.Match[str]) -> str:
+    return "-".join(str(int(number)) for number in re.split("[-_]", match["number"]))

@@ -1,0 +1,128 @@
+"""Reads derivations, as sentential forms or as a list of rules, and writes forms that read back."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.trees import Form
+from grader.notation.alphabet import Alphabet
+from grader.notation.answers.strings import read_string
+from grader.notation.answers.trees import Lines, check_length
+from grader.notation.errors import InputError, reading
+from grader.notation.text import ARROW, EPSILON
+
+MAX_STEPS = 1_000
+
+_ARROWS = ("==>", "⟹", *ARROW.split("|"), "=")
+_ORDER_MARK = r"(?:_?\{?[lr]m\}?(?!\w))?"
+_LINE_NUMBER = re.compile(r"\s*(?:step\s*)?\(?[0-9]{1,4}[.):]\s", re.IGNORECASE)
+_RULE_NOTE = re.compile(r"\s[(\[](?:by\s+)?(?:rule\s*)?[0-9]{1,4}[)\]]\s*$", re.IGNORECASE)
+_RULE_NUMBER = re.compile(r"(?:rule\s*|r)?([0-9]+)", re.IGNORECASE)
+
+
+def write_form(form: Form, alphabet: Alphabet) -> str:
+    """With quotes only if the symbols would run together without them."""
+    with suppress(InputError):
+        if read_string(plain := " ".join(form) or EPSILON, alphabet) == form:
+            return plain
+    return " ".join(_in_quotes(symbol, alphabet) for symbol in form)
+
+
+def _in_quotes(symbol: Symbol, alphabet: Alphabet) -> str:
+    return next((form for form in (f'"{symbol}"', f"'{symbol}'") if alphabet.lookup(form) == symbol), symbol)
+
+
+class DerivationReader:
+    """A character that the grammar uses in a symbol never counts as notation."""
+
+    def __init__(self, grammar: Grammar, alphabet: Alphabet) -> None:
+        self._grammar, self._alphabet = grammar, alphabet
+        self._used = "\n".join(grammar.symbols)
+        arrows = [arrow for arrow in _ARROWS if arrow not in self._used]
+        self._arrow = re.compile(f"(?:{'|'.join(arrows) or '(?!)'}){_ORDER_MARK * ('m' not in self._used)}")
+        self._has_digits = any(symbol[0].isdigit() for symbol in grammar.symbols)
+
+    def pieces(self, line: str) -> list[str]:
+        """What stands between the arrows."""
+        return [piece.strip() for piece in self._arrow.split(self.unnumbered(line))]
+
+    def unnumbered(self, line: str) -> str:
+        """Without a step's number before it, or a rule's number after it."""
+        if self._has_digits:
+            return line
+        return _RULE_NOTE.sub("", line[number.end() :] if (number := _LINE_NUMBER.match(line)) else line)
+
+    def forms(self, lines: Lines) -> list[Form]:
+        """A line may begin by repeating the last form, or the start symbol. "a ε b ⇒ a b" is no step."""
+        check_length(lines)
+        forms: list[Form] = []
+        shows_epsilon = False
+        for number, line in lines:
+            pieces = self.pieces(line)
+            for position, piece in enumerate(pieces):
+                if not piece:
+                    continue
+                with reading(line=number):
+                    text = self._bare(piece, is_after_arrow=position > 0)
+                    form = read_string(text, self._alphabet)
+                is_repeated = position == 0 and any(pieces[1:]) and forms and self._repeats(form, forms[-1])
+                if not is_repeated and not (shows_epsilon and form == forms[-1]):
+                    forms.append(form)
+                shows_epsilon = len(self._alphabet.split(text)) > len(form) > 0
+        _check_steps(forms)
+        return forms
+
+    def numbered_rules(self, lines: Lines) -> list[Production] | None:
+        """None unless the answer is a list of numbers. "132" is three rules if there are fewer than ten."""
+        check_length(lines)
+        text = " ".join(line for _, line in lines)
+        numbers = _RULE_NUMBER.findall(text)
+        if not numbers or re.search(r"[^\s,;.()\[\]]", _RULE_NUMBER.sub("", text)):
+            return None
+        if self._grammar.rules[-1].number < 10 and len(numbers) == 1:
+            numbers = list(numbers[0])
+        _check_steps(numbers)
+        rules = []
+        for number in numbers:
+            if len(number) < 9 and (rule := self._grammar.rule(int(number))):
+                rules.append(Production(rule.head, rule.body))
+            elif number != "0":  # the added start rule makes no step
+                raise InputError(
+                    f"There is no rule {number[:9]}. The last is {self._grammar.rules[-1].number}."
+                )
+        return rules
+
+    def written_rules(self, lines: Lines) -> list[Production] | None:
+        """None unless the answer can be taken for a list of rules, such as "S -> a B, B -> b"."""
+        rules = []
+        with suppress(InputError):
+            for entry in self._entries(lines):
+                head, *bodies = self.pieces(entry)
+                symbol = self._alphabet.lookup(head)
+                if len(bodies) != 1 or symbol is None or symbol not in self._grammar.rules_of:
+                    return None
+                rules.append(Production(symbol, read_string(bodies[0], self._alphabet)))
+            _check_steps(rules)
+            return rules
+        return None
+
+    def _entries(self, lines: Lines) -> Iterator[str]:
+        separators = "".join(char for char in ",;" if char not in self._used)
+        for _, line in lines:
+            yield from filter(str.strip, re.split(f"[\n{separators}]", line))
+
+    def _bare(self, text: str, *, is_after_arrow: bool) -> str:
+        if is_after_arrow and text[0] in "*+" and text[0] not in self._used:
+            raise InputError(f"Write out every step: ⇒{text[0]} leaves some out.")
+        marks = "".join(char for char in ".,;" if char not in self._used)
+        return text.rstrip(marks)
+
+    def _repeats(self, first: Form, last: Form) -> bool:
+        is_unfinished = not self._alphabet.terminals.issuperset(last)
+        return first == last or (is_unfinished and first == (self._grammar.start,))
+
+
+def _check_steps(steps: Sequence[object]) -> None:
+    if len(steps) > MAX_STEPS + 1:
+        raise InputError(f"The answer is over the limit of {MAX_STEPS:,} steps.")

@@ -1,0 +1,230 @@
+"""Reads a grammar that a student writes over given terminals, and writes one as a lecture would."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from grader.engine.analysis import Analysis
+from grader.engine.grammars.grammar import Grammar, Production, Symbol
+from grader.engine.grammars.pruning import reached_from, size_of
+from grader.engine.grammars.trees import Form
+from grader.notation.alphabet import Alphabet, Token
+from grader.notation.errors import InputError, quoted
+from grader.notation.grammars.comments import without_comments
+from grader.notation.grammars.lines import RULE_START, SETTING, not_a_rule
+from grader.notation.grammars.words import ANGLED, NAME, angled_name
+from grader.notation.text import ARROW, EPSILON, EPSILON_SPELLINGS, numbered_lines
+
+MAX_CHARACTERS = 20_000
+MAX_SIZE = 1_000  # heads and body symbols, over all rules
+
+_EQUATION = re.compile(rf"\s*(?P<head>{ANGLED}|{NAME})\s*(?P<arrow>:?=)")
+_NEXT_RULE = re.compile(rf"([,;])(?=\s*(?:{ANGLED}|{NAME})\s*(?:{ARROW}))")
+_EMPTY_LOOKALIKES = ("∈", "∊", "є", "€", "𝜀", "𝜖", "empty", "\\epsilon", "\\varepsilon")
+
+
+class _Piece(NamedTuple):
+    """What one line adds to a rule."""
+
+    text: str
+    line: int
+    offset: int
+
+
+class _Rule(NamedTuple):
+    head: Symbol
+    written_head: str
+    arrow: str
+    pieces: list[_Piece]
+
+
+def read_own_grammar(text: str, terminals: Sequence[Symbol], usual_start: Symbol) -> list[Grammar]:
+    """The likeliest reading first. There is a second where either the first head or `usual_start` could be
+    meant as the start symbol."""
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"The grammar is over the limit of {MAX_CHARACTERS:,} characters.")
+    rules, declared = _sort_lines(text, terminals)
+    # <A> is spelled out, since the alphabet would take its brackets for terminals where they are some.
+    heads = {name: rule.head for rule in rules for name in (rule.head, rule.written_head)}
+    alphabet = Alphabet(Analysis(Grammar([Production(name, tuple(terminals)) for name in heads])))
+    symbols = heads | {terminal: terminal for terminal in terminals}
+    productions = [Production(rule.head, body) for rule in rules for body in _bodies(rule, alphabet, symbols)]
+    grammar = Grammar(productions)
+    if size_of(grammar) > MAX_SIZE:
+        raise InputError(f"The grammar is over the limit of {MAX_SIZE:,} symbols.")
+    if declared is None:
+        return [Grammar(productions, start) for start in _starts(grammar, usual_start)]
+    if (start := heads.get(declared.text.strip())) is None:
+        raise InputError("%start needs one nonterminal that has rules.", line=declared.line)
+    return [Grammar(productions, start)]
+
+
+def write_own_grammar(grammar: Grammar, terminals: Sequence[Symbol]) -> str:
+    """A line for each nonterminal. Terminals are quoted only if they would otherwise be misread."""
+    heads = sorted(grammar.nonterminals, key=lambda head: head != grammar.start)
+
+    def spell(symbol: Symbol, quotes_all: bool) -> str:
+        if symbol in grammar.rules_of:
+            return symbol if re.fullmatch(NAME, symbol) else f"<{symbol}>"
+        is_notation = symbol == "|" or symbol in EPSILON_SPELLINGS or re.fullmatch(ARROW, symbol)
+        mark = '"' if "'" in symbol else "'"
+        return f"{mark}{symbol}{mark}" if quotes_all or is_notation else symbol
+
+    def write(quotes_all: bool) -> Iterator[str]:
+        for head in heads:
+            bodies = ([spell(symbol, quotes_all) for symbol in rule.body] for rule in grammar.rules_of[head])
+            yield f"{spell(head, quotes_all)} → {' | '.join(' '.join(body) or EPSILON for body in bodies)}\n"
+
+    plain = "".join(write(quotes_all=False))
+    with suppress(InputError):
+        read_back = read_own_grammar(plain, terminals, grammar.start)[0].rules
+        if [rule.body for rule in read_back] == [r.body for head in heads for r in grammar.rules_of[head]]:
+            return plain
+    return "".join(write(quotes_all=True))
+
+
+def _starts(grammar: Grammar, usual: Symbol) -> list[Symbol]:
+    first = grammar.start
+    if usual == first or usual not in grammar.rules_of:
+        return [first]
+    first_leads = usual in reached_from(grammar, first)
+    if first_leads == (first in reached_from(grammar, usual)):
+        return [first, usual]
+    return [first] if first_leads else [usual, first]
+
+
+def _sort_lines(text: str, terminals: Collection[Symbol]) -> tuple[list[_Rule], _Piece | None]:
+    """The rules, and what follows %start."""
+    rules: list[_Rule] = []
+    declared = None
+    for piece in _statements(text, terminals):
+        line, number = piece.text, piece.line
+        last = rules[-1].pieces[-1].text.strip() if rules else None
+        is_awaited = last is not None and (not last or last.endswith("|"))
+        start = RULE_START.match(line) or (None if is_awaited and "=" in terminals else _EQUATION.match(line))
+        if start:
+            head = angled_name(start["head"]) if start["head"].startswith("<") else start["head"]
+            if head in terminals or head == EPSILON:
+                what = "the empty string" if head == EPSILON else "a terminal"
+                raise InputError(f"{quoted(head)} is {what}, so it cannot have rules.", line=number)
+            body = _Piece(line[start.end() :], number, piece.offset + start.end())
+            rules.append(_Rule(head, start["head"], start["arrow"], [body]))
+        elif directive := re.match(r"\s*%(start|token|left|right|nonassoc|precedence)\b", line):
+            if directive[1] == "start":
+                declared = piece._replace(text=line[directive.end() :])
+            elif directive[1] != "token":
+                raise InputError("Precedence declarations do not count here. Give rules alone.", line=number)
+        elif rules and (is_awaited or line.lstrip().startswith(("|", ";"))):
+            rules[-1].pieces.append(piece)
+        elif rules and (arrow := re.match(rf"\s*(?:{ARROW})", line)):
+            body = _Piece(line[arrow.end() :], number, piece.offset + arrow.end())
+            rules.append(rules[-1]._replace(pieces=[body]))
+        else:
+            raise not_a_rule(line, number)
+    if not rules:
+        raise InputError("The grammar has no rules. Write one on each line, such as: S -> a S b | ε", line=1)
+    _drop_terminators(rules, terminals)
+    return rules, declared
+
+
+def _statements(text: str, terminals: Collection[Symbol]) -> Iterator[_Piece]:
+    """The lines, cut where a comma or a semicolon that is no terminal leads to another rule."""
+    for number, line in without_comments(numbered_lines(text), terminals):
+        if SETTING.fullmatch(line):
+            continue
+        if not any("`" in terminal for terminal in terminals):
+            line = line.replace("`", "'")
+        start = 0
+        for separator in _NEXT_RULE.finditer(line):
+            if not any(separator[1] in terminal for terminal in terminals):
+                yield _Piece(line[start : separator.start()], number, start)
+                start = separator.end()
+        yield _Piece(line[start:], number, start)
+
+
+def _drop_terminators(rules: list[_Rule], terminals: Collection[Symbol]) -> None:
+    """A final ; . or , that is a terminal stays one, except in rules that are written as for yacc."""
+    is_yacc = all(rule.arrow == ":" and rule.pieces[-1].text.rstrip().endswith(";") for rule in rules)
+    marks = tuple(mark for mark in ";.," if is_yacc or not any(mark in terminal for terminal in terminals))
+    for rule in rules:
+        if (text := rule.pieces[-1].text.rstrip()).endswith(marks):
+            rule.pieces[-1] = rule.pieces[-1]._replace(text=text[:-1])
+
+
+def _bodies(rule: _Rule, alphabet: Alphabet, symbols: Mapping[str, Symbol]) -> list[Form]:
+    bodies: list[list[Symbol]] = [[]]
+    for piece in rule.pieces:
+        for token in _tokens(piece, alphabet, symbols):
+            if token.text == "|" or token.symbol is None:
+                bodies.append([])
+            elif token.symbol in symbols:
+                bodies[-1].append(symbols[token.symbol])
+            elif token.symbol != EPSILON or token.text.lower() not in EPSILON_SPELLINGS:
+                raise InputError(
+                    f"{quoted(token.text)} is not a terminal of this exercise. Leave the end marker out, and "
+                    "write ε for the empty string.",
+                    line=piece.line,
+                    column=piece.offset + token.start + 1,
+                )
+    return [tuple(body) for body in bodies]
+
+
+def _tokens(piece: _Piece, alphabet: Alphabet, symbols: Collection[Symbol]) -> list[Token]:
+    bars = "|" if "/" in symbols else "|/"
+    text = piece.text
+    with suppress(InputError):
+        return alphabet.split(text, bars)
+    for lookalike in _EMPTY_LOOKALIKES:
+        if lookalike not in symbols:
+            text = re.sub(rf"(?<![\w%]){re.escape(lookalike)}(?!\w)", EPSILON.ljust(len(lookalike)), text)
+    try:
+        return alphabet.split(text, bars)
+    except InputError as error:
+        raise _unknown_symbol(piece._replace(text=text), alphabet, symbols, bars) or error from None
+
+
+def _unknown_symbol(
+    piece: _Piece, alphabet: Alphabet, symbols: Collection[Symbol], bars: str
+) -> InputError | None:
+    def is_readable(text: str) -> bool:
+        with suppress(InputError):
+            alphabet.split(text, bars)
+            return True
+        return False
+
+    chunks = (chunk for chunk in re.finditer(r"[^\s|]+", piece.text) if not is_readable(chunk[0]))
+    words = (
+        (chunk.start() + word.start(), word[0])
+        for chunk in chunks
+        for word in re.finditer(rf"{ARROW}|{ANGLED}|\w+'*|\S", chunk[0])
+    )
+    for position, word in words:
+        if is_readable(word):
+            continue
+        # In aBc, the symbol at fault is B.
+        unread = [letter for letter in re.finditer(r".\d*'*", word) if not is_readable(letter[0])]
+        is_miscased = any(symbol.casefold() == word.casefold() for symbol in symbols)
+        if (
+            unread
+            and not is_miscased
+            and all(letter[0][0].isupper() for letter in unread)
+            and len(unread) < 3
+        ):
+            position, word = position + unread[0].start(), unread[0][0]
+        message = _why_unknown(word, symbols)
+        return InputError(message, line=piece.line, column=piece.offset + position + 1)
+    return None
+
+
+def _why_unknown(word: str, symbols: Collection[Symbol]) -> str:
+    if re.fullmatch(ARROW, word):
+        return "This is a second arrow. Write one rule on each line."
+    if word in ("{", "}", "[", "]", "(", ")", "*", "+", "?"):
+        return f"{quoted(word)} is not a terminal of this exercise. Write plain rules, without EBNF."
+    alike = sorted(symbol for symbol in symbols if symbol.casefold() == word.casefold())
+    if word in ("e", "^", "null", "nil"):
+        advice = "For the empty string, write ε or eps."
+    else:
+        advice = f"Did you mean {quoted(alike[0])}?" if alike else "Give the rules of every nonterminal."
+    return f"{quoted(word)} is not a terminal of this exercise, and has no rules. {advice}"

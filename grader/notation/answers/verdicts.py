@@ -1,0 +1,95 @@
+"""Reads lines such as "LL(1): no", with the evidence that may follow a verdict."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from grader.engine.grammars.grammar import Symbol
+from grader.engine.lookahead.lookaheads import Lookahead
+from grader.notation.answers.lookahead_strings import LookaheadNotation
+from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.fields import choose
+from grader.notation.printing import CLASS_NAMES
+from grader.notation.text import numbered_lines
+
+MAX_EVIDENCE_LENGTH = 1_000
+
+ALL_CLASS_NAMES: dict[str, str] = {
+    **dict(CLASS_NAMES.items()),
+    **{f"strong-ll{k}": f"strong LL({k})" for k in (2, 3)},
+    **{f"{side.lower()}{k}": f"{side}({k})" for side in ("LL", "LR") for k in (2, 3)},
+}
+
+_LINE = re.compile(
+    r"\s*(?P<name>(?i:(?:strong(?:ly)?|full|canonical)[\s_-]*)?[A-Za-z]+\s*(?:\(\s*\d\s*\)|\d)?)\s*[?:=,;–-]*(?P<rest>.*)"
+)
+_VERDICT = re.compile(r"\s*(?:(?P<yes>yes|y|true)|no|n|false)\b[\s.,:;-]*(?:because\b:?)?", re.IGNORECASE)
+_SHORT_NAMES = {"slr": "slr1", "lalr": "lalr1", "clr": "lr1", "clr1": "lr1", "strongll1": "ll1"}
+_WRAPPED = re.compile(r"\w*\s*[(\[](.*)[)\]]")
+_FOLLOW_SET = re.compile(r"[\s,]*\{.*\}")
+_ROW_OR_COLUMN = re.compile(r"\b(?:row|column|col)\s+", re.IGNORECASE)
+
+
+class Verdict(NamedTuple):
+    holds: bool | None  # None if it was left open
+    evidence: str
+    line: int
+
+
+def read_verdicts(text: str, asked: Collection[str]) -> dict[str, Verdict]:
+    """Where only one class is asked for, its name may be left out."""
+    lines = numbered_lines(text)
+    verdicts: dict[str, Verdict] = {}
+    for number, line in lines:
+        with reading(line=number):
+            is_bare = len(asked) == 1 and _VERDICT.match(line)
+            grammar_class, rest = (next(iter(asked)), line) if is_bare else _named(line, asked)
+            with reading(place=Place(grammar_class)):
+                if grammar_class in verdicts:
+                    raise InputError("This class is answered twice. Keep one line.")
+                verdicts[grammar_class] = _verdict(rest.strip(), number)
+    return verdicts
+
+
+def read_cell_name(
+    text: str, nonterminals: Collection[Symbol], notation: LookaheadNotation
+) -> tuple[Symbol, Lookahead]:
+    """A cell of an LL table: "A, b", "M[A, b]" or "row A, column b". A row's follow set is passed over."""
+    plain = _ROW_OR_COLUMN.sub("", text).strip()
+    candidates = [text, plain, plain.rstrip(".")]
+    candidates += [wrapped[1] for form in candidates if (wrapped := _WRAPPED.fullmatch(form))]
+    candidates += [_FOLLOW_SET.sub(" ", form, count=1) for form in candidates]
+    for candidate in dict.fromkeys(candidates):
+        for cut in range(len(candidate), 0, -1):
+            row, rest = notation.alphabet.lookup(candidate[:cut]), candidate[cut:].strip()
+            if row is not None and row in nonterminals:
+                parted = notation.column(rest[1:]) if rest[:1] in ",;/" else None
+                # Where the comma is a terminal, "A, b" is still the cell of b.
+                if column := (rest[:1] == "," and parted) or notation.column(rest) or parted:
+                    return row, column
+    example = " ".join("bcd"[: notation.k])
+    raise InputError(f"{quoted(text)} is not a cell. Name its row and its column, as in: A, {example}")
+
+
+def _named(line: str, asked: Collection[str]) -> tuple[str, str]:
+    if not (parts := _LINE.match(line)):
+        raise InputError("Write a line for each class, such as: LL(1): no")
+    name = re.sub(r"[\s()_-]|^(?:full|canonical)", "", parts["name"].lower())
+    name = re.sub("^(?:strongly|s)ll", "strongll", name)
+    grammar_class = choose("class", _SHORT_NAMES.get(name, name), ALL_CLASS_NAMES)
+    if grammar_class not in asked:
+        names = ", ".join(ALL_CLASS_NAMES[name] for name in asked)
+        raise InputError(
+            f"This part does not ask about {ALL_CLASS_NAMES[grammar_class]}, only about {names}."
+        )
+    return grammar_class, parts["rest"]
+
+
+def _verdict(text: str, line: int) -> Verdict:
+    if not text:
+        return Verdict(None, "", line)
+    if len(text) > MAX_EVIDENCE_LENGTH:
+        raise InputError(f"The line is over the limit of {MAX_EVIDENCE_LENGTH:,} characters.")
+    if not (verdict := _VERDICT.match(text)):
+        raise InputError("Say yes or no first.")
+    return Verdict(bool(verdict["yes"]), text[verdict.end() :].strip(), line)

@@ -1,0 +1,1 @@
+"""Files: YAML and JSON documents, answer files and spreadsheets."""

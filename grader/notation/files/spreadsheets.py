@@ -1,0 +1,116 @@
+"""Turns an xlsx workbook into CSV, in which a row's number is its line."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable
+from typing import Any
+
+from grader.notation.errors import InputError, quoted
+from grader.notation.tables.grids import write_csv
+from grader.notation.text import MAX_BYTES
+
+MAX_UNPACKED_BYTES = 10_000_000
+MAX_CELLS = 2_000_000  # empty ones before a filled or formatted one included
+_AS_TEXT = "Format the cells as text and type it again."
+
+
+def is_spreadsheet(data: bytes) -> bool:
+    """Also in the formats that `xlsx_to_csv` refuses with advice."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def xlsx_to_csv(data: bytes, *, dates_as_text: bool = False) -> str:
+    """The first visible sheet that holds anything. A date is refused, since 1/2 turns into one as it is typed."""
+    import openpyxl  # type: ignore[import-untyped,unused-ignore]  # slow to import
+
+    if len(data) > MAX_BYTES:
+        raise InputError(f"The file is over the limit of {MAX_BYTES:,} bytes.")
+    reader = _SheetReader(dates_as_text)
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read
+            workbook = openpyxl.load_workbook(_unpacked(data), read_only=True, keep_links=False)
+            for sheet in workbook.worksheets:
+                sheet.reset_dimensions()  # some programs declare them wrongly
+                if sheet.sheet_state == "visible" and (rows := reader.filled_rows(sheet.iter_rows())):
+                    return _as_csv(rows)
+    except InputError:
+        raise
+    except Exception:  # a damaged file makes zipfile and openpyxl raise errors of every type
+        raise InputError(
+            "This is not an xlsx workbook that can be read. Save it as xlsx without a password, or as CSV."
+        ) from None
+    return ""
+
+
+def _unpacked(data: bytes) -> io.BytesIO:
+    """A copy without compression, since the sizes that an archive declares can be false."""
+    copy, room = io.BytesIO(), MAX_UNPACKED_BYTES
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
+        for member in source.infolist():
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            with source.open(member) as file:
+                content = file.read(room + 1)
+            if (room := room - len(content)) < 0:
+                raise InputError(f"Unpacked, the workbook is over the limit of {MAX_UNPACKED_BYTES:,} bytes.")
+            target.writestr(member.filename, content)
+    return copy
+
+
+class _SheetReader:
+    def __init__(self, dates_as_text: bool) -> None:
+        self._dates_as_text = dates_as_text
+        self._cells = self._characters = 0
+
+    def filled_rows(self, rows: Iterable[Any]) -> dict[int, list[str]]:
+        filled = {}
+        for number, row in enumerate(rows, 1):
+            self._cells += max(len(row), 1)
+            if self._cells > MAX_CELLS:
+                raise _too_many_cells()
+            texts = ["" if cell.value is None else self._text(cell) for cell in row]
+            self._characters += sum(map(len, texts))  # one shared string can fill every cell
+            if self._characters > MAX_BYTES:
+                raise InputError(f"The sheet is over the limit of {MAX_BYTES:,} characters.", line=number)
+            while texts and not texts[-1].strip():
+                texts.pop()
+            if texts:
+                filled[number] = texts
+        return filled
+
+    def _text(self, cell: Any) -> str:
+        value = cell.value
+        if cell.data_type == "f":
+            formula = quoted(str(getattr(value, "text", value)))
+            raise _changed(cell, f"holds the formula {formula}. {_AS_TEXT}")
+        if cell.data_type == "e":
+            raise _changed(cell, f"shows the error {quoted(str(value))}. {_AS_TEXT}")
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            if not self._dates_as_text:
+                raise _changed(cell, f"was turned into a date or a time, as happens to 1/2. {_AS_TEXT}")
+            return str(value).removesuffix(" 00:00:00")
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, int) or (isinstance(value, float) and value.is_integer()):
+            padding = re.fullmatch("0{1,30}", cell.number_format or "")  # as for student numbers
+            return str(int(value)).zfill(len(padding[0]) if padding else 0)
+        return str(value).replace("_x000D_", "")  # how Excel stores the CR of a line break
+
+
+def _as_csv(rows: dict[int, list[str]]) -> str:
+    width, height = max(map(len, rows.values())), max(rows)
+    if width * height > MAX_CELLS:
+        raise _too_many_cells()
+    in_order = (rows.get(number, []) for number in range(1, height + 1))
+    return write_csv(row + [""] * (width - len(row)) for row in in_order)
+
+
+def _changed(cell: Any, what: str) -> InputError:
+    return InputError(f"Cell {cell.coordinate} {what}", line=cell.row)
+
+
+def _too_many_cells() -> InputError:
+    return InputError(f"The workbook is over the limit of {MAX_CELLS:,} cells. Copy the table to a new one.")

@@ -1,0 +1,1 @@
+"""Grammars as authors write them, and the conventions that go with them."""

@@ -1,0 +1,90 @@
+"""Tells the marks that close rules from terminals that happen to stand last."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from grader.notation.errors import InputError, quoted
+from grader.notation.grammars.words import RuleText, Word
+
+_EPSILON_LOOKALIKES = ("∈", "∊", "є", "Є")
+_ELLIPSES = ("...", "…", "⋯")
+
+
+def drop_terminators(rules: Sequence[RuleText]) -> None:
+    """A final ; or . is a terminal, unless it closes every rule, or the rules are punctuated as a sentence."""
+    marks = [_final_mark(rule.words) for rule in rules]
+    is_sentence = len(rules) > 1 and marks[-1] == "." and set(marks[:-1]) in ({","}, {";"})
+    if is_sentence or (set(marks) in ({";"}, {"."}) and _closes_rules(marks[0], rules)):
+        closed = list(rules)
+    else:
+        closed = [
+            rule for rule, mark in zip(rules, marks, strict=True) if mark and _is_no_terminal(rule.words)
+        ]
+        last = rules[-1].words
+        if len(rules) > 1 and marks[-1] == "." and not last[-1].spaced and rules[-1] not in closed[-1:]:
+            _refuse_if_single(last[-1], rules)
+    for rule in closed:
+        if rest := (word := rule.words.pop()).text[:-1]:
+            rule.words.append(word._replace(text=rest))
+
+
+def refuse_placeholders(rule: RuleText) -> None:
+    """An alternative that is only ∈ or … is hardly a terminal."""
+    words = rule.words
+    for position, word in enumerate(words):
+        if word.kind == "literal" or word.text not in (*_EPSILON_LOOKALIKES, *_ELLIPSES):
+            continue
+        neighbours = [*words[max(position - 1, 0) : position], *words[position + 1 : position + 2]]
+        if not all(neighbour.kind == "bar" for neighbour in neighbours):
+            continue
+        if word.text in _EPSILON_LOOKALIKES:
+            raise word.error(
+                f"{quoted(word.text)} looks like ε. Write ε or eps, or quote it if it is a terminal."
+            )
+        if position:
+            raise word.error(
+                f"Write out what {quoted(word.text)} stands for, or quote it if it is a terminal."
+            )
+
+
+def _final_mark(words: Sequence[Word]) -> str:
+    if not words or words[-1].kind != "operator" or words[-1].text.endswith(".."):
+        return ""
+    return words[-1].text[-1] if words[-1].text[-1] in ";.," else ""
+
+
+def _is_no_terminal(words: Sequence[Word]) -> bool:
+    """Whether the last word follows ε, or has a line to itself."""
+    if len(words) < 2 or len(words[-1].text) > 1:
+        return False
+    return words[-2].kind == "empty" or (words[-2].line < words[-1].line and words[-2].kind != "bar")
+
+
+def _closes_rules(mark: str, rules: Sequence[RuleText]) -> bool:
+    if rules[0].arrow in (":", "=") or any(_is_no_terminal(rule.words) for rule in rules):
+        return True
+    if any(rule.words[-2].text == mark for rule in rules if len(rule.words) > 1):
+        return True
+    pairs = (pair for rule in rules for pair in pairwise(rule.words))
+    if any((left.kind, left.text, right.kind) == ("operator", mark, "bar") for left, right in pairs):
+        return False  # it closes alternatives, as in S -> a ; | b ;
+    if len({rule.head for rule in rules}) > 1:
+        return True
+    words = [word for rule in rules for word in rule.words]
+    if any(word.kind == "literal" for word in words):
+        return True  # the author quotes terminals
+    is_like_a_statement = mark == ";" and any(word.text in ("=", ":=") for word in words)
+    if not is_like_a_statement and sum(word.text.endswith(mark) for word in words) == len(rules):
+        return True
+    raise _doubt(words[-1], mark)
+
+
+def _refuse_if_single(stop: Word, rules: Sequence[RuleText]) -> None:
+    if sum("." in word.text for rule in rules for word in rule.words) == 1:
+        raise _doubt(stop, ".")
+
+
+def _doubt(word: Word, mark: str) -> InputError:
+    return word.error(
+        f"{quoted(mark)} could close the rule or be a terminal. Delete it, or quote the terminal."
+    )

@@ -1,0 +1,201 @@
+"""Sorts a grammar's lines into rules and declarations."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from grader.notation.errors import InputError, quoted, reading, unknown
+from grader.notation.grammars.endings import drop_terminators, refuse_placeholders
+from grader.notation.grammars.style import CUSTOMARY, Style
+from grader.notation.grammars.words import ANGLED, NAME, Word, angled_name, cut
+from grader.notation.grammars.words import COMMENT as COMMENT
+from grader.notation.grammars.words import RuleText as RuleText
+from grader.notation.text import ARROW, EPSILON, is_latex, lines_with_subscripts, plain_digits
+
+_HEAD = rf"(?P<head>{ANGLED}|{NAME})"
+_NUMBER = r"\([rRpP]?\d+\)|\[\d+\]|\d+[.)]|\d+(?=\s)"
+_LABEL = rf"[rRpP]?\d+[.):](?=\s*(?:{ANGLED}|{NAME})\s*(?:{ARROW}))"
+RULE_START = re.compile(rf"\s*(?:(?:{_NUMBER}|{_LABEL}|[•*-](?=\s))\s*)?{_HEAD}\s*(?P<arrow>{ARROW}|:(?!=))")
+_EQUATION_START = re.compile(rf"\s*(?:(?:{_NUMBER})\s*)?{_HEAD}\s*(?P<arrow>:?=)")
+_LONE_HEAD = re.compile(rf"\s*{_HEAD}\s*")
+_LONE_ARROW = re.compile(rf"\s*(?:(?:{_NUMBER})\s*)?(?P<arrow>{ARROW}|:(?!=))")
+_CONTINUATION = re.compile(rf"\s*(?:(?:{_NUMBER})\s*(?=\|)|(?=[|;]|\.\s*$))")
+_FINAL_NUMBER = re.compile(r"\s\((\d{1,5})\)\s*$")
+_COMMENT_MARK = re.compile(r"#|//|/\*|\(\*|--|%(?!\w)|```")
+_SUBSCRIPTED = re.compile(r"(?<![^\W\d_₀-₉])([^\W\d_₀-₉]+)([₀-₉]+)")
+_CAPTIONS = (
+    "grammar",
+    "rules",
+    "productions",
+    "terminals",
+    "nonterminals",
+    "non-terminals",
+    "tokens",
+    "start",
+)
+SETTING = re.compile(r"\s*symbols\s*:\s*(\w+)\s*", re.IGNORECASE)
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    rule: re.Match[str] | None  # its head and arrow
+
+
+class GrammarText(NamedTuple):
+    rules: list[RuleText]
+    declarations: list[list[Word]]
+    style: Style | None
+
+
+def read_style(name: str) -> Style:
+    match name.lower():
+        case "letters":
+            return "letters"
+        case "words":
+            return "words"
+    raise unknown("style of symbols", name, ("letters", "words"))
+
+
+def sort_lines(text: str) -> GrammarText:
+    written = lines_with_subscripts(text)
+    if any(_COMMENT_MARK.search(line) for _, line in written):
+        from grader.notation.grammars.comments import without_comments  # compiles many patterns
+
+        written = without_comments(written)
+    style = None
+    plain = []
+    for number, line in written:
+        if setting := SETTING.fullmatch(line):
+            with reading(line=number):
+                style = read_style(setting[1])
+        else:
+            plain.append((number, re.sub(r"(?<=[\w`])`", "'", plain_digits(line))))
+    grammar = GrammarText([], [], style)
+    _fill(grammar, _without_captions(_with_heads(_without_final_numbers(plain))), is_latex(text))
+    if not grammar.rules:
+        raise InputError("The grammar has no rules. Write one on each line, such as: S -> a S b | ε", line=1)
+    _quote_declared_marks(grammar)
+    drop_terminators(grammar.rules)
+    for rule in grammar.rules:
+        refuse_placeholders(rule)
+    grammar.declarations.extend(_subscripted_tokens(written, {rule.head for rule in grammar.rules}))
+    return grammar
+
+
+def _without_final_numbers(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Rules that are numbered on the right, as equations are."""
+    found = [_FINAL_NUMBER.search(line) for _, line in lines if not re.search(r"^\s*%|:$", line)]
+    numbers = [int(number[1]) if number else None for number in found]
+    if len(numbers) < 2 or numbers not in (list(range(len(numbers))), list(range(1, len(numbers) + 1))):
+        return lines
+    return [(number, _FINAL_NUMBER.sub("", line)) for number, line in lines]
+
+
+def _with_heads(lines: list[tuple[int, str]]) -> list[_Line]:
+    """= and := are arrows only in a grammar that begins with one."""
+    first = next((line for _, line in lines if not line.lstrip().startswith("%")), "")
+    has_equations = _EQUATION_START.match(first) and not RULE_START.match(first)
+    found: list[_Line] = []
+    for number, line in lines:
+        rule = RULE_START.match(line) or (_EQUATION_START.match(line) if has_equations else None)
+        if not rule and found and _LONE_ARROW.match(line) and _LONE_HEAD.fullmatch(found[-1].text):
+            head = found.pop()
+            rule = RULE_START.match(line := f"{head.text.strip()} {line.lstrip()}")
+        found.append(_Line(number, line, rule))
+    return found
+
+
+def _without_captions(lines: list[_Line]) -> list[_Line]:
+    """Beside other arrows, a colon may belong to a caption such as G:, or to a body on a line of its own."""
+    if all(line.rule["arrow"] == ":" for line in lines if line.rule):
+        return lines
+    uses = Counter(name for line in lines for name in re.findall(NAME, line.text))
+    kept: list[_Line] = []
+    for line in lines:
+        if line.rule and line.rule["arrow"] == ":":
+            head, rest = line.rule["head"], line.text[line.rule.end() :]
+            if kept and line.text[0].isspace() and re.search(rf"(?:\||{ARROW})$", kept[-1].text.rstrip()):
+                line = line._replace(rule=None)
+            elif uses[head] == 1 and not kept and not rest.strip():
+                continue
+            elif uses[head] == 1 and (head.lower() in _CAPTIONS or RULE_START.match(rest)):
+                raise InputError(
+                    f"{quoted(head + ':')} could be a caption or begin a rule. Delete it, or write an arrow.",
+                    line=line.number,
+                )
+        kept.append(line)
+    return kept
+
+
+def _fill(grammar: GrammarText, lines: list[_Line], hides_columns: bool) -> None:
+    written_heads = {line.rule["head"] for line in lines if line.rule}
+    angled = any(head.startswith("<") for head in written_heads)
+    has_terminators = bool(lines) and lines[-1].text.rstrip().endswith(";")
+
+    def words(line: _Line, start: int) -> list[Word]:
+        found = cut(line.text, line.number, start, written_heads, angled)
+        return [word._replace(column=0) for word in found] if hides_columns else list(found)
+
+    for line in lines:
+        last = grammar.rules[-1] if grammar.rules else None
+        if rule := line.rule:
+            head = angled_name(rule["head"]) if rule["head"].startswith("<") else rule["head"]
+            if head == EPSILON:
+                raise InputError("ε is the empty string, so it cannot have rules.", line=line.number)
+            grammar.rules.append(RuleText(head, rule["arrow"], words(line, rule.end())))
+        elif line.text.lstrip().startswith(("%%", "%{")):
+            raise InputError(
+                "This looks like a yacc file. Give the rules alone, without code or %%.", line=line.number
+            )
+        elif line.text.lstrip().startswith("%") and not line.text.lstrip().startswith(("%empty", "%prec ")):
+            grammar.declarations.append(words(line, 0))
+        elif last and (arrow := _LONE_ARROW.match(line.text)) and arrow["arrow"] == last.arrow:
+            grammar.rules.append(last._replace(words=words(line, arrow.end())))
+        elif last and (continuation := _CONTINUATION.match(line.text)):
+            last.words.extend(words(line, continuation.end()))
+        elif last and _is_open(last, has_terminators and line.text[0].isspace()):
+            last.words.extend(words(line, 0))
+        else:
+            raise not_a_rule(line.text, line.number)
+
+
+def _quote_declared_marks(grammar: GrammarText) -> None:
+    marks = {word.text for words in grammar.declarations for word in words} & {"#", "//", "/*"}
+    for rule in grammar.rules if marks else ():
+        rule.words[:] = [word._replace(kind="literal") if word.text in marks else word for word in rule.words]
+
+
+def _is_open(rule: RuleText, awaits_terminator: bool) -> bool:
+    return (
+        not rule.words or rule.words[-1].kind == "bar" or (awaits_terminator and rule.words[-1].text != ";")
+    )
+
+
+def _subscripted_tokens(lines: list[tuple[int, str]], heads: Collection[str]) -> Iterator[list[Word]]:
+    """a₁ is one terminal even where a1 would be two, as if it were declared."""
+    for number, line in lines:
+        for run, digits in _SUBSCRIPTED.findall(line):
+            name = plain_digits(run + digits)
+            if name in heads or name[len(run) - 1 :] in heads:
+                continue
+            if base := next((base for base in (run, run[-1]) if base in heads), None):
+                raise InputError(
+                    f"{quoted(base + digits)} has no rules. If it stands for {base}, leave the subscript out.",
+                    line=number,
+                )
+            token = name if run in CUSTOMARY else name[len(run) - 1 :]
+            yield [Word("directive", "%token", number, 0, False), Word("name", token, number, 0, True)]
+
+
+def not_a_rule(line: str, number: int) -> InputError:
+    column = len(line) - len(line.lstrip()) + 1
+    arrow = re.search(ARROW, line)
+    if not arrow:
+        message = f"{quoted(line)} has no arrow. A rule looks like: S -> a S b"
+    elif head := line[: arrow.start()].strip():
+        message = f"One nonterminal must stand before the arrow, not {quoted(head)}."
+    else:
+        message = "A nonterminal is missing before the arrow."
+    return InputError(message, line=number, column=column)

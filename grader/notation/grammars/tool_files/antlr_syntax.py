@@ -1,0 +1,121 @@
+"""The rules of an ANTLR 4 file, without their labels, actions, arguments and options."""
+
+import re
+from typing import NamedTuple
+
+from grader.notation.errors import quoted
+from grader.notation.grammars.tool_files.scanning import CHARACTERS, Scanner, Token, Tokens, unquoted
+
+_TOKEN = re.compile(
+    rf"(?P<literal>{CHARACTERS})|(?P<tokens>tokens\s*+\{{)|(?P<options>(?:options|channels)\s*+\{{)"
+    r"|(?P<name>\w++)|(?P<code>\{)|\+=|->|::"
+)
+_REST_OF_SET = re.compile(r"(?:[^\]\\\n]|\\.)*+\]")
+_MODIFIERS = ("fragment", "public", "private", "protected")
+
+
+class AntlrRule(NamedTuple):
+    head: Token
+    body: list[Token]
+
+
+class AntlrFile:
+    """A literal's token holds its characters, without quotes."""
+
+    def __init__(self, text: str) -> None:
+        self.parser_rules: list[AntlrRule] = []
+        self.lexer_rules: list[AntlrRule] = []  # without fragments
+        self.tokens: list[Token] = []
+        self._ahead = ahead = Tokens(_scan(text))
+        self.header = ahead.peek()
+        self.has_own_lexer = self.header.text == "grammar"
+        self._through(";")
+        while ahead.peek().kind != "end":
+            self._statement()
+
+    def _statement(self) -> None:
+        ahead = self._ahead
+        if ahead.accept("tokens"):
+            self.tokens += [token for token in self._through("}") if token.kind == "name"]
+        elif ahead.accept("@"):
+            self._through("code")
+        elif not ahead.accept("options"):
+            first = ahead.expect("A rule, such as “list : item+ ;”,", "name")
+            if first.text in ("import", "mode") and ahead.peek().kind == "name":
+                self.has_own_lexer &= first.text != "import"
+                self._through(";")
+            elif first.text in ("catch", "finally"):
+                self._through("code")
+            else:
+                self._rule(first)
+
+    def _rule(self, first: Token) -> None:
+        head = (first.text in _MODIFIERS and self._ahead.accept("name")) or first
+        while self._ahead.accept("name", "[", "options", "@", "code", ",", "."):  # returns, locals, @init
+            pass
+        self._ahead.expect(f"A colon after {quoted(head.text)}", ":")
+        body = self._through(";")
+        if not head.text[0].isupper():
+            self.parser_rules.append(AntlrRule(head, _bare(body)))
+        elif first.text != "fragment":
+            self.lexer_rules.append(AntlrRule(head, body))
+
+    def _through(self, kind: str) -> list[Token]:
+        """The tokens before the next one of this kind, which is passed too."""
+        passed: list[Token] = []
+        while not self._ahead.accept(kind):
+            token = self._ahead.take()
+            follows_name = token.kind == ":" and passed and passed[-1].kind == "name"
+            if token.kind == "end" or follows_name:
+                raise (passed[-1] if follows_name else token).unexpected(
+                    "“{”" if kind == "code" else quoted(kind)
+                )
+            passed.append(token)
+        return passed
+
+
+def _bare(body: list[Token]) -> list[Token]:
+    ahead = Tokens([*body, Token("end", "", 0, 0)])
+    bare: list[Token] = []
+    while (token := ahead.take()).kind != "end":
+        if token.kind == "code":
+            ahead.accept("?")  # a predicate
+        elif token.kind == "#":
+            ahead.accept("name")
+        elif token.kind in ("*", "+", "?"):
+            ahead.accept("?")  # not greedy
+            bare.append(token)
+        elif token.kind == "name" and ahead.accept("=", "+="):
+            continue
+        elif token.kind in ("name", "literal", "(", ")", "|", "~", "."):
+            bare.append(token)
+        elif token.kind not in ("[", "<", "options") and not (
+            token.kind == ":" and bare and bare[-1].kind == "("
+        ):
+            raise token.error(
+                f"{quoted(token.text)} cannot stand in a parser rule. If it is a terminal, quote it."
+            )
+    return bare
+
+
+def _scan(text: str) -> list[Token]:
+    scanner = Scanner(text)
+    tokens: list[Token] = []
+    head = None  # square brackets hold characters in a lexer rule, and code elsewhere
+    in_lexer_body = False
+    while (token := scanner.take(_TOKEN)).kind != "end":
+        if token.kind in ("code", "options"):
+            scanner.skip_code(token, "}")
+        elif token.kind == "[" and in_lexer_body:
+            if not scanner.skip(_REST_OF_SET):
+                raise token.error("“[” is never closed.")
+        elif token.kind in ("[", "<"):
+            scanner.skip_code(token, "]" if token.kind == "[" else ">")
+        elif token.kind == "literal":
+            token = token._replace(text=unquoted(token.text))
+        elif token.kind == "name":
+            head = token.text if not tokens or tokens[-1].text not in ("throws", ",", ".") else head
+        elif token.kind in (":", ";"):
+            in_lexer_body = token.kind == ":" and head is not None and head[0].isupper()
+        tokens.append(token)
+    return [*tokens, token]

@@ -1,0 +1,156 @@
+"""The declarations and rules of a yacc or Bison file, with symbols as they are spelled there."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from grader.engine.grammars.grammar import Associativity
+from grader.notation.errors import quoted, reading, unknown
+from grader.notation.grammars.tool_files.scanning import CHARACTERS, STRING, Scanner, Token, Tokens, unquoted
+
+IDENTIFIER = r"(?:[^\W\d]|\.)[\w.-]*+"
+
+_TOKEN = re.compile(
+    rf"""(?P<char>{CHARACTERS})|(?P<string>{STRING})|(?P<translated>_\((?:{STRING})\))
+    |(?P<name>{IDENTIFIER})|(?P<number>0[xX][0-9a-fA-F]++|\d++)
+    |(?P<directive>%[a-zA-Z][\w-]*+)|(?P<reference>\[\s*+{IDENTIFIER}\s*+\])
+    |(?P<code>(?:%\?\s*+)?\{{)|(?P<prologue>%\{{)|(?P<tag><)|%%""",
+    re.VERBOSE,
+)
+_CLOSERS = {"code": "}", "prologue": "%}", "tag": ">"}
+_SYMBOLS = ("name", "char", "string")
+_ASSOCIATIVITY: dict[str, Associativity] = {
+    "%left": "left",
+    "%right": "right",
+    "%nonassoc": "nonassoc",
+    "%binary": "nonassoc",
+    "%precedence": "precedence",
+}
+# These shape the generated code, or choose the method, which is ours to choose.
+_IGNORED = (
+    "%code", "%debug", "%define", "%defines", "%destructor", "%error-verbose", "%expect", "%expect-rr",
+    "%file-prefix", "%fixed-output-files", "%glr-parser", "%header", "%ident", "%initial-action", "%language",
+    "%lex-param", "%locations", "%name-prefix", "%no-lines", "%nondeterministic-parser", "%nterm", "%output",
+    "%param", "%parse-param", "%printer", "%pure-parser", "%require", "%skeleton", "%token-table", "%type",
+    "%union", "%verbose", "%yacc",
+)  # fmt: skip
+_IGNORED_IN_RULES = ("%dprec", "%merge", "%expect", "%expect-rr")
+
+
+class YaccRule(NamedTuple):
+    head: Token
+    body: list[Token]  # symbols, and code for each mid-rule action
+    prec: Token | None
+
+
+class YaccFile:
+    """A literal's token holds its characters, without quotes."""
+
+    def __init__(self, text: str) -> None:
+        self.rules: list[YaccRule] = []
+        self.tokens: list[Token] = []
+        self.aliases: dict[str, Token] = {}
+        self.levels: list[tuple[Associativity, list[Token]]] = []
+        self.start: Token | None = None
+        self.end = ("name", "YYEOF")  # the kind and text of the token with the number 0
+        self.has_default_precedence = True
+        tokens = _scan(text)
+        self.is_excerpt = all(token.kind != "%%" for token in tokens)
+        self._ahead = ahead = Tokens(tokens)
+        while ahead.peek().kind != "end":
+            if directive := ahead.accept("directive"):
+                self._declaration(directive)
+            elif not ahead.accept(";", "%%", "prologue"):
+                self._rules_of(ahead.expect("A declaration, or a rule such as “list : list item ;”,", "name"))
+        if not self.rules:
+            raise ahead.peek().error("The file has no rules. They stand after the first %%.")
+
+    def _at_rule(self) -> bool:
+        return self._ahead.peek().kind == "name" and self._ahead.peek(1).kind == ":"
+
+    def _declaration(self, directive: Token) -> None:
+        operands = []
+        while not self._at_rule() and (
+            operand := self._ahead.accept(*_SYMBOLS, "number", "tag", "code", "=", ",")
+        ):
+            operands.append(operand)
+        name = directive.text
+        symbols = [operand for operand in operands if operand.kind in _SYMBOLS]
+        if name in ("%token", "%term"):
+            self._declare_tokens(symbols)
+            for symbol, number in pairwise(operands):
+                if number.kind == "number" and not number.text.strip("0xX"):
+                    self.end = (symbol.kind, symbol.text)
+        elif name in _ASSOCIATIVITY:
+            if not symbols:
+                raise directive.error(f"{name} needs a symbol after it.")
+            self.tokens += symbols
+            self.levels.append((_ASSOCIATIVITY[name], symbols))
+        elif name == "%start":
+            if len(symbols) != 1 or (self.start and self.start.text != symbols[0].text):
+                raise directive.error("%start needs one nonterminal that has rules.")
+            self.start = symbols[0]
+        elif name in ("%default-prec", "%no-default-prec"):
+            self.has_default_precedence = name == "%default-prec"
+        elif name not in _IGNORED:
+            with reading(line=directive.line):
+                raise unknown("declaration", name, ("%token", "%start", *_ASSOCIATIVITY, *_IGNORED))
+
+    def _declare_tokens(self, symbols: list[Token]) -> None:
+        """A string right after a token is another spelling of it."""
+        for before, symbol in zip([None, *symbols], symbols, strict=False):
+            if symbol.kind == "string" and before and before.kind != "string":
+                self.aliases.setdefault(symbol.text, before)
+            else:
+                self.tokens.append(symbol)
+
+    def _rules_of(self, head: Token) -> None:
+        self._ahead.expect(f"A colon after {quoted(head.text)}", ":")
+        self._alternative(head)
+        while separator := self._ahead.accept("|", ";"):
+            if separator.kind == "|":
+                self._alternative(head)
+
+    def _alternative(self, head: Token) -> None:
+        ahead = self._ahead
+        body: list[Token] = []
+        prec = empty = None
+        while not self._at_rule() and ahead.peek().kind not in ("|", ";", "%%", "end"):
+            token = ahead.take()
+            directive = token.text if token.kind == "directive" else None
+            if token.kind in (*_SYMBOLS, "code"):
+                body.append(token)
+            elif directive == "%prec" and not prec:
+                prec = ahead.expect("A token", *_SYMBOLS)
+                self.tokens.append(prec)
+            elif directive == "%empty":
+                empty = token
+            elif directive in _IGNORED_IN_RULES:
+                ahead.expect("A number or a <function>", "number", "tag")
+            elif token.kind not in ("tag", "=") or ahead.peek().kind != "code":  # <type>{ }, or the old ={ }
+                raise token.error(f"{quoted(token.text)} cannot stand here. If it is a terminal, quote it.")
+        if body and body[-1].kind == "code":
+            body.pop()
+        if empty and body:
+            raise empty.error("%empty must stand alone.")
+        self.rules.append(YaccRule(head, body, prec))
+
+
+def _scan(text: str) -> list[Token]:
+    """Up to the second %%, after which there is only code."""
+    scanner = Scanner(text)
+    tokens: list[Token] = []
+    in_rules = False
+    while (token := scanner.take(_TOKEN)).kind != "end" and not (in_rules and token.kind == "%%"):
+        in_rules |= token.kind == "%%"
+        if token.kind in _CLOSERS:
+            scanner.skip_code(token, _CLOSERS[token.kind])
+        elif token.kind == "translated":
+            token = token._replace(kind="string", text=unquoted(token.text[2:-1]))
+        elif token.kind in ("char", "string"):
+            token = token._replace(text=unquoted(token.text))
+        elif token.kind == "directive":
+            token = token._replace(text=token.text.replace("_", "-"))
+        if token.kind != "reference":
+            tokens.append(token)
+    return [*tokens, token._replace(kind="end")]
