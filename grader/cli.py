@@ -139,9 +139,13 @@ def _solve(arguments: argparse.Namespace) -> int:
     with reading(file=arguments.exercise):
         exercise, references = load(_read(arguments.exercise, arguments.encoding))
     if arguments.worked or arguments.pictures:
+        from grader.framework.worked import in_words
         from grader.solutions import worked_solution, write_worked
 
-        worked = {part.id: worked_solution(part.kind, references[part.id]) for part in exercise.parts}
+        worked = {
+            part.id: [in_words(step) for step in worked_solution(part.kind, references[part.id])]
+            for part in exercise.parts
+        }
         text = write_worked(exercise, worked, arguments.pictures)
         _print_json(worked) if arguments.json else print(text)
         return 0

@@ -11,7 +11,8 @@ from grader.framework.other_conventions import Rivals
 from grader.framework.protocol import Kind
 from grader.kinds import kind_named, kind_names
 from grader.kinds.grammars.shared.own_grammar import ASKABLE, OnOwnGrammar
-from grader.notation.errors import InputError, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
 from grader.notation.grammars.conventions import read_convention
 from grader.notation.grammars.grammars import read_grammar

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from grader.exercise import Exercise, Part, exercise_from
-from grader.framework.findings import Finding, Outcome, plain
+from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Done, Earlier
 from grader.framework.protocol import Reference
 from grader.notation.answers.size import check_size
@@ -88,7 +88,7 @@ def grade_report(exercise: Exercise, outcomes: Mapping[str, Outcome]) -> dict[st
                 "code": finding.code,
                 "where": part.kind.where(finding.place),
                 "place": finding.place._asdict(),
-                "message": plain(part.kind.explain(finding, in_full=True)),
+                "message": str(part.kind.explain(finding, in_full=True)),
             }
             for finding in findings
         ]

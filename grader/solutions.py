@@ -3,23 +3,20 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from grader.drawing.graphs import Graph, list_graph
 from grader.drawing.graphviz import CannotDraw
 from grader.exercise import Exercise
-from grader.framework.findings import Span, plain
 from grader.framework.protocol import Kind, Reference
-from grader.framework.worked import MAX_STEPS, Step, say
+from grader.framework.worked import MAX_STEPS, Step, StoredStep
+from grader.messages import Message, Span, plain
 from grader.notation.errors import InputError
-
-StoredStep = dict[str, Any]  # a `message`, and at most one of `table`, `listing` and `svg`
 
 
 def worked_solution(kind: Kind, reference: Reference) -> list[StoredStep]:
     steps = list(islice(kind.worked(reference), MAX_STEPS + 1))
     if len(steps) > MAX_STEPS:
-        steps[MAX_STEPS] = say("The remaining steps are left out.")
+        steps[MAX_STEPS] = Step(Message("step.left-out", "The remaining steps are left out."))
     return [_stored(step) for step in steps]
 
 
@@ -38,6 +35,7 @@ def _stored(step: Step) -> StoredStep:
 def write_worked(
     exercise: Exercise, worked: Mapping[str, list[StoredStep]], picture_folder: str | None
 ) -> str:
+    """`worked` has the steps in words."""
     lines = []
     for part in exercise.parts:
         lines += [f"== {part.id}: {part.kind.question}", ""]
@@ -63,7 +61,7 @@ def _save(svg: str, folder: Path, name: str) -> Path:
 
 def _write_step(step: StoredStep) -> Iterator[str]:
     """Its lines, without its picture."""
-    yield plain([Span(**span) for span in step["message"]])
+    yield plain(Span(**span) for span in step["message"])
     yield from (f"    {line}" for line in step.get("listing", "").splitlines())
     if table := step.get("table"):
         cells = [

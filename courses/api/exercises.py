@@ -12,8 +12,8 @@ from courses.policy import Terms
 from courses.student.answer_form import form_context
 from courses.student.standing import standing_context
 from courses.variants import revision_for
-from grader.framework.findings import plain
 from grader.framework.widgets import Choice
+from grader.messages import plain
 from grader.notation.grammars.grammars import write_grammar
 
 LEVELS: dict[int, schemas.Level] = {

@@ -11,8 +11,8 @@ from courses.display.answers import AnswerView
 from courses.display.parts import PartView, submitted_parts
 from courses.models import Extension, Feedback, Result, Submission
 from courses.policy import Attempt, Terms, terms_for
-from grader.framework.findings import plain
 from grader.framework.widgets import WHOLE
+from grader.messages import plain
 from grader.notation.errors import Place
 from grader.notation.printing import earned, rescaled
 

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from django.utils.html import escape
 
 from courses.display.room import LARGEST, Size, has_room
-from grader.framework.findings import Message, compose
 from grader.framework.widgets import Rows, Widget
+from grader.messages import Span, uncoded
 from grader.notation.errors import Place
 
 Mark = Literal["", "right", "wrong", "carried", "unreadable"]
@@ -31,8 +31,8 @@ class AnswerView(NamedTuple):
         return f"widgets/{self.widget.name}.html"
 
     @property
-    def help(self) -> Message:
-        return compose(self.widget.help.replace("{", "{{").replace("}", "}}"), {})
+    def help(self) -> list[Span]:
+        return uncoded(self.widget.help.replace("{", "{{").replace("}", "}}"))().spans()
 
     @property
     def fields(self) -> list[Field]:

@@ -11,12 +11,13 @@ from courses.display.room import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
 from grader.drawing.trees import draw_tree
 from grader.exercise import Part
-from grader.framework.findings import Outcome, Span
+from grader.framework.findings import Outcome
 from grader.framework.protocol import Kind
 from grader.framework.widgets import WHOLE
+from grader.framework.worked import StoredStep
+from grader.messages import Span
 from grader.notation.errors import InputError, Place
 from grader.notation.printing import write_points
-from grader.solutions import StoredStep
 
 _TOO_LARGE_TO_DRAW = "This is too large to draw."
 

@@ -6,8 +6,9 @@ from django.utils.translation import ngettext
 
 from courses.display.room import clipped
 from courses.models import Feedback
-from grader.framework.findings import Message, Outcome, Span
+from grader.framework.findings import Outcome
 from grader.framework.protocol import Kind
+from grader.messages import Span
 
 # Before the release, witnesses are for the slips of a fair attempt. More would do the exercise for the student.
 WITNESSES = 3
@@ -22,7 +23,7 @@ _CARRIED = "Entries marked ↪ follow correctly from an earlier mistake, so they
 
 class Remark(NamedTuple):
     where: str
-    message: Message
+    message: list[Span]
 
 
 def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
@@ -33,11 +34,11 @@ def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
         wording = kind.wording_of(finding)
         has_witness = bool(witnesses and wording.full and not wording.is_spoiler)
         witnesses -= has_witness
-        message = kind.explain(finding, in_full=is_released or has_witness) if level >= Feedback.WHY else []
-        remark = Remark(kind.where(finding.place), message)
+        message = kind.explain(finding, in_full=is_released or has_witness)
+        remark = Remark(kind.where(finding.place), message.spans() if level >= Feedback.WHY else [])
         # Said once, since the number of equal hints would tell how much is missing.
         if any(remark):
-            remarks.setdefault((remark.where, *message), remark)
+            remarks.setdefault((remark.where, *remark.message), remark)
     return [*remarks.values(), *[_note(_CARRIED)] * bool(outcome.carried)]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import models
 
 from grader.exercise import Exercise, exercise_from
-from grader.solutions import StoredStep
+from grader.framework.worked import StoredStep
 
 
 class Revision(models.Model):

@@ -1,9 +1,8 @@
 """Findings in a lecturer's words. Codes that call for the same lesson are one topic."""
 
-import re
-
 from grader.framework.findings import Finding
 from grader.framework.protocol import OTHER_CONVENTIONS, Kind
+from grader.messages import uncoded
 from grader.notation.errors import Place
 
 MISCONCEPTION = "misconception-"
@@ -176,5 +175,5 @@ class Topics:
         """One that has none here, as in a new kind, borrows the first sentence of the student's hint."""
         if topic in self._titles:
             return self._titles[topic]
-        hint = self._kind.wording_of(Finding(topic, Place())).hint
-        return re.sub(r"\{\w+\}", "…", hint.replace("`", "")).split(". ")[0].removesuffix(".")
+        hint = uncoded(self._kind.wording_of(Finding(topic, Place())).hint).outline()
+        return str(hint).replace("`", "").split(". ")[0].removesuffix(".")

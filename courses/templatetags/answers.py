@@ -5,6 +5,7 @@ from datetime import datetime
 from django import template
 
 from courses.models import Course
+from grader.framework.worked import StoredStep, in_words
 from grader.notation.printing import write_number, write_points
 
 register = template.Library()
@@ -25,6 +26,11 @@ def time_in(moment: datetime | None, course: Course) -> str:
 def svg_url(svg: str) -> str:
     """Shown as an image, a picture can run no script and fetch nothing."""
     return f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
+
+
+@register.filter(name="in_words")
+def steps_in_words(steps: Iterable[StoredStep]) -> list[StoredStep]:
+    return [in_words(step) for step in steps]
 
 
 @register.filter(name="zip")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from grader.messages import ByValue, Message, Template, uncoded
 from grader.notation.errors import Place
 
 
@@ -41,28 +42,11 @@ def combined(outcomes: Sequence[Outcome], solution: str) -> Outcome:
 
 
 class Wording(NamedTuple):
-    """Templates over a finding's parameters, with notation in backticks."""
+    """Templates over a finding's parameters."""
 
-    hint: str  # says what is wrong, but gives away no part of the reference
-    full: str = ""  # also says what is right at this place, with a witness
+    hint: Template | ByValue | str  # says what is wrong, but gives away no part of the reference
+    full: Template | ByValue | str = ""  # also says what is right at this place, with a witness
     is_spoiler: bool = False  # `full` gives away much more than this one unit, so it waits for the release
 
-
-class Span(NamedTuple):
-    text: str
-    is_notation: bool
-
-
-Message = list[Span]
-
-
-def compose(template: str, params: Mapping[str, str]) -> Message:
-    """Parameters go in after the split, so a backtick in one stays a character."""
-    pieces = template.split("`")
-    return [
-        Span(piece.format_map(params), position % 2 == 1) for position, piece in enumerate(pieces) if piece
-    ]
-
-
-def plain(message: Message) -> str:
-    return "".join(f"`{span.text}`" if span.is_notation else span.text for span in message)
+    def message(self, params: Mapping[str, str], *, in_full: bool) -> Message:
+        return uncoded((in_full and self.full) or self.hint)(**params)

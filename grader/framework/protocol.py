@@ -8,10 +8,11 @@ from typing import Any, ClassVar, NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.engine.grammars.trees import Tree
-from grader.framework.findings import Finding, Message, Outcome, Wording, compose
+from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.widgets import WHOLE, Widget
 from grader.framework.worked import Step
+from grader.messages import Message
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.rules import RuleReader
 from grader.notation.errors import Place
@@ -141,8 +142,7 @@ class Kind(ABC):
         return _SHARED_WORDING.get(finding.code) or self.wording[finding.code]
 
     def explain(self, finding: Finding, *, in_full: bool) -> Message:
-        wording = self.wording_of(finding)
-        return compose((in_full and wording.full) or wording.hint, finding.params)
+        return self.wording_of(finding).message(finding.params, in_full=in_full)
 
     @cached_property
     def alphabet(self) -> Alphabet:

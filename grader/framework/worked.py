@@ -6,45 +6,64 @@ from typing import Any, NamedTuple
 from grader.drawing.graphs import Graph, draw_graph
 from grader.drawing.trees import draw_tree
 from grader.engine.grammars.trees import Tree
-from grader.framework.findings import Message, compose
+from grader.messages import ByValue, Message, Template, Text, restored, stored, uncoded
 
 MAX_STEPS = 200
 
+StoredStep = dict[str, Any]  # a `message`, and at most one of `table`, `listing` and `svg`
+
 
 class Table(NamedTuple):
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    header: Sequence[Text]
+    rows: Sequence[Sequence[Text]]
     highlighted: Collection[tuple[int, int]] = ()  # conflicts, by row and column
 
 
 class Step(NamedTuple):
     message: Message
-    exhibit: Table | Graph | Tree | str | None = None  # a text is shown as a listing
+    exhibit: Table | Graph | Tree | str | Message | None = None  # a text is shown as a listing
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> StoredStep:
         """As JSON, with its picture drawn."""
-        step: dict[str, Any] = {"message": [span._asdict() for span in self.message]}
+        step = {"message": stored(self.message)}
         match self.exhibit:
             case Table(header, rows, highlighted):
                 cells = [
                     [
-                        {"text": text, "is_highlighted": (row, column) in highlighted}
+                        {"text": stored(text), "is_highlighted": (row, column) in highlighted}
                         for column, text in enumerate(texts)
                     ]
                     for row, texts in enumerate(rows)
                 ]
-                step["table"] = {"header": list(header), "rows": cells}
+                step["table"] = {"header": stored(header), "rows": cells}
             case Graph() as graph if graph.is_drawable:
                 step["svg"] = draw_graph(graph)
             case Graph():
-                step["listing"] = "(too large to draw)"
+                step["listing"] = stored(Message("step.too-large-to-draw", "(too large to draw)"))
             case Tree() as tree:
                 step["svg"] = draw_tree(tree)
-            case str(listing):
-                step["listing"] = listing
+            case str() | Message() as listing:
+                step["listing"] = stored(listing)
         return step
 
 
-def say(template: str, exhibit: Table | Graph | Tree | str | None = None, /, **params: object) -> Step:
-    """Notation goes in backticks, and whatever comes from the grammar goes in `params`."""
-    return Step(compose(template, {name: str(value) for name, value in params.items()}), exhibit)
+def in_words(step: StoredStep) -> StoredStep:
+    """A stored step in the current language: its message as spans, and all else as strings."""
+
+    def text(data: object) -> str:
+        return data if isinstance(data, str) else str(restored(data))
+
+    shown = step | {"message": [span._asdict() for span in restored(step["message"]).spans()]}
+    if "listing" in step:
+        shown["listing"] = text(step["listing"])
+    if table := step.get("table"):
+        rows = [[cell | {"text": text(cell["text"])} for cell in row] for row in table["rows"]]
+        shown["table"] = {"header": [text(heading) for heading in table["header"]], "rows": rows}
+    return shown
+
+
+def say(
+    template: str | Template | ByValue, exhibit: Table | Graph | Tree | str | None = None, /, **params: object
+) -> Step:
+    """For a sentence that has no code yet. Write `Step(Message(...), exhibit)` instead."""
+    return Step(uncoded(template)(**{name: str(value) for name, value in params.items()}), exhibit)

@@ -11,7 +11,8 @@ from grader.kinds import kind_named, kind_names
 from grader.kinds.grammars.rewrite import Rewrite
 from grader.kinds.top_down.classify import Classify
 from grader.kinds.top_down.ll_table import LLTable
-from grader.notation.errors import InputError, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
 
 # By kind and option. Those that list strings may also give one alone.

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import END_MARKERS
 from grader.engine.grammars.grammar import Symbol
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.text import EPSILON, EPSILON_SPELLINGS
 
 _SPACE = re.compile(r"\s*")

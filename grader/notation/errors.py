@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.engine.limits import LimitExceeded
+from grader.messages import Message, Text, quoted, verbatim
 
 KeyPath = tuple[str | int, ...]
 
@@ -17,27 +18,60 @@ class Place(NamedTuple):
 
 
 class InputError(Exception):
-    """Each reader on the way out adds what it knows of the place."""
+    """Each reader on the way out adds what it knows of the place.
 
-    def __init__(self, message: str, *, line: int | None = None, column: int | None = None) -> None:
-        super().__init__(message)
-        self.message = message
+    `reason` and `place_name` are data. `message` and `where` are their text in the current language.
+    """
+
+    def __init__(self, message: Text, *, line: int | None = None, column: int | None = None) -> None:
+        self.reason = verbatim(message)
         self.line = line
         self.column = column
         self.file: str | None = None
         self.path: KeyPath = ()  # within an exercise or an answer file
         self.place: Place | None = None
-        self.where: str | None = None  # the place, in words
+        self.place_name: Text | None = None
+
+    @property
+    def message(self) -> str:
+        return str(self.reason)
+
+    @message.setter
+    def message(self, text: str) -> None:
+        self.reason = verbatim(text)
+
+    @property
+    def where(self) -> str | None:
+        return None if self.place_name is None else str(self.place_name)
+
+    @where.setter
+    def where(self, text: str | None) -> None:
+        self.place_name = text
+
+    @property
+    def args(self) -> tuple[str]:  # type: ignore[override]
+        return (self.message,)
+
+    @property
+    def located(self) -> Message:
+        """The reason, after all that is known of the position."""
+        position: list[Text | None] = [self.file]
+        if self.line:
+            position.append(Message("position.line", "line {line}", line=self.line))
+        if self.line and self.column:
+            position.append(Message("position.column", "column {column}", column=self.column))
+        if known := [part for part in (*position, self.place_name) if part]:
+            return Message("position.reason", "{position}: {reason}", position=known, reason=self.reason)
+        return self.reason
 
     def __str__(self) -> str:
-        position = [
-            self.file,
-            self.line and f"line {self.line}",
-            self.line and self.column and f"column {self.column}",
-            self.where,
-        ]
-        known = ", ".join(part for part in position if part)
-        return f"{known}: {self.message}" if known else self.message
+        return str(self.located)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.message!r})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.reason,), self.__dict__
 
 
 @contextmanager
@@ -56,12 +90,6 @@ def reading(
         error.place = error.place or place
         error.file = error.file or file
         raise
-
-
-def quoted(text: str) -> str:
-    """Someone's text inside a message, on one line and cut short."""
-    shown = "".join(char if char.isprintable() else "\ufffd" for char in " ".join(text.split()))
-    return f"“{shown[:40]}…”" if len(shown) > 40 else f"“{shown}”"
 
 
 def unknown(what: str, given: str, known: Iterable[str]) -> InputError:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from grader.notation.errors import InputError, quoted, reading, unknown
+from grader.messages import Text, quoted
+from grader.notation.errors import InputError, reading, unknown
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -19,7 +20,7 @@ def choose(what: str, given: object, choices: Iterable[Choice]) -> Choice:
     if (choice := by_key.get(_key(str(given)))) is None:
         # The nearest name is sought without regard to case, but the message shows what was written.
         error = unknown(what, str(given).lower(), by_key.values())
-        raise InputError(error.message.replace(quoted(str(given).lower()), quoted(str(given)), 1))
+        raise InputError(error.message.replace(str(quoted(str(given).lower())), str(quoted(str(given))), 1))
     return choice
 
 
@@ -55,7 +56,7 @@ class Fields:
         value: object = self._data.get(self.written(key))
         return None if value == "" else value
 
-    def error(self, key: str, message: str) -> InputError:
+    def error(self, key: str, message: Text) -> InputError:
         error = InputError(message)
         error.path = (self.written(key),)
         return error

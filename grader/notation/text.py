@@ -4,7 +4,8 @@ import codecs
 import re
 import unicodedata
 
-from grader.notation.errors import InputError, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading
 
 MAX_BYTES = 2_000_000
 

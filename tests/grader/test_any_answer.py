@@ -9,7 +9,6 @@ from random import Random
 import pytest
 
 import grader
-from grader.framework.findings import plain
 from grader.grading import grade_parts, load, solve
 from grader.notation.errors import Place
 
@@ -74,7 +73,7 @@ def check(exercise, references, part, answers):
             assert outcome.findings or outcome.score == 1
             json.dumps(outcome._replace(work=None), ensure_ascii=False).encode()
             for finding in (*outcome.findings, *outcome.remarks):
-                assert all(plain(each.kind.explain(finding, in_full=level)) for level in (True, False))
+                assert all(str(each.kind.explain(finding, in_full=level)) for level in (True, False))
                 assert bool(each.kind.where(finding.place)) == any(finding.place)
 
 

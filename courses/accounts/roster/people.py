@@ -12,7 +12,8 @@ from django.core.validators import validate_email
 
 from courses.accounts.roster.columns import LABELS, Columns, folded
 from courses.accounts.roster.table import Table
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 
 IDENTIFIERS = ("username", "email", "student_number")
 

@@ -15,7 +15,7 @@ from courses.accounts.roster.columns import LABELS, folded
 from courses.accounts.roster.people import Person, identifying_keys
 from courses.models import Course, Enrolment, Role
 from courses.models.former_enrolment import DETAILS, replaces
-from grader.notation.errors import quoted
+from grader.messages import quoted
 
 Key = tuple[str, str]
 

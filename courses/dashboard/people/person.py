@@ -20,7 +20,8 @@ from courses.accounts.roster.people import person_from
 from courses.accounts.roster.plan import Fate, Step, plan_for
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Course, Enrolment, Role
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 
 _ROLE_HELP = "Assistants review, comment and override. Instructors can change everything in the course."
 _IN_COURSE = "{} is in this course already."

@@ -31,8 +31,9 @@ from grader.framework.protocol import Given, Kind, Reference
 from grader.framework.widgets import Label, Sets
 from grader.framework.worked import Step, Table, say
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
+from grader.messages import quoted
 from grader.notation.answers.expressions import read_expression, read_polish, read_value, with_signs_behind
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
 from grader.notation.tables.labelled import read_labelled
 

@@ -16,9 +16,10 @@ from grader.framework.worked import Step, say
 from grader.kinds.derivations.shared.string_lists import AboutStrings
 from grader.kinds.derivations.shared.tree_checks import write_production
 from grader.kinds.derivations.shared.worked_steps import derivation_table
+from grader.messages import quoted
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.handles import NOWHERE, HandleReader
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.printing import write_symbols
 from grader.notation.text import EPSILON
 

@@ -4,7 +4,8 @@ Each list has a line for English, Italian, Romanian, German and Norwegian, in th
 
 import re
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 
 # People leave accents out, and Romanian has two forms of ș and ț.
 _ALIKE = str.maketrans(

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.tables.steps import MAX_ROWS, read_steps
 from grader.notation.text import EPSILON
 

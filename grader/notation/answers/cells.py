@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import skip_space
 from grader.notation.answers import action_words as words
 from grader.notation.answers.cited_rules import RULE_NUMBER, by_number, noted_body, written_out
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 
 MAX_CELL_LENGTH = 2_000
 

@@ -4,9 +4,10 @@ import re
 from contextlib import suppress
 
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.answers.action_words import RULE, pattern
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 
 _DIGITS = rf"(?:{RULE}|[rp#])?[ \t]*(?P<number>[0-9]{{1,9}})(?:\.0)?"
 RULE_NUMBER = pattern(rf"(?:{RULE}\s*|[rp]\s*)?(?P<open>[(\[]\s*)?{_DIGITS}(?(open)\s*[)\]]?|\)?)(?![0-9])")

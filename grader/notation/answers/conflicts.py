@@ -7,13 +7,14 @@ from typing import Literal, NamedTuple
 from grader.engine.conflicts.conflicts import ConflictType
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers import action_words as words
 from grader.notation.answers.cells import read_lr_cell, read_state
 from grader.notation.answers.rules import RuleReader, WrittenItem
 from grader.notation.answers.sets import read_set
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 from grader.notation.printing import write_symbols
 from grader.notation.text import ARROW
 

@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 
 from grader.engine.parsers.expressions import CLOSERS, MAX_DIGITS, NEGATION, OPENERS, OPERATORS, is_numeral
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.text import normalise
 
 MAX_TOKENS = 200

@@ -9,8 +9,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.grammars.pruning import reached_from, size_of
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, Token
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.comments import without_comments
 from grader.notation.grammars.lines import RULE_START, SETTING, not_a_rule
 from grader.notation.grammars.words import ANGLED, NAME, angled_name

@@ -7,10 +7,11 @@ from grader.engine.derivations.handles import Handle, occurrences
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.engine.grammars.pruning import productions_of
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import CLOSER_OF
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 from grader.notation.printing import write_symbols
 from grader.notation.text import ARROW
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.item_sets.closures import LRItem
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import CLOSER_OF, read_lookaheads
 from grader.notation.answers.rules import DOTS, RuleReader
-from grader.notation.errors import InputError, quoted, reading
+from grader.notation.errors import InputError, reading
 from grader.notation.text import normalise
 
 EMPTY_SET = "∅"

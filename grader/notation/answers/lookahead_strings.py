@@ -7,9 +7,10 @@ from contextlib import suppress
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.llk import Row
 from grader.engine.lookahead.lookaheads import Lookahead
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, Token
 from grader.notation.answers.sets import read_set, set_tokens
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 from grader.notation.text import EPSILON
 
 _MAX_LOOKAHEAD_LENGTH = 300

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import read_lookaheads
 from grader.notation.answers.transitions import state_label
-from grader.notation.errors import InputError, quoted, reading
+from grader.notation.errors import InputError, reading
 from grader.notation.item_printing import in_quotes
 from grader.notation.tables.steps import MAX_FIELD_LENGTH, StepRow, read_steps
 from grader.notation.text import EPSILON, normalise

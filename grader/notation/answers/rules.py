@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule, Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, skip_space
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 from grader.notation.text import ARROW, EPSILON
 
 DOTS = ".·•∙⋅●"

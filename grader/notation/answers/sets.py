@@ -5,8 +5,9 @@ from collections.abc import Collection
 from itertools import groupby
 
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, Token
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.tables.labelled import Reply, read_labelled
 from grader.notation.text import EPSILON, normalise, numbered_lines
 

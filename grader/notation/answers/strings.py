@@ -1,8 +1,9 @@
 """Reads strings of symbols: inputs, sentential forms and prefixes."""
 
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
-from grader.notation.errors import InputError, quoted, reading
+from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON, normalise
 

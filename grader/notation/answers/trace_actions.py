@@ -4,12 +4,13 @@ import re
 from typing import Literal, NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers import action_words as words
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.cited_rules import NUMBER_NOTE, RULE_NUMBER, agreeing, by_number
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 
 _MAX_JOINERS = 3  # as in ", and then"
 

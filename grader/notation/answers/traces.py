@@ -7,11 +7,12 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.strings import read_string
 from grader.notation.answers.trace_actions import ActionReader, WrittenAction
-from grader.notation.errors import InputError, quoted, reading
+from grader.notation.errors import InputError, reading
 from grader.notation.tables.steps import StepRow, read_steps
 from grader.notation.text import EPSILON_SPELLINGS, normalise
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Symbol
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, skip_space
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.item_lists import EMPTY_SET, ItemReader, WrittenItems
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.item_printing import write_listed
 from grader.notation.tables.steps import read_steps
 from grader.notation.text import ARROW, EPSILON

@@ -6,8 +6,9 @@ from contextlib import suppress
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Tree
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, Token
-from grader.notation.errors import InputError, quoted, reading
+from grader.notation.errors import InputError, reading
 from grader.notation.text import EPSILON, numbered_lines
 
 MAX_WRITTEN_NODES = 4_000

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.lookaheads import Lookahead
+from grader.messages import quoted
 from grader.notation.answers.lookahead_strings import LookaheadNotation
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import choose
 from grader.notation.printing import CLASS_NAMES
 from grader.notation.text import numbered_lines

@@ -4,9 +4,10 @@ import re
 from contextlib import suppress
 
 from grader.engine.grammars.trees import Form
+from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError, quoted
+from grader.notation.errors import InputError
 
 MAX_EVIDENCE_LENGTH = 400
 

@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 import yaml
 
-from grader.notation.errors import InputError, KeyPath, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError, KeyPath
 from grader.notation.text import MAX_BYTES, SPACES
 
 Data: TypeAlias = "str | list[Data] | dict[str, Data]"

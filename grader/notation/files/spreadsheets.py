@@ -8,7 +8,8 @@ import zipfile
 from collections.abc import Iterable
 from typing import Any
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.tables.grids import write_csv
 from grader.notation.text import MAX_BYTES
 

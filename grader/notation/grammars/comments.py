@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.style import CUSTOMARY, is_word
 from grader.notation.grammars.words import COMMENT, NAME
 from grader.notation.text import ARROW

@@ -5,7 +5,8 @@ import re
 from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.languages.regular import Dfa
 from grader.engine.rewriting.draft import fresh_name
-from grader.notation.errors import InputError, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading
 from grader.notation.grammars.lines import COMMENT
 from grader.notation.text import ARROW, EPSILON_SPELLINGS, numbered_lines
 

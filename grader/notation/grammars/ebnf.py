@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.rewriting.draft import fresh_name
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.grammars import read_alternatives, read_declarations, splitter_for
 from grader.notation.grammars.lines import RULE_START, GrammarText, sort_lines
 from grader.notation.grammars.lowering import CLOSING, OPERATORS, Construct, Lowerer, Lowering

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.words import RuleText, Word
 
 _EPSILON_LOOKALIKES = ("∈", "∊", "є", "Є")

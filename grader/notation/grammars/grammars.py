@@ -6,7 +6,8 @@ from itertools import islice
 from typing import cast, get_args
 
 from grader.engine.grammars.grammar import Associativity, Grammar, PrecedenceLevel, Production
-from grader.notation.errors import InputError, quoted, reading, unknown
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading, unknown
 from grader.notation.grammars.lines import GrammarText, RuleText, sort_lines
 from grader.notation.grammars.style import Splitter, Style
 from grader.notation.grammars.tool_files import read_grammar_file

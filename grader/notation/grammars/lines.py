@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, quoted, reading, unknown
+from grader.messages import quoted
+from grader.notation.errors import InputError, reading, unknown
 from grader.notation.grammars.endings import drop_terminators, refuse_placeholders
 from grader.notation.grammars.style import CUSTOMARY, Style
 from grader.notation.grammars.words import ANGLED, NAME, Word, angled_name, cut

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from grader.engine.grammars.grammar import Production, Symbol
 from grader.engine.grammars.trees import Form
-from grader.notation.errors import quoted
+from grader.messages import quoted
 from grader.notation.grammars.words import Word
 from grader.notation.text import EPSILON
 

@@ -7,7 +7,8 @@ from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import Literal
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.words import Word
 from grader.notation.text import EPSILON
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple, cast
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.text import EPSILON_SPELLINGS
 
 NAME = r"\w+(?:-\w+)*'*"

@@ -9,7 +9,8 @@ from functools import cache
 from itertools import compress
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.tables.records import (
     DELIMITERS,
     LINES_BEFORE_HEADER,

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.text import ARROW, normalise, numbered_lines
 
 _ALIKE = {"→": f"(?:{ARROW})", "•": "[.·•∙]"}

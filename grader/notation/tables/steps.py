@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, Place, quoted, reading, unknown
+from grader.messages import quoted
+from grader.notation.errors import InputError, Place, reading, unknown
 from grader.notation.tables.records import LINES_BEFORE_HEADER, Records, csv_splits, is_ruling, split_markdown
 from grader.notation.text import normalise
 

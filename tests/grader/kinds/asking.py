@@ -6,7 +6,6 @@ import json
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import PRESETS
-from grader.framework.findings import plain
 from grader.framework.own_work import Done, Earlier
 from grader.kinds import kind_named
 from grader.notation.fields import Fields
@@ -41,7 +40,7 @@ class Question:
         return self.kind.grade(self.reference, answer, Earlier(done))
 
     def messages(self, answer, *, in_full=True):
-        return [plain(self.kind.explain(finding, in_full=in_full)) for finding in self.grade(answer).findings]
+        return [str(self.kind.explain(finding, in_full=in_full)) for finding in self.grade(answer).findings]
 
 
 def check_contract(question, *wrong_answers):
@@ -52,7 +51,7 @@ def check_contract(question, *wrong_answers):
     assert [question.grade(blank).score for blank in ("", " \n", widget.to_text(widget.blank()))] == [0] * 3
     steps = list(kind.worked(question.reference))
     assert steps
-    assert all(plain(step.message) for step in steps)
+    assert all(str(step.message) for step in steps)
     for answer in wrong_answers:
         outcome = question.grade(answer)
         assert 0 <= outcome.score < 1
@@ -61,7 +60,7 @@ def check_contract(question, *wrong_answers):
         json.dumps(outcome._replace(work=None))
         for finding in outcome.findings:
             assert all(isinstance(value, str) for value in finding.params.values())
-            assert all(plain(kind.explain(finding, in_full=level)) for level in (True, False))
+            assert all(str(kind.explain(finding, in_full=level)) for level in (True, False))
             assert bool(kind.where(finding.place)) == any(finding.place)
 
 

@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.engine.grammars.grammar import Grammar, Production
-from grader.framework.findings import plain
 from grader.kinds import kind_named
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import EVERY_PART, Question, part_name
@@ -105,7 +104,7 @@ def test_lost_points_have_reasons_at_places_of_the_form(part, grammar, conventio
     places = {place for row in kind.widget.places(rows) for place in row}
     assert set(outcome.right) <= places
     for finding in outcome.findings:
-        assert all(plain(kind.explain(finding, in_full=level)).endswith(".") for level in (True, False))
+        assert all(str(kind.explain(finding, in_full=level)).endswith(".") for level in (True, False))
         assert finding.place not in outcome.right
         if any(finding.place) and finding.code != "missing-row":
             assert finding.place in places

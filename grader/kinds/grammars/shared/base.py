@@ -16,7 +16,7 @@ from grader.engine.limits import Allowance, AllowanceSpent, LimitExceeded
 from grader.engine.rewriting.draft import Draft
 from grader.engine.rewriting.requirements import Faults, Requirement, common_prefixes, find_faults
 from grader.engine.rewriting.search import rewrite
-from grader.framework.findings import Finding, Outcome, plain
+from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier, OwnGrammar
 from grader.framework.protocol import Kind, Reference
 from grader.framework.widgets import Text
@@ -184,7 +184,7 @@ class WrittenGrammar(Kind):
         self._require_language(model, "The solution")
         faults = find_faults(self._analysed(reachable_part(model)), self.requirements)
         if finding := next(fault_findings(faults), None):
-            reason = plain(self.explain(finding, in_full=True))
+            reason = str(self.explain(finding, in_full=True))
             raise InputError(f"The solution does not meet the requirements. {reason}")
         return solution
 

@@ -14,8 +14,9 @@ from grader.framework.widgets import Text
 from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import WORDING, RightSet
+from grader.messages import quoted
 from grader.notation.answers.item_lists import EMPTY_SET, MAX_LENGTH
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
 

@@ -10,10 +10,11 @@ from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.lookahead.llk import Row, Table
 from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
 from grader.framework.widgets import Grid, Label, Steps
+from grader.messages import quoted
 from grader.notation.answers.cells import distinct_rules, read_ll_cell
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError, Place, quoted, reading
+from grader.notation.errors import InputError, Place, reading
 from grader.notation.printing import write_rule
 from grader.notation.tables.grids import read_grid
 from grader.notation.tables.steps import MAX_ROWS, read_steps

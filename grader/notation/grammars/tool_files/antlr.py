@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grader.engine.grammars.grammar import Grammar, Symbol
-from grader.notation.errors import quoted
+from grader.messages import quoted
 from grader.notation.grammars.lowering import OPERATORS, Lowerer
 from grader.notation.grammars.tool_files.antlr_syntax import AntlrFile, AntlrRule
 from grader.notation.grammars.tool_files.names import Names

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.notation.errors import quoted
+from grader.messages import quoted
 from grader.notation.grammars.tool_files.scanning import CHARACTERS, Scanner, Token, Tokens, unquoted
 
 _TOKEN = re.compile(
@@ -68,7 +68,7 @@ class AntlrFile:
             follows_name = token.kind == ":" and passed and passed[-1].kind == "name"
             if token.kind == "end" or follows_name:
                 raise (passed[-1] if follows_name else token).unexpected(
-                    "“{”" if kind == "code" else quoted(kind)
+                    "“{”" if kind == "code" else str(quoted(kind))
                 )
             passed.append(token)
         return passed

@@ -4,7 +4,8 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from grader.engine.grammars.grammar import Grammar, Production
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 from grader.notation.grammars.tool_files.names import Names
 from grader.notation.text import EPSILON_SPELLINGS
 

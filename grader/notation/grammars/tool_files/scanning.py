@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from grader.notation.errors import InputError, quoted
+from grader.messages import quoted
+from grader.notation.errors import InputError
 
 MAX_TOKENS = 400_000
 

@@ -5,7 +5,8 @@ import re
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import PRESETS
 from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production, Symbol
-from grader.notation.errors import quoted, reading
+from grader.messages import quoted
+from grader.notation.errors import reading
 from grader.notation.grammars.tool_files.names import Names
 from grader.notation.grammars.tool_files.scanning import STRING, Token, unquoted
 from grader.notation.grammars.tool_files.yacc_syntax import YaccFile

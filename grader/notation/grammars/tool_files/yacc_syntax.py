@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Associativity
-from grader.notation.errors import quoted, reading, unknown
+from grader.messages import quoted
+from grader.notation.errors import reading, unknown
 from grader.notation.grammars.tool_files.scanning import CHARACTERS, STRING, Scanner, Token, Tokens, unquoted
 
 IDENTIFIER = r"(?:[^\W\d]|\.)[\w.-]*+"

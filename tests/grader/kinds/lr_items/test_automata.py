@@ -198,7 +198,7 @@ def test_the_subsets_of_the_nfa_are_the_lr0_automaton(grammar, convention):
     shown = next(
         step
         for step in Question(grammar, "item-nfa", convention).kind.worked({})
-        if "subset" in step.message[0].text
+        if "subset" in step.message.spans()[0].text
     )
     first = convention.first_state
     assert {row[1] for row in shown.exhibit.rows} == {

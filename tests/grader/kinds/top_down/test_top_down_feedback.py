@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from grader.engine.bottom_up.lr_table import Action
-from grader.framework.findings import Outcome, plain
+from grader.framework.findings import Outcome
 from grader.framework.own_work import OwnLRTable
 from tests.grader.kinds.asking import Question, faults, lost, with_cell
 from tests.grader.lectures import LECTURES
@@ -173,7 +173,7 @@ def steps_of(lecture, kind, **options):
 
 
 def test_first_is_worked_round_by_round():
-    rounds = [step for step in steps_of("expressions", "first") if plain(step.message).startswith("Round")]
+    rounds = [step for step in steps_of("expressions", "first") if str(step.message).startswith("Round")]
     grown = [{row[0].split()[0] for row in step.exhibit.rows} for step in rounds[:-1]]
     assert grown == [{"E'", "T'", "F"}, {"T"}, {"E"}]
 
