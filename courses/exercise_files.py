@@ -73,7 +73,7 @@ def read_exercise(text: str, inherited: Convention, default_title: str) -> Exerc
             with reading("title"):
                 raise InputError(f"The title is over the limit of {MAX_TITLE} characters.")
         if content.is_varied:
-            convention = Fields(document.data, "An exercise").written("convention")
+            convention = Fields.of_exercise(document.data).written("convention")
             try:
                 sample_variant(document.data | {convention: content.analysis.convention._asdict()})
             except InputError as error:
@@ -112,7 +112,7 @@ def unix_lines(text: str) -> str:
 
 
 def _unsaved(data: Data, text: str, default_title: str) -> Exercise:
-    fields = Fields(data, "An exercise")
+    fields = Fields.of_exercise(data)
     preset, switches = _preset_and_switches(fields.get("convention"))
     block = _PARTS_BLOCK.search(unix_lines(text) + "\n")
     parts: Any = fields.get("parts")
@@ -131,7 +131,7 @@ def _unsaved(data: Data, text: str, default_title: str) -> Exercise:
 
 def _preset_and_switches(convention: object) -> tuple[str, str]:
     switches: dict[str, Any] = dict(convention) if isinstance(convention, dict) else {"preset": convention}
-    preset = switches.pop(Fields(switches, "A convention").written("preset"), None)
+    preset = switches.pop(Fields.of_convention(switches).written("preset"), None)
     return (
         choose("convention", preset, PRESETS) if preset else "",
         write_yaml(_unquoted(switches)) if switches else "",

@@ -51,7 +51,7 @@ class Exercise(NamedTuple):
 
 def exercise_from(data: object, inherited: Convention = DRAGON) -> Exercise:
     """An error's path starts with the key at fault."""
-    fields = Fields(data, "An exercise")
+    fields = Fields.of_exercise(data)
     fields.allow_only(_KEYS)
     with reading(fields.written("convention")):
         convention = read_convention(fields.get("convention"), inherited)
@@ -73,7 +73,7 @@ def _grammar(fields: Fields) -> Grammar:
     entries = fields.get("parts")
     if fields.get("grammar") is None and isinstance(entries, list) and entries:
         with reading(fields.written("parts"), 0):
-            first = Fields(entries[0], "A part")
+            first = Fields.of_part(entries[0])
             if supplied := kind_named(first.choice("kind", kind_names())).supplied_grammar(first):
                 return supplied
     style_name, text = fields.text("symbols", ""), fields.text("grammar")
@@ -91,7 +91,7 @@ def _parts(data: object, analysis: Analysis) -> tuple[Part, ...]:
     parts: dict[str, Part] = {}
     for position, entry in enumerate(data):
         with reading(position):
-            part = _part(Fields(entry, "A part"), analysis, list(parts.values()))
+            part = _part(Fields.of_part(entry), analysis, list(parts.values()))
             if part.id.casefold() in parts:
                 raise InputError(f"Two parts have the id {quoted(part.id)}. Give each its own.")
             parts[part.id.casefold()] = part

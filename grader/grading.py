@@ -8,6 +8,7 @@ from grader.exercise import Exercise, Part, exercise_from
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Done, Earlier
 from grader.framework.protocol import Reference
+from grader.messages import Template
 from grader.notation.answers.size import check_size
 from grader.notation.errors import InputError, Place, reading, unknown
 from grader.notation.files.documents import Document
@@ -67,7 +68,7 @@ def grade(exercise: Exercise, references: References, answers: Mapping[str, str]
     for name in answers:
         if name not in ids:
             with reading(name):
-                raise unknown("part", name, ids)
+                raise unknown(Template("part.unknown", "There is no part {given}."), name, ids)
     outcomes, errors = grade_parts(exercise, references, answers)
     for part in exercise.parts:
         if error := errors.get(part.id):

@@ -40,7 +40,7 @@ def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str,
         try:
             with reading():
                 sections.append(
-                    {"title": title, **_section(kind_named(name)(analysis, Fields(part, "A part")))}
+                    {"title": title, **_section(kind_named(name)(analysis, Fields.of_part(part)))}
                 )
         except InputError as error:
             sections.append({"title": title, "error": error.message})

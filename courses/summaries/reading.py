@@ -102,7 +102,7 @@ def _entries(revision: Revision) -> dict[str, dict[str, Any]]:
 
 def _kind_names(revision: Revision) -> dict[str, str]:
     names = kind_names()
-    return {key: Fields(entry, "A part").choice("kind", names) for key, entry in _entries(revision).items()}
+    return {key: Fields.of_part(entry).choice("kind", names) for key, entry in _entries(revision).items()}
 
 
 def _asked(revision: Revision, part_id: str) -> tuple[object, ...]:

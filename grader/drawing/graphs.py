@@ -20,7 +20,7 @@ class Node(NamedTuple):
     is_final: bool = False
 
 
-class Edge(NamedTuple):
+class GraphEdge(NamedTuple):
     source: int
     target: int
     label: str
@@ -28,7 +28,7 @@ class Edge(NamedTuple):
 
 class Graph(NamedTuple):
     nodes: Sequence[Node]  # the first is the start
-    edges: Sequence[Edge]
+    edges: Sequence[GraphEdge]
 
     @property
     def is_drawable(self) -> bool:

@@ -1,6 +1,6 @@
 """An LR automaton as a graph to draw."""
 
-from grader.drawing.graphs import Edge, Graph, Node
+from grader.drawing.graphs import Graph, GraphEdge, Node
 from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import Method, State
 from grader.engine.conflicts.clashes import clashes
@@ -33,7 +33,7 @@ def automaton_graph(analysis: Analysis, method: Method) -> Graph:
         for state, items in enumerate(item_sets(analysis, method))
     ]
     edges = [
-        Edge(state, target, symbol)
+        GraphEdge(state, target, symbol)
         for state, transitions in enumerate(analysis.unsettled_table(method).automaton.transitions)
         for symbol, target in transitions.items()
     ]

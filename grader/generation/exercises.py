@@ -49,7 +49,7 @@ class Model:
 
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
-        self._fields = Fields(definition, "An exercise")
+        self._fields = Fields.of_exercise(definition)
         self.exercise = exercise_from(definition)
         self._entries: list[Any] = definition[self._fields.written("parts")]
         self._parts = asked_parts(self.exercise, definition)

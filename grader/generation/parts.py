@@ -72,10 +72,10 @@ class Asked(NamedTuple):
 
 def asked_parts(exercise: Exercise, definition: Mapping[str, Any]) -> list[Asked]:
     """Raises InputError, with the reason, for a part that cannot be asked of another grammar."""
-    entries = definition[Fields(definition, "An exercise").written("parts")]
+    entries = definition[Fields.of_exercise(definition).written("parts")]
     parts = []
     for position, (part, entry) in enumerate(zip(exercise.parts, entries, strict=True)):
-        options = Fields(entry, "A part")
+        options = Fields.of_part(entry)
         parts.append(Asked(options.choice("kind", kind_names()), part, options))
         with reading("parts", position):
             _check_variable(parts[-1])

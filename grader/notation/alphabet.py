@@ -14,7 +14,7 @@ from grader.notation.text import EPSILON, EPSILON_SPELLINGS
 _SPACE = re.compile(r"\s*")
 
 
-class Token(NamedTuple):
+class AnswerToken(NamedTuple):
     text: str
     symbol: Symbol | None  # None for punctuation that is no symbol of the grammar
     start: int
@@ -74,19 +74,19 @@ class Alphabet:
             position += len(spelling)
         return position
 
-    def split(self, text: str, punctuation: str = "") -> list[Token]:
+    def split(self, text: str, punctuation: str = "") -> list[AnswerToken]:
         """Takes the longest symbol that leaves the rest readable."""
         # readable_to[i]: how far the text can be read from i on, and the token to take for that.
-        readable_to: list[tuple[int, Token | None]] = [(len(text), None)] * (len(text) + 1)
+        readable_to: list[tuple[int, AnswerToken | None]] = [(len(text), None)] * (len(text) + 1)
         for start in reversed(range(len(text))):
             char = text[start]
             options = [
-                Token(spelling, self._meaning[spelling], start)
+                AnswerToken(spelling, self._meaning[spelling], start)
                 for spelling in self._by_initial.get(char, ())
                 if text.startswith(spelling, start)
             ]
             if char.isspace() or char in punctuation:
-                options.append(Token(char, None, start))
+                options.append(AnswerToken(char, None, start))
             best = max(options, key=lambda token: readable_to[token.end][0], default=None)
             readable_to[start] = (readable_to[best.end][0] if best else start, best)
         if (stuck := readable_to[0][0]) < len(text):

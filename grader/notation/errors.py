@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.engine.limits import LimitExceeded
-from grader.messages import Message, Text, quoted, verbatim
+from grader.messages import Message, Template, Text, quoted, sentences, verbatim
+from grader.notation.limits import over_the_limit
 
 KeyPath = tuple[str | int, ...]
 
@@ -82,8 +83,7 @@ def reading(
         try:
             yield
         except LimitExceeded as excess:
-            message = f"The work that this takes is over the limit of {excess.limit:,} {excess.quantity}."
-            raise InputError(message) from None
+            raise InputError(over_the_limit(excess)) from None
     except InputError as error:
         error.path = path + error.path
         error.line = error.line or line
@@ -92,10 +92,19 @@ def reading(
         raise
 
 
-def unknown(what: str, given: str, known: Iterable[str]) -> InputError:
+def unknown(there_is_no: Template, given: str, known: Iterable[str]) -> InputError:
+    """`there_is_no` is a sentence about `{given}`. The nearest known name follows it, or else all of them."""
+    return InputError(sentences(there_is_no(given=quoted(given)), suggestion(given, known)))
+
+
+def suggestion(given: str, known: Iterable[str]) -> Message:
     from difflib import get_close_matches  # slow to import, and needed only here
 
     names = list(known)
-    nearest = get_close_matches(given[:80], names, n=1)
-    advice = f"Did you mean {quoted(nearest[0])}?" if nearest else f"Choose from: {', '.join(names)}."
-    return InputError(f"There is no {what} {quoted(given)}. {advice}")
+    if nearest := get_close_matches(given[:80], names, n=1):
+        return did_you_mean(nearest[0])
+    return Message("advice.choose-from", "Choose from: {names}.", names=names)
+
+
+def did_you_mean(name: str) -> Message:
+    return Message("advice.did-you-mean", "Did you mean {name}?", name=quoted(name))

@@ -2,25 +2,42 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from typing import NamedTuple, Self, TypeVar
 
-from grader.messages import Text, quoted
-from grader.notation.errors import InputError, reading, unknown
+from grader.messages import Message, Template, Text, quoted, sentences
+from grader.notation.errors import InputError, reading, suggestion
 
 Choice = TypeVar("Choice", bound=str)
 
 _TRUTH = dict.fromkeys(("true", "yes", "on"), True) | dict.fromkeys(("false", "no", "off"), False)
 
 
-def choose(what: str, given: object, choices: Iterable[Choice]) -> Choice:
-    """Case, spaces and punctuation make no difference: LR(0) is lr0."""
+class Refusals(NamedTuple):
+    """What is said of a wrong choice. Both sentences may show `{key}`."""
+
+    unknown: Template  # about `{given}`
+    not_a_name: Template  # lists the `{names}`
+
+
+# A key of a file is notation, the same in every language.
+_BY_KEY = Refusals(
+    Template("choice.unknown", "There is no {key} {given}."),
+    Template("choice.not-a-name", "The {key} must be one of: {names}."),
+)
+_KEYS = Refusals(
+    Template("key.unknown", "There is no key {given}."),
+    Template("key.not-a-name", "The key must be one of: {names}."),
+)
+
+
+def choose(key: str, given: object, choices: Iterable[Choice], refusals: Refusals = _BY_KEY) -> Choice:
+    """The value of a key or a flag. Case, spaces and punctuation make no difference: LR(0) is lr0."""
     by_key = {_key(choice): choice for choice in choices}
     if not isinstance(given, str | int):
-        raise InputError(f"The {what} must be one of: {', '.join(by_key.values())}.")
+        raise InputError(refusals.not_a_name(key=key, names=list(by_key.values())))
     if (choice := by_key.get(_key(str(given)))) is None:
-        # The nearest name is sought without regard to case, but the message shows what was written.
-        error = unknown(what, str(given).lower(), by_key.values())
-        raise InputError(error.message.replace(str(quoted(str(given).lower())), str(quoted(str(given))), 1))
+        there_is_no = refusals.unknown(key=key, given=quoted(str(given)))
+        raise InputError(sentences(there_is_no, suggestion(str(given).lower(), by_key.values())))
     return choice
 
 
@@ -29,9 +46,9 @@ def _key(name: str) -> str:
 
 
 class Fields:
-    def __init__(self, data: object, what: str) -> None:
+    def __init__(self, data: object, not_a_mapping: Message) -> None:
         if not isinstance(data, Mapping):
-            raise InputError(f"{what} must be a mapping, with lines such as “key: value”.")
+            raise InputError(not_a_mapping)
         self._written: dict[str, str] = {}
         for key in data:
             if self._written.setdefault(_key(str(key)), key) != key:
@@ -39,11 +56,36 @@ class Fields:
                     raise InputError(f"{quoted(str(key))} is given twice. Keep one.")
         self._data = data
 
+    @classmethod
+    def of_exercise(cls, data: object) -> Self:
+        return cls(
+            data,
+            Message(
+                "exercise.not-a-mapping", "An exercise must be a mapping, with lines such as “key: value”."
+            ),
+        )
+
+    @classmethod
+    def of_part(cls, data: object) -> Self:
+        return cls(
+            data, Message("part.not-a-mapping", "A part must be a mapping, with lines such as “key: value”.")
+        )
+
+    @classmethod
+    def of_convention(cls, data: object) -> Self:
+        return cls(
+            data,
+            Message(
+                "convention.not-a-mapping",
+                "A convention that is not a preset's name must be a mapping, with lines such as “key: value”.",
+            ),
+        )
+
     def allow_only(self, keys: Iterable[str]) -> None:
         allowed = list(keys)
         for written in self._written.values():
             with reading(written):
-                choose("key", written, allowed)
+                choose("", written, allowed, _KEYS)
 
     def written(self, key: str) -> str:
         return self._written.get(_key(key), key)
@@ -98,7 +140,7 @@ class Fields:
         with reading(self.written(key)):
             return choose(key, self.text(key, default), names)
 
-    def choices(self, key: str, what: str, choices: Iterable[Choice]) -> list[Choice]:
+    def choices(self, key: str, choices: Iterable[Choice], refusals: Refusals = _BY_KEY) -> list[Choice]:
         """Some of `choices`, or all of them if the key is absent."""
         names, given = list(choices), self.get(key)
         if given is None:
@@ -107,4 +149,4 @@ class Fields:
             raise self.error(key, f"{quoted(key)} needs at least one of: {', '.join(names)}.")
         listed = given if isinstance(given, list) else given.split(",") if isinstance(given, str) else [given]
         with reading(self.written(key)):
-            return list(dict.fromkeys(choose(what, name, names) for name in listed))
+            return list(dict.fromkeys(choose(key, name, names, refusals) for name in listed))

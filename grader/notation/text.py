@@ -40,13 +40,6 @@ _PLAIN_FORMS = str.maketrans(
 )
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _MATH_LETTER = re.compile("[\U0001d400-\U0001d7ff]")  # what an equation editor makes of S and ε
-_LATEX = re.compile(
-    r"""(?<![\\'"])\\(?:to|(?:[lL]ong)?[rR]ightarrow|mid|(?:var)?epsilon|lambda|prime|begin|langle"""
-    r"|(?:text|math)(?:tt|bf|it|rm|sf)?)(?![a-zA-Z])"
-    rf"|\w_\{{\w{{1,20}}\}}'{{0,9}} ?(?:{ARROW})|^\$\w[\w']{{0,40}} ?(?:{ARROW})",
-    re.MULTILINE,
-)
-_ANGLED_HEAD = re.compile(rf"[⟩〉] ?(?:{ARROW})")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 
 
@@ -94,7 +87,7 @@ def _decoded(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = _last_line(data[: error.start].decode(encoding, "replace"))
+        line = line_count(data[: error.start].decode(encoding, "replace"))
         raise InputError(f"This is not {encoding.upper()} text. Save the file as UTF-8.", line=line) from None
 
 
@@ -118,25 +111,25 @@ def _in_any_code_page(data: bytes) -> str:
     if doubtful := re.compile(_DEPENDS_ON_CODE_PAGE).search(data):
         raise InputError(
             "This is not UTF-8 text. Save the file as UTF-8, or name its code page, as in: --encoding cp1252",
-            line=_last_line(data[: max(first_fault, doubtful.start())].decode("latin-1")),
+            line=line_count(data[: max(first_fault, doubtful.start())].decode("latin-1")),
         )
     return data.decode("cp1252")
 
 
-def _last_line(text: str) -> int:
+def line_count(text: str) -> int:
     return text.count("\n") + text.count("\r") - text.count("\r\n") + 1
 
 
 def normalise(text: str) -> str:
     """Undoes what word processors do to primes, quotes, dashes, spaces and line ends."""
-    return plain_digits(_with_plain_forms(text))
+    return plain_digits(with_plain_forms(text))
 
 
 def plain_digits(text: str) -> str:
     return text.translate(_PLAIN_DIGITS)
 
 
-def _with_plain_forms(text: str) -> str:
+def with_plain_forms(text: str) -> str:
     plain = unicodedata.normalize("NFC", text).replace("\r\n", "\n").translate(_PLAIN_FORMS)
     plain = _MATH_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), plain)
     if control := _CONTROL.search(plain):
@@ -145,26 +138,3 @@ def _with_plain_forms(text: str) -> str:
             line=plain.count("\n", 0, control.start()) + 1,
         )
     return plain
-
-
-def numbered_lines(text: str) -> list[tuple[int, str]]:
-    """The lines that are not blank. Rules in LaTeX come out plain."""
-    return [(number, plain_digits(line)) for number, line in lines_with_subscripts(text)]
-
-
-def lines_with_subscripts(text: str) -> list[tuple[int, str]]:
-    text = _with_plain_forms(text)
-    if _ANGLED_HEAD.search(text):
-        text = re.sub(r"[⟨〈](\w[\w\- ']{0,80})[⟩〉]", r"<\1>", text)
-    lines = list(enumerate(text.split("\n"), 1))
-    if is_latex(text):
-        from grader.notation.latex import from_latex  # rarely needed
-
-        plain = from_latex(text)
-        lines = plain if any(re.search(ARROW, line) for _, line in plain) else lines
-    return [(number, line) for number, line in lines if line.strip()]
-
-
-def is_latex(text: str) -> bool:
-    """A command in a comment does not count."""
-    return bool(_LATEX.search(re.sub(r"(?m)^[ \t]*(?:#|//).*", "", text)))

@@ -66,7 +66,7 @@ class Control:
 class PartRow:
     def __init__(self, entry: Entry, position: int, earlier: list[Entry]) -> None:
         self.entry, self.position, self.prefix = entry, position, f"part-{position}"
-        self.fields = Fields(entry, "A part")
+        self.fields = Fields.of_part(entry)
         self.kind = kind_of(entry)
         self.description = describe(self.kind)
         self.errors: list[str] = []
@@ -154,7 +154,7 @@ def read_entries(data: QueryDict) -> list[Entry]:
     entries = [row.read(data) for row in rows_for(shown)]
     for position, (old, entry) in enumerate(zip(shown, entries, strict=True)):
         if kind_of(entry) != kind_of(old) and re.fullmatch(rf"{kind_of(old)}(-\d+)?", id_of(entry)):
-            entry[Fields(entry, "A part").written("id")] = _free_id(
+            entry[Fields.of_part(entry).written("id")] = _free_id(
                 kind_of(entry), entries[:position] + entries[position + 1 :]
             )
         if id_of(entry) != id_of(old):
@@ -178,11 +178,11 @@ def rearranged(entries: list[Entry], action: str) -> list[Entry]:
 
 
 def kind_of(entry: Entry) -> str:
-    return Fields(entry, "A part").choice("kind", kind_names())
+    return Fields.of_part(entry).choice("kind", kind_names())
 
 
 def id_of(entry: Entry) -> str:
-    return str(Fields(entry, "A part").get("id") or kind_of(entry)).strip()
+    return str(Fields.of_part(entry).get("id") or kind_of(entry)).strip()
 
 
 def _checked(data: object) -> list[Entry]:
@@ -202,7 +202,7 @@ def _values(option: Option, fields: Fields) -> list[str]:
         case "choice":
             return [fields.choice(option.key, option.choices)]
         case "choices":
-            return fields.choices(option.key, option.key, option.choices) if fields.get(option.key) else []
+            return fields.choices(option.key, option.choices) if fields.get(option.key) else []
         case "lines":
             return ["\n".join(text.strip() or EPSILON for text in fields.texts(option.key))]
     return [fields.text(option.key)]
@@ -210,7 +210,7 @@ def _values(option: Option, fields: Fields) -> list[str]:
 
 def _as_kind(entry: Entry, kind: str) -> Entry:
     """With the options that the new kind has too, and can take as they are."""
-    fields = Fields(entry, "A part")
+    fields = Fields.of_part(entry)
     controls = {option.key: option.control for option in describe(kind_of(entry)).options}
     kept = ["id", "points", *["of"] * (kind in ASKABLE)]
     for option in describe(kind).options:

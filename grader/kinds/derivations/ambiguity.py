@@ -32,8 +32,9 @@ from grader.notation.answers.strings import string_option
 from grader.notation.answers.trees import write_outline
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_symbols
-from grader.notation.text import EPSILON, numbered_lines
+from grader.notation.text import EPSILON
 
 MAX_PARSED = 60  # the longest string that is parsed for a second tree
 _UNITS = 3

@@ -21,8 +21,9 @@ from grader.notation.answers.derivations import DerivationReader, write_form
 from grader.notation.answers.strings import MAX_SYMBOLS
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_symbols
-from grader.notation.text import EPSILON, numbered_lines
+from grader.notation.text import EPSILON
 
 _WRONG_TURN = "After `{rule}`, the string can no longer be derived from `{after}`."
 _UNFINISHED = "The derivation ends in `{last}`, which is not the string."

@@ -31,10 +31,10 @@ from grader.framework.protocol import Given, Kind, Reference
 from grader.framework.widgets import Label, Sets
 from grader.framework.worked import Step, Table, say
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.answers.expressions import read_expression, read_polish, read_value, with_signs_behind
 from grader.notation.errors import InputError, Place, reading
-from grader.notation.fields import Fields
+from grader.notation.fields import Fields, Refusals
 from grader.notation.tables.labelled import read_labelled
 
 _NAMES = {"prefix": "prefix form", "postfix": "postfix form", "value": "value"}
@@ -46,6 +46,10 @@ _MISTAKEN_GROUPINGS = {
 _SEE_THE_TREE = " Here the parse tree decides, and it groups them otherwise."
 
 _Answers = Mapping[str, list[str] | Fraction]
+_NO_SUCH_FORM = Refusals(
+    Template("form.unknown", "There is no form {given}."),
+    Template("form.not-a-name", "The form must be one of: {names}."),
+)
 
 
 def _with_grouping(hint: str) -> Wording:
@@ -81,7 +85,7 @@ class Evaluate(Kind):
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self._input_key, text = options.written("input"), options.text("input")
-        self._asked = options.choices("ask", "form", _NAMES)
+        self._asked = options.choices("ask", _NAMES, _NO_SUCH_FORM)
         with reading(self._input_key):
             self._tokens = read_expression(text)
         self._sentence = tuple(self._terminal_for(token, options) for token in self._tokens)

@@ -25,8 +25,9 @@ from grader.kinds.derivations.shared.tree_checks import (
 from grader.kinds.derivations.shared.worked_steps import derivation_table
 from grader.notation.answers.trees import read_trees, sketch_trees, write_outline
 from grader.notation.errors import InputError, Place
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_symbols
-from grader.notation.text import EPSILON, numbered_lines
+from grader.notation.text import EPSILON
 
 _OTHER_STRING = "The leaves spell `{leaves}`, which differs from the string at symbol {position}."
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.drawing.graphs import Edge, Graph, Node
+from grader.drawing.graphs import Graph, GraphEdge, Node
 from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.engine.grammars.pruning import useful_part
@@ -96,7 +96,7 @@ def _graph(dfa: Dfa) -> Graph:
         labels.setdefault((dfa.states.index(source), dfa.states.index(target)), []).append(symbol)
     return Graph(
         [Node(state, is_final=state in dfa.accepting) for state in dfa.states],
-        [Edge(*ends, ", ".join(symbols)) for ends, symbols in labels.items()],
+        [GraphEdge(*ends, ", ".join(symbols)) for ends, symbols in labels.items()],
     )
 
 

@@ -3,21 +3,22 @@
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 
-from grader.drawing.graphs import Edge, Graph, Node
+from grader.drawing.graphs import Graph, GraphEdge, Node
 from grader.engine.item_sets.closures import LRItem, start_item
 from grader.engine.item_sets.item_nfa import item_nfa
-from grader.engine.limits import LimitExceeded
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, Table, say
+from grader.kinds.lr_items.shared.base import TOO_MANY_STATES
 from grader.kinds.lr_items.shared.nfa_matching import Edges, NFAMatching
 from grader.kinds.lr_items.shared.reasons import WORDING
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, StateRow, write_transitions
 from grader.notation.errors import InputError, Place, reading
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.text import EPSILON
 
 MAX_SUBSETS_SHOWN = 60
@@ -79,7 +80,7 @@ class ItemNFA(StateRows):
     def reference(self) -> Reference:
         """The NFA is read off the rules, so nothing needs storing."""
         if len(self._items) > MAX_STATES:
-            raise LimitExceeded("states in an automaton exercise", MAX_STATES)
+            raise TooLargeForExercise(TOO_MANY_STATES, MAX_STATES)
         return {}
 
     def solution(self, reference: Reference) -> str:
@@ -149,7 +150,7 @@ class ItemNFA(StateRows):
         return Graph(
             [Node(str(state + first), [self._name(state)]) for state in range(len(self._items))],
             [
-                Edge(state, target, symbol)
+                GraphEdge(state, target, symbol)
                 for state, edges in enumerate(self._edges)
                 for symbol, target in (edges if with_epsilon else edges[:1])
             ],

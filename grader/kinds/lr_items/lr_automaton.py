@@ -17,7 +17,6 @@ from grader.engine.item_sets.closures import (
     start_item,
 )
 from grader.engine.item_sets.item_sets import item_sets
-from grader.engine.limits import LimitExceeded
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier, OwnAutomaton
@@ -26,14 +25,16 @@ from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared.automata import AutomatonComparison, Drawn, Fault, kernel_of
 from grader.kinds.lr_items.shared.automaton_findings import WORDING, FaultFindings
-from grader.kinds.lr_items.shared.base import restored, stored
+from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, restored, stored
 from grader.kinds.lr_items.shared.consequences import consequences
 from grader.kinds.lr_items.shared.reasons import write_inline
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
+from grader.messages import Template
 from grader.notation.answers.item_lists import EMPTY_SET
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, write_transitions
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import write_symbols
 from grader.notation.tables.steps import MAX_FIELD_LENGTH
 from grader.notation.text import EPSILON
@@ -76,10 +77,16 @@ class LRAutomaton(StateRows):
     def reference(self) -> Reference:
         automaton = self.analysis.unsettled_table(self.method).automaton
         if len(automaton.kernels) > MAX_STATES:
-            raise LimitExceeded("states in an automaton exercise", MAX_STATES)
+            raise TooLargeForExercise(TOO_MANY_STATES, MAX_STATES)
         states = [spread(items) for items in item_sets(self.analysis, self.method)]
         if any(len(self.listing(self._asked(items))) > MAX_FIELD_LENGTH for items in states):
-            raise LimitExceeded("characters in a state's items", MAX_FIELD_LENGTH)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.characters-state-items",
+                    "The work that this takes is over the limit of {limit:,} characters in a state's items.",
+                ),
+                MAX_FIELD_LENGTH,
+            )
         return {
             "items": [stored(items) for items in states],
             "transitions": [[list(move) for move in moves.items()] for moves in automaton.transitions],

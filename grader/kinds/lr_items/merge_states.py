@@ -8,7 +8,6 @@ from grader.engine.grammars.trees import Form
 from grader.engine.item_sets.closures import gathered, spread
 from grader.engine.item_sets.item_sets import ItemSet, item_sets
 from grader.engine.item_sets.merging import Group, core_of, merged_groups
-from grader.engine.limits import LimitExceeded
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier, OwnAutomaton
@@ -16,7 +15,7 @@ from grader.framework.protocol import Given, Kind, Reference
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import MAX_STEPS, Step, Table, say
 from grader.kinds.lr_items.lr_automaton import LRAutomaton
-from grader.kinds.lr_items.shared.base import ItemKind
+from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind
 from grader.kinds.lr_items.shared.groups import Conflict, GroupComparison, Known, Unit
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES
 from grader.notation.answers.merges import (
@@ -31,6 +30,7 @@ from grader.notation.answers.merges import (
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
 from grader.notation.item_printing import write_lookaheads, write_lr_item
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import write_symbols
 
 _NO_PARTNER = "`{state}` does not belong in this group."
@@ -127,7 +127,7 @@ class MergeStates(ItemKind):
     def reference(self) -> Reference:
         """Grading needs the whole automaton, which is no slower to build than to load."""
         if len(self.analysis.unsettled_table("lr1")) > MAX_STATES:
-            raise LimitExceeded("states in an automaton exercise", MAX_STATES)
+            raise TooLargeForExercise(TOO_MANY_STATES, MAX_STATES)
         return {}
 
     def solution(self, reference: Reference) -> str:

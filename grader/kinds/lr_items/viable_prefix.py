@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.trees import Form
 from grader.engine.item_sets.closures import LRItem, mistaken_closures, spread, start_item
-from grader.engine.limits import LimitExceeded
 from grader.framework.findings import Finding, Outcome, Wording, combined
 from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Reference
@@ -18,10 +17,12 @@ from grader.kinds.lr_items.shared.automata import kernel_of
 from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import RightSet, write_inline
+from grader.messages import Template
 from grader.notation.answers.item_lists import MAX_LINE_LENGTH, WrittenItems
 from grader.notation.answers.strings import strings_option
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import write_symbols
 from grader.notation.tables.labelled import Reply, read_labelled
 from grader.notation.text import EPSILON, normalise
@@ -79,7 +80,13 @@ class ViablePrefix(ItemKind):
     def reference(self) -> Reference:
         paths = [self._path(prefix) for prefix in self.prefixes.values()]
         if self.asks_for_items and any(len(self._inline(path[-1])) > MAX_LINE_LENGTH for path in paths):
-            raise LimitExceeded("characters in a prefix's items", MAX_LINE_LENGTH)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.characters-prefix-items",
+                    "The work that this takes is over the limit of {limit:,} characters in a prefix's items.",
+                ),
+                MAX_LINE_LENGTH,
+            )
         return {"prefixes": [{"items": stored(path[-1]), "read": len(path) - 1} for path in paths]}
 
     def solution(self, reference: Reference) -> str:

@@ -7,7 +7,6 @@ from itertools import count
 
 from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS
-from grader.engine.limits import LimitExceeded
 from grader.engine.matching import Row, renumbered
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
@@ -24,9 +23,11 @@ from grader.kinds.lr_tables.shared.other_table import Rival, contents
 from grader.kinds.lr_tables.shared.right_table import RightTable
 from grader.kinds.lr_tables.shared.spellings import answer_spellings, reference_spellings
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.messages import Template
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import CLASS_NAMES
 from grader.notation.text import EPSILON
 
@@ -81,7 +82,13 @@ class LRTable(Kind):
     def reference(self) -> Reference:
         table, unsettled = self.analysis.table(self.method), self.analysis.unsettled_table(self.method)
         if len(table) > MAX_STATES:
-            raise LimitExceeded("states in a table exercise", MAX_STATES)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.states-table-exercise",
+                    "The work that this takes is over the limit of {limit:,} states in a table exercise.",
+                ),
+                MAX_STATES,
+            )
         items = table.automaton.items
         states = []
         for state, prefix in enumerate(table.automaton.viable_prefixes()):

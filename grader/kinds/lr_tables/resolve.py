@@ -17,7 +17,7 @@ from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
 from grader.kinds.lr_tables.shared.conflict_words import WHY_IT_WINS
 from grader.kinds.lr_tables.shared.scoresheet import summed_up
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
-from grader.notation.answers.conflicts import Choice, read_choices
+from grader.notation.answers.conflicts import ChosenAction, read_choices
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
 from grader.notation.printing import CLASS_NAMES
@@ -27,7 +27,7 @@ _MIRRORED: dict[Associativity, Associativity] = {"left": "right", "right": "left
 _DOES_NOT_WIN = "This action does not win on `{symbol}`. Do the declarations decide here, or yacc's defaults?"
 
 
-class Resolve(ConflictList[Choice]):
+class Resolve(ConflictList[ChosenAction]):
     verdict_column = Label("action", "Action")
     verdict_help = "The action is `shift`, `error`, or a reduction such as `reduce 2` or `reduce A → a`."
     place_units = 0
@@ -73,32 +73,34 @@ class Resolve(ConflictList[Choice]):
     def worked(self, reference: Reference) -> Iterator[Step]:
         return Blackboard(self.analysis, self.method).resolving_the_conflicts()
 
-    def read_verdict(self, text: str) -> frozenset[Choice]:
+    def read_verdict(self, text: str) -> frozenset[ChosenAction]:
         return read_choices(text, self.alphabet, self.rule_reader)
 
     def write_verdict(self, conflict: Conflict) -> str:
         winner = resolve(self.analysis, conflict.terminal, conflict.actions).winner
         return f"reduce {winner.number}" if winner and winner.kind == "reduce" else self.words.action(winner)
 
-    def is_right(self, verdict: frozenset[Choice], conflict: Conflict) -> bool:
+    def is_right(self, verdict: frozenset[ChosenAction], conflict: Conflict) -> bool:
         return self._wins(verdict, conflict, self.analysis.grammar.precedence)
 
-    def repeats_own_cell(self, verdict: frozenset[Choice], conflict: Conflict, atlas: Atlas) -> bool:
+    def repeats_own_cell(self, verdict: frozenset[ChosenAction], conflict: Conflict, atlas: Atlas) -> bool:
         cell = atlas.own_cell(conflict)
         if cell is None or len(cell) > 1 or not (cell or self.analysis.grammar.precedence):
             return False  # only a declaration can leave a cell empty
         return _all_name(verdict, cell[0] if cell else None, conflict)
 
-    def why_wrong(self, verdict: frozenset[Choice], conflict: Conflict) -> tuple[str, dict[str, str]]:
+    def why_wrong(self, verdict: frozenset[ChosenAction], conflict: Conflict) -> tuple[str, dict[str, str]]:
         resolution = resolve(self.analysis, conflict.terminal, conflict.actions)
         code = f"wrong-action-{resolution.reason}"
         if len(verdict) != 1:
             code = "several-actions" if verdict else "missing-action"
-        elif Choice("reduce") in verdict and len(_reductions(conflict)) > 1:
+        elif ChosenAction("reduce") in verdict and len(_reductions(conflict)) > 1:
             code = "missing-rule"
         return code, self.words.about_resolution(resolution)
 
-    def with_misconception(self, outcome: Outcome, claims: Sequence[Claim[Choice]], atlas: Atlas) -> Outcome:
+    def with_misconception(
+        self, outcome: Outcome, claims: Sequence[Claim[ChosenAction]], atlas: Atlas
+    ) -> Outcome:
         """One is named only if it accounts for every action given, and for at least two wrong ones."""
         explained = [finding for finding in outcome.findings if finding.code.startswith("wrong-action")]
         levels = self.analysis.grammar.precedence
@@ -120,17 +122,17 @@ class Resolve(ConflictList[Choice]):
         return outcome
 
     def _wins(
-        self, verdict: frozenset[Choice], conflict: Conflict, levels: Sequence[PrecedenceLevel]
+        self, verdict: frozenset[ChosenAction], conflict: Conflict, levels: Sequence[PrecedenceLevel]
     ) -> bool:
         winner = resolve(self.analysis, conflict.terminal, conflict.actions, levels).winner
         return _all_name(verdict, winner, conflict)
 
 
-def _all_name(verdict: frozenset[Choice], winner: Action | None, conflict: Conflict) -> bool:
+def _all_name(verdict: frozenset[ChosenAction], winner: Action | None, conflict: Conflict) -> bool:
     return bool(verdict) and all(_names(choice, winner, conflict) for choice in verdict)
 
 
-def _names(choice: Choice, winner: Action | None, conflict: Conflict) -> bool:
+def _names(choice: ChosenAction, winner: Action | None, conflict: Conflict) -> bool:
     if winner is None or winner.kind == "shift":
         return choice.kind == ("shift" if winner else "error")
     if choice.rules is not None:

@@ -14,7 +14,13 @@ from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
 from grader.kinds.top_down.shared.own_tables import Evidence, own_verdicts
 from grader.kinds.top_down.shared.verdict_steps import construction_steps
 from grader.notation.answers.lookahead_strings import LookaheadNotation
-from grader.notation.answers.verdicts import ALL_CLASS_NAMES, Verdict, read_cell_name, read_verdicts
+from grader.notation.answers.verdicts import (
+    ALL_CLASS_NAMES,
+    NO_SUCH_CLASS,
+    ClassVerdict,
+    read_cell_name,
+    read_verdicts,
+)
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
@@ -66,7 +72,7 @@ class Classify(Kind):
         keys = (
             CLASSES
             if options.get("classes") is None
-            else options.choices("classes", "class", ALL_CLASS_NAMES)
+            else options.choices("classes", ALL_CLASS_NAMES, NO_SUCH_CLASS)
         )
         self.classes = [AskedClass(key) for key in keys]
         self.asks_evidence = options.flag("evidence")
@@ -118,7 +124,9 @@ class Classify(Kind):
         if all(verdict.holds is None for verdict in verdicts.values()):
             return self.unanswered(reference)
         outcomes = [
-            self._mark(asked, verdicts.get(asked.key, Verdict(None, "", 0)), reference[asked.key], earlier)
+            self._mark(
+                asked, verdicts.get(asked.key, ClassVerdict(None, "", 0)), reference[asked.key], earlier
+            )
             for asked in self.classes
         ]
         return combined(outcomes, self.solution(reference))
@@ -130,7 +138,7 @@ class Classify(Kind):
             conclusion = self.wording[_verdict_code(asked, facts)].full
             yield say(conclusion, name=ALL_CLASS_NAMES[asked.key], **facts["example"])
 
-    def _mark(self, asked: AskedClass, verdict: Verdict, facts: Reference, earlier: Earlier) -> Outcome:
+    def _mark(self, asked: AskedClass, verdict: ClassVerdict, facts: Reference, earlier: Earlier) -> Outcome:
         place, evidence_place = Place(asked.key), Place(asked.key, EVIDENCE)
         # Read whatever the verdict, so that "unreadable" gives nothing away.
         with reading(line=verdict.line, place=evidence_place):
@@ -162,7 +170,7 @@ class Classify(Kind):
         row, *column = facts["conflicts"][0]
         return f"{row}, {LookaheadNotation(self.alphabet, asked.k).spell(column)}"
 
-    def _read_evidence(self, asked: AskedClass, verdict: Verdict) -> _Offered:
+    def _read_evidence(self, asked: AskedClass, verdict: ClassVerdict) -> _Offered:
         if not (self.asks_evidence and verdict.holds is False and verdict.evidence):
             return _Offered([], "no-cell" if asked.is_ll else "no-items")
         if asked.is_ll and (claim := _LEFT_RECURSION.search(verdict.evidence)) and not claim["denied"]:

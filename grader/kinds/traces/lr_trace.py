@@ -8,7 +8,6 @@ from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS
 from grader.engine.bottom_up.lr_table import Action
 from grader.engine.grammars.grammar import Symbol
-from grader.engine.limits import LimitExceeded
 from grader.engine.parsers.traces import Act, Configuration, EitherParser, LRParser, LRRows, Trace
 from grader.framework.findings import Wording
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
@@ -20,12 +19,14 @@ from grader.kinds.traces.shared.numbering import Numbering, numberings_used
 from grader.kinds.traces.shared.tables import checked_run, exhibit, settled, uses_defaults
 from grader.kinds.traces.shared.walk import Mark
 from grader.kinds.traces.shared.wording import WORDING
+from grader.messages import Template
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceRow
 from grader.notation.errors import InputError
 from grader.notation.fields import Fields
 from grader.notation.grammars.conventions import describe_final_reduction, describe_lr_stack
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import CLASS_NAMES, write_item, write_symbols
 
 MAX_STATES = 5_000
@@ -178,7 +179,13 @@ class LRTrace(TraceKind):
     def _table(self) -> dict[int, Mapping[Symbol, Sequence[Action]]]:
         table = self.analysis.table(self.method)
         if len(table) > MAX_STATES:
-            raise LimitExceeded("states in a trace exercise", MAX_STATES)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.states-trace-exercise",
+                    "The work that this takes is over the limit of {limit:,} states in a trace exercise.",
+                ),
+                MAX_STATES,
+            )
         return {state: table.row(state) for state in range(len(table))}
 
     def _parser_for(self, rows: LRRows) -> LRParser:

@@ -12,7 +12,7 @@ from grader.notation.answers.derivations import DerivationReader
 from grader.notation.answers.strings import read_string
 from grader.notation.answers.trees import Lines, check_length, indentation, read_trees
 from grader.notation.errors import InputError, reading
-from grader.notation.text import numbered_lines
+from grader.notation.lines import numbered_lines
 
 _STRING_LABEL = re.compile(r"\s*(?:string|sentence|input|word|w)\s*[:=]", re.IGNORECASE)
 _HEADING = re.compile(

@@ -42,7 +42,7 @@ class StateName(NamedTuple):
     items: tuple[tuple[WrittenItem, ...], ...] = ()  # the readings of each
 
 
-class Choice(NamedTuple):
+class ChosenAction(NamedTuple):
     kind: Literal["shift", "reduce", "error"]
     rules: tuple[int, ...] | None = None  # the readings of its rule; None if no rule is named
 
@@ -80,7 +80,7 @@ def write_prefix(prefix: Form, alphabet: Alphabet) -> str:
     return " ".join(f"'{symbol}'" for symbol in prefix)
 
 
-def read_lookaheads(text: str, alphabet: Alphabet) -> list[Symbol]:
+def read_conflict_lookaheads(text: str, alphabet: Alphabet) -> list[Symbol]:
     """None are named by a blank, or by a word such as “any”."""
     if symbol := alphabet.lookup_symbol(text):
         symbols = [symbol]
@@ -116,17 +116,17 @@ def read_types(text: str) -> frozenset[ConflictType]:
     return frozenset(types)
 
 
-def read_choices(text: str, alphabet: Alphabet, reader: RuleReader) -> frozenset[Choice]:
+def read_choices(text: str, alphabet: Alphabet, reader: RuleReader) -> frozenset[ChosenAction]:
     """The state that a shift goes to is ignored. Accepting is the reduction by rule 0."""
     plain = text.lower().removesuffix(".")
     if not text:
         return frozenset()
     if _ERROR.fullmatch(plain):
-        return frozenset([Choice("error")])
+        return frozenset([ChosenAction("error")])
     if _BARE_REDUCE.fullmatch(plain):
-        return frozenset([Choice("reduce")])
+        return frozenset([ChosenAction("reduce")])
     if (word := _SHIFT_WORD.match(text)) and alphabet.lookup_symbol(text[word.end() :]):
-        return frozenset([Choice("shift")])
+        return frozenset([ChosenAction("shift")])
     refusal = InputError(f"{quoted(text)} is not an action. Write shift, error, or reduce and a rule.")
     try:
         cell = read_lr_cell(text if re.search(ARROW, text) else text.removesuffix("."), reader)
@@ -138,7 +138,10 @@ def read_choices(text: str, alphabet: Alphabet, reader: RuleReader) -> frozenset
     if not cell.shifts and (cell.targets or not cell.rules):
         raise refusal
     return frozenset(
-        [*[Choice("shift")] * cell.shifts, *(Choice("reduce", rule.numbers) for rule in cell.rules)]
+        [
+            *[ChosenAction("shift")] * cell.shifts,
+            *(ChosenAction("reduce", rule.numbers) for rule in cell.rules),
+        ]
     )
 
 

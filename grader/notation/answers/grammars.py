@@ -10,12 +10,13 @@ from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.grammars.pruning import reached_from, size_of
 from grader.engine.grammars.trees import Form
 from grader.messages import quoted
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.errors import InputError
 from grader.notation.grammars.comments import without_comments
 from grader.notation.grammars.lines import RULE_START, SETTING, not_a_rule
 from grader.notation.grammars.words import ANGLED, NAME, angled_name
-from grader.notation.text import ARROW, EPSILON, EPSILON_SPELLINGS, numbered_lines
+from grader.notation.lines import numbered_lines
+from grader.notation.text import ARROW, EPSILON, EPSILON_SPELLINGS
 
 MAX_CHARACTERS = 20_000
 MAX_SIZE = 1_000  # heads and body symbols, over all rules
@@ -171,7 +172,7 @@ def _bodies(rule: _Rule, alphabet: Alphabet, symbols: Mapping[str, Symbol]) -> l
     return [tuple(body) for body in bodies]
 
 
-def _tokens(piece: _Piece, alphabet: Alphabet, symbols: Collection[Symbol]) -> list[Token]:
+def _tokens(piece: _Piece, alphabet: Alphabet, symbols: Collection[Symbol]) -> list[AnswerToken]:
     bars = "|" if "/" in symbols else "|/"
     text = piece.text
     with suppress(InputError):

@@ -8,7 +8,7 @@ from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.llk import Row
 from grader.engine.lookahead.lookaheads import Lookahead
 from grader.messages import quoted
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.answers.sets import read_set, set_tokens
 from grader.notation.errors import InputError
 from grader.notation.text import EPSILON
@@ -115,8 +115,8 @@ class LookaheadNotation:
         end = self.alphabet.end
         return (*member, end) if len(member) < self.k and end not in member else member
 
-    def _members(self, tokens: list[Token], epsilon_pads: bool) -> list[list[Symbol]]:
-        groups: list[list[Token]] = [[]]
+    def _members(self, tokens: list[AnswerToken], epsilon_pads: bool) -> list[list[Symbol]]:
+        groups: list[list[AnswerToken]] = [[]]
         is_unclear = False
         for token in tokens:
             if token.text == "," or (token.text == ";" and token.symbol is None):
@@ -132,9 +132,9 @@ class LookaheadNotation:
         members = self._by_spaces(groups[0], epsilon_pads) if len(groups) == 1 else map(_symbols, groups)
         return [member for member in members if member]
 
-    def _by_spaces(self, tokens: list[Token], epsilon_pads: bool) -> list[list[Symbol]]:
+    def _by_spaces(self, tokens: list[AnswerToken], epsilon_pads: bool) -> list[list[Symbol]]:
         """With no comma, "a b" is one member, and "aa ab" is two."""
-        words: list[list[Token]] = []
+        words: list[list[AnswerToken]] = []
         for position, token in enumerate(tokens):
             if not position or tokens[position - 1].end < token.start:
                 words.append([])
@@ -151,5 +151,5 @@ class LookaheadNotation:
         return [whole]
 
 
-def _symbols(tokens: Iterable[Token]) -> list[Symbol]:
+def _symbols(tokens: Iterable[AnswerToken]) -> list[Symbol]:
     return [token.symbol for token in tokens if token.symbol is not None]

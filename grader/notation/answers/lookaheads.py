@@ -1,7 +1,7 @@
 """Reads a list of lookaheads, such as a/b or {a, b}, also where its punctuation is made of terminals."""
 
 from grader.engine.grammars.grammar import Symbol
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
 
 CLOSER_OF = {"{": "}", "[": "]", "(": ")"}
 
@@ -26,7 +26,7 @@ def read_lookaheads(text: str, alphabet: Alphabet) -> frozenset[Symbol]:
     return frozenset(members)
 
 
-def _space_separated(tokens: list[Token]) -> frozenset[Symbol]:
+def _space_separated(tokens: list[AnswerToken]) -> frozenset[Symbol]:
     """A separator that is also a terminal is a member only if it stands apart."""
     ends = {token.end for token in tokens}
     return frozenset(
@@ -36,7 +36,7 @@ def _space_separated(tokens: list[Token]) -> frozenset[Symbol]:
     )
 
 
-def _unwrapped(tokens: list[Token]) -> list[Token]:
+def _unwrapped(tokens: list[AnswerToken]) -> list[AnswerToken]:
     """Brackets that are terminals may be members, as in (/) and ( a )."""
     if len(tokens) < 3 or CLOSER_OF.get(tokens[0].text) != tokens[-1].text:
         return tokens
@@ -48,7 +48,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
     return inner if len(inner) > 1 and _alternates(inner) and not _alternates(tokens) else tokens
 
 
-def _alternates(tokens: list[Token]) -> bool:
+def _alternates(tokens: list[AnswerToken]) -> bool:
     """Whether it is a member, a separator, and so on to a last member."""
     return (
         len(tokens) % 2 == 1

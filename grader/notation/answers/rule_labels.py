@@ -4,7 +4,7 @@ import re
 from itertools import count, groupby
 
 from grader.engine.grammars.grammar import Grammar, Production
-from grader.notation.text import numbered_lines
+from grader.notation.lines import numbered_lines
 
 _LABEL = re.compile(r"\s*\(?([0-9]{1,9})[.)]")
 

@@ -12,7 +12,7 @@ from grader.notation.answers.derivations import DerivationReader
 from grader.notation.answers.strings import read_string
 from grader.notation.answers.trees import check_length
 from grader.notation.errors import InputError, reading
-from grader.notation.text import numbered_lines
+from grader.notation.lines import numbered_lines
 
 _HEADING = re.compile(
     r"\s*(?:(?:(?:first|second|leftmost|rightmost|parse|tree|derivation|rules)\s*){1,4}[12]?\s*:"

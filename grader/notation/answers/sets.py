@@ -6,10 +6,11 @@ from itertools import groupby
 
 from grader.engine.grammars.grammar import Symbol
 from grader.messages import quoted
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.errors import InputError, Place, reading
+from grader.notation.lines import numbered_lines
 from grader.notation.tables.labelled import Reply, read_labelled
-from grader.notation.text import EPSILON, normalise, numbered_lines
+from grader.notation.text import EPSILON, normalise
 
 MAX_SET_LENGTH = 20_000
 _LINE = re.compile(
@@ -72,7 +73,7 @@ def read_set(text: str, alphabet: Alphabet) -> list[Symbol]:
     return list(dict.fromkeys(members))
 
 
-def set_tokens(text: str, alphabet: Alphabet, punctuation: str = "") -> list[Token]:
+def set_tokens(text: str, alphabet: Alphabet, punctuation: str = "") -> list[AnswerToken]:
     """What stands between a set's braces, if it has any."""
     if len(text) > MAX_SET_LENGTH:
         raise InputError(f"The set is over the limit of {MAX_SET_LENGTH:,} characters.")
@@ -86,7 +87,7 @@ def _function_name(function: str, k: int) -> str:
     return rf"(?i:{function}_?[{k}k]?)"
 
 
-def _inside_braces(tokens: list[Token]) -> list[Token]:
+def _inside_braces(tokens: list[AnswerToken]) -> list[AnswerToken]:
     if len(tokens) < 2 or tokens[0].text != "{" or tokens[-1].text != "}":
         return tokens
     # In "{, a, }" the braces are listed, not enclosing.
@@ -95,7 +96,7 @@ def _inside_braces(tokens: list[Token]) -> list[Token]:
     return tokens if is_listed else tokens[1:-1]
 
 
-def _has_comma_member(tokens: list[Token]) -> bool:
+def _has_comma_member(tokens: list[AnswerToken]) -> bool:
     """Whether some bare comma is more than a separator."""
     runs = [(is_comma, list(run)) for is_comma, run in groupby(tokens, key=lambda token: token.text == ",")]
     commas = [run for is_comma, run in runs if is_comma]

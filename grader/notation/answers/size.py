@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from grader.notation.errors import InputError
+from grader.notation.text import line_count
 
 MAX_CHARACTERS = 200_000
 MAX_LINES = 20_000
@@ -18,19 +19,16 @@ def most_characters(solution: str) -> int:
 
 
 def check_size(answer: str, solution: Callable[[], str]) -> None:
-    lines = _lines(answer)
+    lines = line_count(answer)
     if len(answer) <= MAX_CHARACTERS and lines <= MAX_LINES:
         return
     right = solution()
     if len(answer) > (characters := most_characters(right)):
         raise InputError(
-            f"The answer is over the limit of {characters:,} characters.", line=_lines(answer[:characters])
+            f"The answer is over the limit of {characters:,} characters.",
+            line=line_count(answer[:characters]),
         )
-    if lines > (most := max(MAX_LINES, LINES_PER_SOLUTION * _lines(right))):
+    if lines > (most := max(MAX_LINES, LINES_PER_SOLUTION * line_count(right))):
         raise InputError(
             f"The answer is over the limit of {most:,} lines, blank ones included.", line=most + 1
         )
-
-
-def _lines(text: str) -> int:
-    return text.count("\n") + text.count("\r") - text.count("\r\n") + 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.trees import Form
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError
 from grader.notation.text import EPSILON, EPSILON_SPELLINGS
@@ -114,7 +114,7 @@ class Stacks:
             entries += [f"'{symbol}'" if " " in symbol else symbol, *labels[height : height + 1]]
         return " ".join(entries)
 
-    def _tokens(self, text: str) -> list[Token]:
+    def _tokens(self, text: str) -> list[AnswerToken]:
         return self._alphabet.split("" if text in ("-", "—") and text not in self._known else text, ",⊢")
 
     def _symbols(self, text: str) -> Form:

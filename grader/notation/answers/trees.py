@@ -7,16 +7,17 @@ from contextlib import suppress
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Tree
 from grader.messages import quoted
-from grader.notation.alphabet import Alphabet, Token
+from grader.notation.alphabet import Alphabet, AnswerToken
+from grader.notation.answers.lookaheads import CLOSER_OF
 from grader.notation.errors import InputError, reading
-from grader.notation.text import EPSILON, numbered_lines
+from grader.notation.lines import numbered_lines
+from grader.notation.text import EPSILON
 
 MAX_WRITTEN_NODES = 4_000
 MAX_LENGTH = 50_000  # indentation aside
 
 Lines = Sequence[tuple[int, str]]
 
-_CLOSER = {"(": ")", "[": "]", "{": "}"}
 _PUNCTUATION = "()[]{},."
 _BRANCHES = re.compile(r"(?:[\s│├└─┬╰]|[|+`\\]--+|\|(?=\s+\S)|[-*•](?=\s+\S))*")
 _WORD = re.compile(r"""'[^'\s]+'|"[^"\s]+"|[^\s()\[\]{},]+|\S""")
@@ -77,9 +78,9 @@ class _Reader:
 
     def _begins_outline(self, lines: Lines) -> bool:
         root = self._alphabet.lookup(self._entry(lines[0][1])[1])
-        if root is None or root in _CLOSER:
+        if root is None or root in CLOSER_OF:
             return False
-        if len(lines) == 1 or (initial := lines[1][1].lstrip()[0]) not in _CLOSER:
+        if len(lines) == 1 or (initial := lines[1][1].lstrip()[0]) not in CLOSER_OF:
             return True
         return initial in self._alphabet.terminals and indentation(lines[1][1]) > indentation(lines[0][1])
 
@@ -122,7 +123,7 @@ class _Reader:
 
         The first bracket sets the notation. Brackets of other shapes are symbols like any other."""
         tokens = list(self._numbered_tokens(lines))
-        opener = next((token.text for _, token in tokens if token.text in _CLOSER), "(")
+        opener = next((token.text for _, token in tokens if token.text in CLOSER_OF), "(")
         is_head_inside = bool(tokens) and tokens[0][1].text == opener
         advice = f"If a bracket is a terminal, put it in quotes, as in '{opener}'."
         # Once a comma is quoted, the bare ones only part the children.
@@ -132,13 +133,13 @@ class _Reader:
         position = 0
         while position < len(tokens):
             line, token = tokens[position]
-            following = tokens[position + 1][1] if position + 1 < len(tokens) else Token("", None, 0)
+            following = tokens[position + 1][1] if position + 1 < len(tokens) else AnswerToken("", None, 0)
             bracket, head = (token, following) if is_head_inside else (following, token)
             position += 1
             with reading(line=line):
-                if bracket.text == opener and head.symbol and head.text not in (opener, _CLOSER[opener]):
+                if bracket.text == opener and head.symbol and head.text not in (opener, CLOSER_OF[opener]):
                     is_shut = any(
-                        after.text == _CLOSER[opener] for _, after in tokens[position + 1 : position + 2]
+                        after.text == CLOSER_OF[opener] for _, after in tokens[position + 1 : position + 2]
                     )
                     if is_shut and self._is_leaf(head.symbol) and opener not in self._alphabet.terminals:
                         self._add(Tree(head.symbol))  # as in [S [a]]
@@ -146,9 +147,9 @@ class _Reader:
                     else:
                         self._begin(head.symbol, line, advice)
                         position += 1
-                elif token.text == _CLOSER[opener] and len(self._open) > 1:
+                elif token.text == CLOSER_OF[opener] and len(self._open) > 1:
                     self._close()
-                elif token.text == _CLOSER[opener]:
+                elif token.text == CLOSER_OF[opener]:
                     self._refuse(f"This {quoted(token.text)} closes nothing. {advice}")
                 elif token.text == opener:
                     self._refuse(f"This {quoted(opener)} belongs to no nonterminal. {advice}")
@@ -166,13 +167,13 @@ class _Reader:
             self._close()
         return []
 
-    def _numbered_tokens(self, lines: Lines) -> Iterator[tuple[int, Token]]:
+    def _numbered_tokens(self, lines: Lines) -> Iterator[tuple[int, AnswerToken]]:
         for number, line in lines:
             with reading(line=number):
                 tokens = self._tokens(line.strip(), _PUNCTUATION)
             yield from ((number, token) for token in tokens)
 
-    def _tokens(self, text: str, punctuation: str) -> Iterable[Token]:
+    def _tokens(self, text: str, punctuation: str) -> Iterable[AnswerToken]:
         if not self._is_draft:
             return self._alphabet.split(text, punctuation)
         with suppress(InputError):
@@ -182,7 +183,7 @@ class _Reader:
             try:
                 tokens += self._alphabet.split(word, punctuation)
             except InputError:
-                tokens.append(Token(word, word, 0))
+                tokens.append(AnswerToken(word, word, 0))
         return tokens
 
     def _is_leaf(self, symbol: Symbol) -> bool:

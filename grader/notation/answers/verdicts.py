@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.lookaheads import Lookahead
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.errors import InputError, Place, reading
-from grader.notation.fields import choose
+from grader.notation.fields import Refusals, choose
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import CLASS_NAMES
-from grader.notation.text import numbered_lines
 
 MAX_EVIDENCE_LENGTH = 1_000
 
@@ -20,6 +20,10 @@ ALL_CLASS_NAMES: dict[str, str] = {
     **{f"strong-ll{k}": f"strong LL({k})" for k in (2, 3)},
     **{f"{side.lower()}{k}": f"{side}({k})" for side in ("LL", "LR") for k in (2, 3)},
 }
+NO_SUCH_CLASS = Refusals(
+    Template("class.unknown", "There is no class {given}."),
+    Template("class.not-a-name", "The class must be one of: {names}."),
+)
 
 _LINE = re.compile(
     r"\s*(?P<name>(?i:(?:strong(?:ly)?|full|canonical)[\s_-]*)?[A-Za-z]+\s*(?:\(\s*\d\s*\)|\d)?)\s*[?:=,;–-]*(?P<rest>.*)"
@@ -31,16 +35,16 @@ _FOLLOW_SET = re.compile(r"[\s,]*\{.*\}")
 _ROW_OR_COLUMN = re.compile(r"\b(?:row|column|col)\s+", re.IGNORECASE)
 
 
-class Verdict(NamedTuple):
+class ClassVerdict(NamedTuple):
     holds: bool | None  # None if it was left open
     evidence: str
     line: int
 
 
-def read_verdicts(text: str, asked: Collection[str]) -> dict[str, Verdict]:
+def read_verdicts(text: str, asked: Collection[str]) -> dict[str, ClassVerdict]:
     """Where only one class is asked for, its name may be left out."""
     lines = numbered_lines(text)
-    verdicts: dict[str, Verdict] = {}
+    verdicts: dict[str, ClassVerdict] = {}
     for number, line in lines:
         with reading(line=number):
             is_bare = len(asked) == 1 and _VERDICT.match(line)
@@ -77,7 +81,7 @@ def _named(line: str, asked: Collection[str]) -> tuple[str, str]:
         raise InputError("Write a line for each class, such as: LL(1): no")
     name = re.sub(r"[\s()_-]|^(?:full|canonical)", "", parts["name"].lower())
     name = re.sub("^(?:strongly|s)ll", "strongll", name)
-    grammar_class = choose("class", _SHORT_NAMES.get(name, name), ALL_CLASS_NAMES)
+    grammar_class = choose("", _SHORT_NAMES.get(name, name), ALL_CLASS_NAMES, NO_SUCH_CLASS)
     if grammar_class not in asked:
         names = ", ".join(ALL_CLASS_NAMES[name] for name in asked)
         raise InputError(
@@ -86,11 +90,11 @@ def _named(line: str, asked: Collection[str]) -> tuple[str, str]:
     return grammar_class, parts["rest"]
 
 
-def _verdict(text: str, line: int) -> Verdict:
+def _verdict(text: str, line: int) -> ClassVerdict:
     if not text:
-        return Verdict(None, "", line)
+        return ClassVerdict(None, "", line)
     if len(text) > MAX_EVIDENCE_LENGTH:
         raise InputError(f"The line is over the limit of {MAX_EVIDENCE_LENGTH:,} characters.")
     if not (verdict := _VERDICT.match(text)):
         raise InputError("Say yes or no first.")
-    return Verdict(bool(verdict["yes"]), text[verdict.end() :].strip(), line)
+    return ClassVerdict(bool(verdict["yes"]), text[verdict.end() :].strip(), line)

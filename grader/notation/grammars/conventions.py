@@ -14,7 +14,7 @@ def read_convention(data: object, inherited: Convention = DRAGON) -> Convention:
         return inherited
     if isinstance(data, str):
         return PRESETS[choose("convention", data, PRESETS)]
-    fields = Fields(data, "A convention that is not a preset's name")
+    fields = Fields.of_convention(data)
     fields.allow_only(("preset", *Convention._fields))
     if fields.is_blank("end_marker"):
         raise fields.error(

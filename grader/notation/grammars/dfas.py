@@ -8,7 +8,8 @@ from grader.engine.rewriting.draft import fresh_name
 from grader.messages import quoted
 from grader.notation.errors import InputError, reading
 from grader.notation.grammars.lines import COMMENT
-from grader.notation.text import ARROW, EPSILON_SPELLINGS, numbered_lines
+from grader.notation.lines import numbered_lines
+from grader.notation.text import ARROW, EPSILON_SPELLINGS
 
 MAX_MOVES = 150
 

@@ -8,11 +8,11 @@ from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.rewriting.draft import fresh_name
 from grader.messages import quoted
 from grader.notation.errors import InputError
-from grader.notation.grammars.grammars import read_alternatives, read_declarations, splitter_for
+from grader.notation.grammars.alternatives import read_alternatives, read_declarations, splitter_for
 from grader.notation.grammars.lines import RULE_START, GrammarText, sort_lines
 from grader.notation.grammars.lowering import CLOSING, OPERATORS, Construct, Lowerer, Lowering
+from grader.notation.grammars.names import Names
 from grader.notation.grammars.style import Style
-from grader.notation.grammars.tool_files.names import Names
 from grader.notation.grammars.words import ANGLED, NAME, Word
 from grader.notation.text import normalise
 

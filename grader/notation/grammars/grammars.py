@@ -1,17 +1,16 @@
 """Reads and writes grammars."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
 from itertools import islice
-from typing import cast, get_args
 
-from grader.engine.grammars.grammar import Associativity, Grammar, PrecedenceLevel, Production
+from grader.engine.grammars.grammar import Grammar, Production
 from grader.messages import quoted
-from grader.notation.errors import InputError, reading, unknown
-from grader.notation.grammars.lines import GrammarText, RuleText, sort_lines
+from grader.notation.errors import InputError, reading
+from grader.notation.grammars.alternatives import read_alternatives, read_declarations, splitter_for
+from grader.notation.grammars.lines import sort_lines
 from grader.notation.grammars.style import Splitter, Style
 from grader.notation.grammars.tool_files import read_grammar_file
-from grader.notation.grammars.tool_files.names import RESERVED
 from grader.notation.grammars.words import NAME, Word
 from grader.notation.text import EPSILON, EPSILON_SPELLINGS, normalise
 
@@ -20,9 +19,7 @@ MAX_SYMBOLS = 100_000
 MAX_TERMINALS = 2_000
 MAX_LL_CELLS = 2_000_000
 MAX_NAME = 100
-# These two are counted early, so that a huge text is refused before it is cut up.
-MAX_WORDS = 400_000
-MAX_LETTERS = 200_000
+MAX_WORDS = 400_000  # counted early, so that a huge text is refused before it is cut up
 
 _WORD = re.compile(r"\w+|[^\s'\"]")
 _NOTATION = re.compile(
@@ -30,7 +27,6 @@ _NOTATION = re.compile(
     r"(?P<line>notation[^\S\n]*+:[^\S\n]*+(?P<name>e?bnf|yacc|bison|antlr4?|jflap)\b(?P<operators>[^\n\r]*))",
     re.IGNORECASE,
 )
-_PRECEDENCE = tuple(f"%{associativity}" for associativity in get_args(Associativity))
 
 
 def read_grammar(text: str, style: Style | None = None, *, ebnf: bool = False) -> Grammar:
@@ -46,7 +42,7 @@ def _read_typed(text: str, style: Style | None, ebnf: bool) -> Grammar:
     setting = _NOTATION.match(text)
     if not (ebnf or setting):
         return _read_plain(text, style)
-    from grader.notation.grammars.ebnf import read_ebnf_grammar, read_operators
+    from grader.notation.grammars.ebnf import read_ebnf_grammar, read_operators  # rarely needed
 
     operators = None
     if setting:
@@ -102,86 +98,6 @@ def write_grammar(grammar: Grammar) -> str:
         prec = f" %prec {spell(rule.prec)}" if rule.prec else ""
         lines.append(f"{spell(rule.head)} -> {' '.join(map(spell, rule.body)) or EPSILON}{prec}")
     return "\n".join(lines) + "\n"
-
-
-def read_declarations(
-    source: GrammarText, heads: Collection[str]
-) -> tuple[str | None, set[str], list[PrecedenceLevel]]:
-    start = None
-    tokens: set[str] = set()
-    ranked: set[str] = set()
-    precedence = []
-    for directive, *words in source.declarations:
-        if directive.text not in ("%start", "%token", *_PRECEDENCE):
-            with reading(line=directive.line):
-                raise unknown("declaration", directive.text, ("%start", "%token", *_PRECEDENCE))
-        if not words:
-            raise directive.error(f"{directive.text} needs a symbol after it.")
-        if directive.text == "%start":
-            if len(words) > 1 or words[0].text not in heads:
-                raise words[-1].error("%start needs one nonterminal that has rules.")
-            start = words[0].text
-            continue
-        for word in words:
-            if word.text in heads:
-                raise word.error(f"{quoted(word.text)} has rules, so it cannot be declared as a terminal.")
-            tokens.add(word.text)
-            if directive.text in _PRECEDENCE:
-                if word.text in ranked:
-                    raise word.error(f"{quoted(word.text)} already has a precedence.")
-                ranked.add(word.text)
-        if directive.text in _PRECEDENCE:
-            associativity = cast(Associativity, directive.text[1:])
-            precedence.append(PrecedenceLevel(associativity, tuple(word.text for word in words)))
-    return start, tokens, precedence
-
-
-def read_alternatives(rule: RuleText, heads: Collection[str]) -> Iterator[list[Word]]:
-    body: list[Word] = []
-    for position, word in enumerate(rule.words):
-        following = rule.words[position + 1] if position + 1 < len(rule.words) else None
-        if word.kind == "literal" and (word.text in heads or word.text in RESERVED):
-            raise word.error(f"{quoted(word.text)} cannot be a terminal, since it means something else here.")
-        if word.text != word.text.strip():
-            raise word.error("A terminal cannot end in a space, since no answer could show it.")
-        if word.kind == "operator":
-            _check_operator(word, following, rule.arrow, heads)
-        if word.kind == "bar":
-            yield body
-            body = []
-        else:
-            body.append(word)
-    yield body
-
-
-def splitter_for(
-    heads: set[str], tokens: set[str], bodies: Sequence[Sequence[Word]], style: Style | None
-) -> Splitter:
-    whole = heads | tokens
-    letters = 0
-    for body in bodies:
-        for word in body:
-            letters += len(word.text) * (word.kind in ("name", "operator") and word.text not in whole)
-            if letters > MAX_LETTERS:
-                raise word.error(f"The unquoted terminals are over the limit of {MAX_LETTERS:,} characters.")
-    return Splitter(heads, tokens, bodies, style)
-
-
-def _check_operator(word: Word, following: Word | None, arrow: str, heads: Collection[str]) -> None:
-    if word.text == "→" or (word.text == arrow and arrow != ":"):
-        raise word.error(
-            "This is a second arrow. Write one rule on each line, or quote it if it is a terminal."
-        )
-    if word.text == "•":
-        raise word.error("A grammar has no dots. Write the rule, not the item.")
-    before_prose = (
-        following and following.kind == "name" and len(following.text) > 1 and following.text not in heads
-    )
-    if word.text == "/*" or (word.text in ("#", "//") and word.spaced and before_prose):
-        raise word.error(
-            f"{quoted(word.text)} could begin a comment or be a terminal. "
-            "Put a comment on a line of its own, after #, or quote the terminal."
-        )
 
 
 def _production(head: str, body: list[Word], splitter: Splitter, declared: Collection[str]) -> Production:

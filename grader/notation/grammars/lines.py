@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.errors import InputError, reading, unknown
 from grader.notation.grammars.endings import drop_terminators, refuse_placeholders
 from grader.notation.grammars.style import CUSTOMARY, Style
 from grader.notation.grammars.words import ANGLED, NAME, Word, angled_name, cut
 from grader.notation.grammars.words import COMMENT as COMMENT
 from grader.notation.grammars.words import RuleText as RuleText
-from grader.notation.text import ARROW, EPSILON, is_latex, lines_with_subscripts, plain_digits
+from grader.notation.lines import is_latex, lines_with_subscripts
+from grader.notation.text import ARROW, EPSILON, plain_digits
 
 _HEAD = rf"(?P<head>{ANGLED}|{NAME})"
 _NUMBER = r"\([rRpP]?\d+\)|\[\d+\]|\d+[.)]|\d+(?=\s)"
@@ -56,7 +57,9 @@ def read_style(name: str) -> Style:
             return "letters"
         case "words":
             return "words"
-    raise unknown("style of symbols", name, ("letters", "words"))
+    raise unknown(
+        Template("style.unknown", "There is no style of symbols {given}."), name, ("letters", "words")
+    )
 
 
 def sort_lines(text: str) -> GrammarText:

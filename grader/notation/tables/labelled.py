@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grader.messages import quoted
 from grader.notation.errors import InputError, Place, reading
-from grader.notation.text import ARROW, normalise, numbered_lines
+from grader.notation.lines import numbered_lines
+from grader.notation.text import ARROW, normalise
 
 _ALIKE = {"→": f"(?:{ARROW})", "•": "[.·•∙]"}
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.errors import InputError, Place, reading, unknown
 from grader.notation.tables.records import LINES_BEFORE_HEADER, Records, csv_splits, is_ruling, split_markdown
 from grader.notation.text import normalise
@@ -94,7 +94,9 @@ def _order(header: list[str], named: Mapping[str, str], columns: Mapping[str, st
     order = [named.get(_plain(field)) for field in header]
     for position, (field, key) in enumerate(zip(header, order, strict=True)):
         if key is None and _plain(field) not in _COUNTERS:
-            raise unknown("column", field.strip(), columns.values())
+            raise unknown(
+                Template("column.unknown", "There is no column {given}."), field.strip(), columns.values()
+            )
         if key is not None and order.index(key) < position:
             raise InputError(f"The header has {quoted(field)} twice. Keep one of these columns.")
     return order

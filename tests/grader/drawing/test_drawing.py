@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from grader.drawing.graphs import Edge, Graph, Node, draw_graph
+from grader.drawing.graphs import Graph, GraphEdge, Node, draw_graph
 from grader.drawing.trees import draw_tree
 from grader.engine.grammars.trees import Tree
 
@@ -15,7 +15,7 @@ def texts(svg):
 
 @pytest.mark.parametrize("symbol", AWKWARD)
 def test_symbols_stay_text(symbol):
-    graph = Graph([Node(symbol, [symbol])], [Edge(0, 0, symbol)])
+    graph = Graph([Node(symbol, [symbol])], [GraphEdge(0, 0, symbol)])
     assert [text.text.strip() for text in texts(draw_graph(graph))] == [symbol] * 3
     assert [text.text for text in texts(draw_tree(Tree(symbol)))] == [symbol]
 

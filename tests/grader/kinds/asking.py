@@ -28,7 +28,7 @@ class Question:
     def __init__(self, grammar, kind, convention="dragon", **options):
         grammar = grammar_of(grammar) if isinstance(grammar, str) else grammar
         convention = PRESETS[convention] if isinstance(convention, str) else convention
-        self.kind = kind_named(kind)(Analysis(grammar, convention), Fields(options, "A part"))
+        self.kind = kind_named(kind)(Analysis(grammar, convention), Fields.of_part(options))
         # A database keeps the reference as JSON, with its keys in some other order.
         stored = json.dumps(self.kind.reference(), sort_keys=True)
         self.reference = json.loads(stored, object_pairs_hook=lambda pairs: dict(reversed(pairs)))

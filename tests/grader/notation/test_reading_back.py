@@ -16,8 +16,8 @@ from grader.notation.answers.stacks import Stacks
 from grader.notation.answers.trace_actions import ActionReader
 from grader.notation.answers.trees import read_trees, write_outline
 from grader.notation.item_printing import write_lr_item
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_rule, write_set
-from grader.notation.text import numbered_lines
 from tests.grader.strategies import awkward_grammars, presets, randoms, seeded
 from tests.grader.test_any_answer import ROUNDS
 

@@ -39,10 +39,11 @@ from grader.kinds.grammars.shared.reasons import (
     fault_findings,
 )
 from grader.kinds.grammars.shared.worked_steps import rewriting_steps
+from grader.messages import Template
 from grader.notation.answers.grammars import MAX_SIZE, read_own_grammar, write_own_grammar
 from grader.notation.answers.rule_labels import with_labels
 from grader.notation.errors import InputError, Place, reading
-from grader.notation.fields import Fields
+from grader.notation.fields import Fields, Refusals
 from grader.notation.printing import CLASS_NAMES, write_symbols
 from grader.notation.text import EPSILON
 
@@ -60,6 +61,10 @@ _FORMS: dict[str, str] = {
     "right-linear": "is right-linear",
     **{key: f"is {name}" for key, name in CLASS_NAMES.items()},
 }
+_NO_SUCH_REQUIREMENT = Refusals(
+    Template("requirement.unknown", "There is no requirement {given}."),
+    Template("requirement.not-a-name", "The requirement must be one of: {names}."),
+)
 
 
 class WrittenGrammar(Kind):
@@ -75,7 +80,7 @@ class WrittenGrammar(Kind):
         self.terminals: Sequence[Symbol] = self.source.terminals
         has_requirements = options.get("require") not in (None, [])
         self.requirements = (
-            options.choices("require", "requirement", self.requirable) if has_requirements else []
+            options.choices("require", self.requirable, _NO_SUCH_REQUIREMENT) if has_requirements else []
         )
         if size_of(self.source) > MAX_SIZE // 2:
             raise InputError(f"The grammar is over this kind's limit of {MAX_SIZE // 2} symbols.")

@@ -11,12 +11,18 @@ from grader.engine.item_sets.item_sets import has_lookaheads
 from grader.framework.protocol import Kind
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared.reasons import write_inline
+from grader.messages import Template
 from grader.notation.answers.item_lists import EMPTY_SET, ItemReader
 from grader.notation.fields import Fields
 from grader.notation.item_printing import item_lines
 from grader.notation.printing import CLASS_NAMES
 
 MAX_ROUNDS_SHOWN = 30
+
+TOO_MANY_STATES = Template(
+    "limit.states-automaton-exercise",
+    "The work that this takes is over the limit of {limit:,} states in an automaton exercise.",
+)
 
 
 class ItemKind(Kind):

@@ -6,7 +6,6 @@ from typing import ClassVar, NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.item_sets.closures import LRItem, mistaken_closures
-from grader.engine.limits import LimitExceeded
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Given, Reference
@@ -14,10 +13,11 @@ from grader.framework.widgets import Text
 from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import WORDING, RightSet
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.answers.item_lists import EMPTY_SET, MAX_LENGTH
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.text import EPSILON
 
 
@@ -64,7 +64,13 @@ class OneSet(ItemKind):
     def reference(self) -> Reference:
         items = self.closures.closure(self.kernel())
         if len(self.listing(items)) >= MAX_LENGTH:
-            raise LimitExceeded("characters in a set of items", MAX_LENGTH)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.characters-set-items",
+                    "The work that this takes is over the limit of {limit:,} characters in a set of items.",
+                ),
+                MAX_LENGTH,
+            )
         return {"items": stored(items)}
 
     def solution(self, reference: Reference) -> str:

@@ -9,7 +9,6 @@ from typing import ClassVar, Generic
 from grader.engine.bottom_up.automaton import Method
 from grader.engine.bottom_up.lr_table import Action
 from grader.engine.conflicts.conflicts import Conflict, conflicts_in
-from grader.engine.limits import LimitExceeded
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Kind, Reference
@@ -18,8 +17,15 @@ from grader.kinds.lr_tables.shared.claims import Atlas, Claim, Verdict
 from grader.kinds.lr_tables.shared.conflict_map import Site, by_site
 from grader.kinds.lr_tables.shared.conflict_words import ConflictWords
 from grader.kinds.lr_tables.shared.scoresheet import LOOKAHEAD, STATE, OwnConflicts, Scoresheet
-from grader.notation.answers.conflicts import read_lookaheads, read_state_name, says_none, write_prefix
+from grader.messages import Template
+from grader.notation.answers.conflicts import (
+    read_conflict_lookaheads,
+    read_state_name,
+    says_none,
+    write_prefix,
+)
 from grader.notation.errors import InputError, Place, reading
+from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import CLASS_NAMES, write_symbols
 from grader.notation.tables.steps import StepRow, read_steps
 from grader.notation.text import EPSILON
@@ -98,10 +104,22 @@ class ConflictList(Kind, Generic[Verdict]):
     def reference(self) -> Reference:
         table = self.analysis.unsettled_table(self.method)
         if len(table) > MAX_STATES:
-            raise LimitExceeded("states in an exercise on conflicts", MAX_STATES)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.states-exercise-conflicts",
+                    "The work that this takes is over the limit of {limit:,} states in an exercise on conflicts.",
+                ),
+                MAX_STATES,
+            )
         conflicts = by_site(conflicts_in([table.row(state) for state in range(len(table))]), self.method)
         if len(conflicts) > MAX_CONFLICTS:
-            raise LimitExceeded("conflicts in an exercise", MAX_CONFLICTS)
+            raise TooLargeForExercise(
+                Template(
+                    "limit.conflicts-exercise",
+                    "The work that this takes is over the limit of {limit:,} conflicts in an exercise.",
+                ),
+                MAX_CONFLICTS,
+            )
         return {
             "conflicts": [
                 [state, terminal, [list(action) for action in actions]]
@@ -185,7 +203,7 @@ class ConflictList(Kind, Generic[Verdict]):
         second, last = row.fields[LOOKAHEAD], self.verdict_column.key
         if self.method == "lr0" and not row.fields[last]:
             try:
-                read_lookaheads(second, self.alphabet)
+                read_conflict_lookaheads(second, self.alphabet)
             except InputError:
                 with suppress(InputError):
                     self.read_verdict(second)
@@ -199,7 +217,7 @@ class ConflictList(Kind, Generic[Verdict]):
                 "No earlier answer of yours numbers these states. Name this one by a prefix or by its items."
             )
         with reading(place=row.place(LOOKAHEAD)):
-            terminals = read_lookaheads(row.fields[LOOKAHEAD], self.alphabet)
+            terminals = read_conflict_lookaheads(row.fields[LOOKAHEAD], self.alphabet)
             if not terminals and self.method != "lr0":
                 raise InputError("Name the lookahead on which the actions clash.")
         with reading(place=row.place(self.verdict_column.key)):

@@ -15,10 +15,11 @@ from grader.notation.answers.cells import distinct_rules, read_ll_cell
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.answers.rules import RuleReader, WrittenRule
 from grader.notation.errors import InputError, Place, reading
+from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_rule
 from grader.notation.tables.grids import read_grid
 from grader.notation.tables.steps import MAX_ROWS, read_steps
-from grader.notation.text import EPSILON, normalise, numbered_lines
+from grader.notation.text import EPSILON, normalise
 
 MAX_COLUMNS = 21  # of a grid, for k > 1
 _LINES_TO_HEADER = 5  # room for a title

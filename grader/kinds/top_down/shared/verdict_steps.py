@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from grader.drawing.graphs import MAX_NODES, Edge, Graph, Node
+from grader.drawing.graphs import MAX_NODES, Graph, GraphEdge, Node
 from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import Method
 from grader.engine.limits import LimitExceeded
@@ -83,7 +83,7 @@ def _lrk_step(analysis: Analysis, collection: LRkCollection, notation: Lookahead
     if len(states) > MAX_NODES:
         return say(message + " The automaton is too large to draw.", k=notation.k)
     edges = [
-        Edge(number, target, symbol)
+        GraphEdge(number, target, symbol)
         for number, state in enumerate(states)
         for symbol, target in state.transitions.items()
     ]

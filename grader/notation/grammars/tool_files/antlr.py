@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from grader.engine.grammars.grammar import Grammar, Symbol
 from grader.messages import quoted
 from grader.notation.grammars.lowering import OPERATORS, Lowerer
+from grader.notation.grammars.names import Names
 from grader.notation.grammars.tool_files.antlr_syntax import AntlrFile, AntlrRule
-from grader.notation.grammars.tool_files.names import Names
-from grader.notation.grammars.tool_files.scanning import MAX_TOKENS, Token, Tokens
+from grader.notation.grammars.tool_files.scanning import MAX_TOKENS, FileToken, FileTokens
 from grader.notation.grammars.words import Word, WordKind
 
 _UNSEEN = ("skip", "channel", "more", "type")  # lexer commands after which the parser never gets the token
@@ -18,7 +18,7 @@ def read_antlr(text: str) -> Grammar:
     if not file.parser_rules:
         raise file.header.error("The file has no parser rules. Their names begin with a small letter.")
     names = Names()
-    symbols = _Symbols(file, names)
+    symbols = _AntlrSymbols(file, names)
     lowerer = Lowerer(lambda word: [word.text], OPERATORS, names.numbered)
     return Grammar(
         [
@@ -29,7 +29,7 @@ def read_antlr(text: str) -> Grammar:
     )
 
 
-class _Symbols:
+class _AntlrSymbols:
     """Our name for each spelling of a symbol. After PLUS : '+' ; the literal is the token PLUS."""
 
     def __init__(self, file: AntlrFile, names: Names) -> None:
@@ -61,11 +61,11 @@ class _Symbols:
             name for name in dict.fromkeys(self._named.values()) if name not in heads and name != "EOF"
         ]
 
-    def __getitem__(self, token: Token) -> Symbol:
+    def __getitem__(self, token: FileToken) -> Symbol:
         return self._named[token.kind, token.text]
 
     def words(self, rule: AntlrRule) -> Iterator[Word]:
-        ahead = Tokens([*rule.body, rule.head._replace(kind="end")])
+        ahead = FileTokens([*rule.body, rule.head._replace(kind="end")])
         while (token := ahead.take()).kind != "end":
             if token.kind in ("name", "literal"):
                 yield _word("literal", self[token], token)
@@ -74,14 +74,14 @@ class _Symbols:
             else:
                 yield _word("bar" if token.kind == "|" else "operator", token.text, token)
 
-    def _excluded(self, ahead: Tokens) -> set[Symbol]:
+    def _excluded(self, ahead: FileTokens) -> set[Symbol]:
         is_set = ahead.accept("(")
         excluded = {self[ahead.expect("After ~, a token", "name", "literal")]}
         while is_set and ahead.expect("After ~, “|” or “)”", "|", ")").kind == "|":
             excluded.add(self[ahead.expect("After ~, a token", "name", "literal")])
         return excluded
 
-    def _any_but(self, excluded: set[Symbol], mark: Token) -> Iterator[Word]:
+    def _any_but(self, excluded: set[Symbol], mark: FileToken) -> Iterator[Word]:
         if not self._has_own_lexer:
             raise mark.error(
                 f"{quoted(mark.text)} needs all tokens, and some are in another file. List those it means."
@@ -97,11 +97,11 @@ class _Symbols:
         yield _word("operator", ")", mark)
 
 
-def _word(kind: WordKind, text: str, place: Token) -> Word:
+def _word(kind: WordKind, text: str, place: FileToken) -> Word:
     return Word(kind, text, place.line, place.column, spaced=True)
 
 
-def _only_commands(tokens: list[Token]) -> bool:
+def _only_commands(tokens: list[FileToken]) -> bool:
     return next((token.kind for token in tokens if token.kind != "code"), "->") == "->"
 
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grader.messages import quoted
-from grader.notation.grammars.tool_files.scanning import CHARACTERS, Scanner, Token, Tokens, unquoted
+from grader.notation.grammars.tool_files.scanning import CHARACTERS, FileToken, FileTokens, Scanner, unquoted
 
 _TOKEN = re.compile(
     rf"(?P<literal>{CHARACTERS})|(?P<tokens>tokens\s*+\{{)|(?P<options>(?:options|channels)\s*+\{{)"
@@ -15,8 +15,8 @@ _MODIFIERS = ("fragment", "public", "private", "protected")
 
 
 class AntlrRule(NamedTuple):
-    head: Token
-    body: list[Token]
+    head: FileToken
+    body: list[FileToken]
 
 
 class AntlrFile:
@@ -25,8 +25,8 @@ class AntlrFile:
     def __init__(self, text: str) -> None:
         self.parser_rules: list[AntlrRule] = []
         self.lexer_rules: list[AntlrRule] = []  # without fragments
-        self.tokens: list[Token] = []
-        self._ahead = ahead = Tokens(_scan(text))
+        self.tokens: list[FileToken] = []
+        self._ahead = ahead = FileTokens(_scan(text))
         self.header = ahead.peek()
         self.has_own_lexer = self.header.text == "grammar"
         self._through(";")
@@ -49,7 +49,7 @@ class AntlrFile:
             else:
                 self._rule(first)
 
-    def _rule(self, first: Token) -> None:
+    def _rule(self, first: FileToken) -> None:
         head = (first.text in _MODIFIERS and self._ahead.accept("name")) or first
         while self._ahead.accept("name", "[", "options", "@", "code", ",", "."):  # returns, locals, @init
             pass
@@ -60,9 +60,9 @@ class AntlrFile:
         elif first.text != "fragment":
             self.lexer_rules.append(AntlrRule(head, body))
 
-    def _through(self, kind: str) -> list[Token]:
+    def _through(self, kind: str) -> list[FileToken]:
         """The tokens before the next one of this kind, which is passed too."""
-        passed: list[Token] = []
+        passed: list[FileToken] = []
         while not self._ahead.accept(kind):
             token = self._ahead.take()
             follows_name = token.kind == ":" and passed and passed[-1].kind == "name"
@@ -74,9 +74,9 @@ class AntlrFile:
         return passed
 
 
-def _bare(body: list[Token]) -> list[Token]:
-    ahead = Tokens([*body, Token("end", "", 0, 0)])
-    bare: list[Token] = []
+def _bare(body: list[FileToken]) -> list[FileToken]:
+    ahead = FileTokens([*body, FileToken("end", "", 0, 0)])
+    bare: list[FileToken] = []
     while (token := ahead.take()).kind != "end":
         if token.kind == "code":
             ahead.accept("?")  # a predicate
@@ -98,9 +98,9 @@ def _bare(body: list[Token]) -> list[Token]:
     return bare
 
 
-def _scan(text: str) -> list[Token]:
+def _scan(text: str) -> list[FileToken]:
     scanner = Scanner(text)
-    tokens: list[Token] = []
+    tokens: list[FileToken] = []
     head = None  # square brackets hold characters in a lexer rule, and code elsewhere
     in_lexer_body = False
     while (token := scanner.take(_TOKEN)).kind != "end":

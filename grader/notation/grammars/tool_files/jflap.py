@@ -6,7 +6,7 @@ from xml.parsers import expat
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.messages import quoted
 from grader.notation.errors import InputError
-from grader.notation.grammars.tool_files.names import Names
+from grader.notation.grammars.names import Names
 from grader.notation.text import EPSILON_SPELLINGS
 
 MAX_DEPTH = 20

@@ -25,7 +25,7 @@ _ESCAPE = re.compile(
 CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 
 
-class Token(NamedTuple):
+class FileToken(NamedTuple):
     kind: str
     text: str
     line: int
@@ -47,7 +47,7 @@ class Scanner:
         self._line_start = 0
         self._count = 0
 
-    def take(self, pattern: re.Pattern[str]) -> Token:
+    def take(self, pattern: re.Pattern[str]) -> FileToken:
         """The next token. Its kind is the name of the group that matches, else its own text."""
         if gap := _GAP.match(self.text, self._position):
             self._move(gap.end())
@@ -72,7 +72,7 @@ class Scanner:
             self._move(match.end())
         return match is not None
 
-    def skip_code(self, opening: Token, closer: str) -> None:
+    def skip_code(self, opening: FileToken, closer: str) -> None:
         """Moves past the `closer` that matches `opening`. Those in strings and comments do not count."""
         opener = {"}": "{", "]": "[", ">": "<"}.get(closer)
         depth = 1
@@ -89,8 +89,8 @@ class Scanner:
     def _never_closed(self, mark: str) -> InputError:
         return self._here("", "").error(f"This {'comment' if mark == '/*' else 'quote'} is never closed.")
 
-    def _here(self, kind: str, text: str) -> Token:
-        return Token(kind, text, self._line, self._position - self._line_start + 1)
+    def _here(self, kind: str, text: str) -> FileToken:
+        return FileToken(kind, text, self._line, self._position - self._line_start + 1)
 
     def _move(self, position: int) -> None:
         if breaks := self.text.count("\n", self._position, position):
@@ -99,25 +99,25 @@ class Scanner:
         self._position = position
 
 
-class Tokens:
+class FileTokens:
     """A cursor that stays on the last token, which is the end."""
 
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[FileToken]) -> None:
         self._tokens = tokens
         self._position = 0
 
-    def peek(self, ahead: int = 0) -> Token:
+    def peek(self, ahead: int = 0) -> FileToken:
         return self._tokens[min(self._position + ahead, len(self._tokens) - 1)]
 
-    def take(self) -> Token:
+    def take(self) -> FileToken:
         token = self.peek()
         self._position += 1
         return token
 
-    def accept(self, *kinds: str) -> Token | None:
+    def accept(self, *kinds: str) -> FileToken | None:
         return self.take() if self.peek().kind in kinds else None
 
-    def expect(self, wanted: str, *kinds: str) -> Token:
+    def expect(self, wanted: str, *kinds: str) -> FileToken:
         if token := self.accept(*kinds):
             return token
         raise self.peek().unexpected(wanted)

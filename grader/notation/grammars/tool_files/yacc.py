@@ -7,8 +7,8 @@ from grader.engine.grammars.convention import PRESETS
 from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production, Symbol
 from grader.messages import quoted
 from grader.notation.errors import reading
-from grader.notation.grammars.tool_files.names import Names
-from grader.notation.grammars.tool_files.scanning import STRING, Token, unquoted
+from grader.notation.grammars.names import Names
+from grader.notation.grammars.tool_files.scanning import STRING, FileToken, unquoted
 from grader.notation.grammars.tool_files.yacc_syntax import YaccFile
 
 PREDEFINED = ("error", "YYerror", "YYEOF", "YYUNDEF")
@@ -22,7 +22,7 @@ _Key = tuple[str, str]  # a token's kind and text
 def read_yacc(text: str) -> Grammar:
     file = YaccFile(text)
     originals = {name: unquoted(original) for name, original in _NOTE.findall(text)}
-    symbols = _Symbols(file, originals)
+    symbols = _YaccSymbols(file, originals)
     precedence = _precedence(file, symbols)
     ranked = {terminal for level in precedence for terminal in level.terminals}
     unranked = None if file.has_default_precedence else symbols.names.token("no_precedence")
@@ -49,7 +49,7 @@ def read_yacc(text: str) -> Grammar:
     return grammar
 
 
-def _check_end_token(grammar: Grammar, name: Symbol, use: Token) -> None:
+def _check_end_token(grammar: Grammar, name: Symbol, use: FileToken) -> None:
     """For Bison, token 0 is the end marker. For us it is a terminal, which must not hide a conflict."""
     analysis = Analysis(grammar, PRESETS["yacc"])
     with reading(line=use.line):
@@ -63,7 +63,7 @@ def _check_end_token(grammar: Grammar, name: Symbol, use: Token) -> None:
             )
 
 
-class _Symbols:
+class _YaccSymbols:
     """Our name for each spelling of a symbol."""
 
     def __init__(self, file: YaccFile, originals: dict[str, str]) -> None:
@@ -85,10 +85,10 @@ class _Symbols:
             elif text not in heads:
                 self._named[kind, text] = self.names.token(text)
 
-    def __getitem__(self, token: Token) -> Symbol:
+    def __getitem__(self, token: FileToken) -> Symbol:
         return self._named[self._key(token)]
 
-    def _key(self, token: Token) -> _Key:
+    def _key(self, token: FileToken) -> _Key:
         if token.kind == "string":
             token = self._aliases.get(token.text, token)
         return (
@@ -111,7 +111,7 @@ class _Symbols:
                     )
 
 
-def _precedence(file: YaccFile, symbols: _Symbols) -> list[PrecedenceLevel]:
+def _precedence(file: YaccFile, symbols: _YaccSymbols) -> list[PrecedenceLevel]:
     ranked: set[Symbol] = set()
     for _, tokens in file.levels:
         for token in tokens:

@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from grader.engine.grammars.grammar import Grammar, Rule, Symbol
-from grader.notation.grammars.tool_files.names import Names
+from grader.notation.grammars.names import Names
 from grader.notation.grammars.tool_files.yacc import ACCEPT, PREDEFINED
 
 _IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_-]*")

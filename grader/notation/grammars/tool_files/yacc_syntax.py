@@ -5,9 +5,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Associativity
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.errors import reading, unknown
-from grader.notation.grammars.tool_files.scanning import CHARACTERS, STRING, Scanner, Token, Tokens, unquoted
+from grader.notation.grammars.tool_files.scanning import (
+    CHARACTERS,
+    STRING,
+    FileToken,
+    FileTokens,
+    Scanner,
+    unquoted,
+)
 
 IDENTIFIER = r"(?:[^\W\d]|\.)[\w.-]*+"
 
@@ -39,9 +46,9 @@ _IGNORED_IN_RULES = ("%dprec", "%merge", "%expect", "%expect-rr")
 
 
 class YaccRule(NamedTuple):
-    head: Token
-    body: list[Token]  # symbols, and code for each mid-rule action
-    prec: Token | None
+    head: FileToken
+    body: list[FileToken]  # symbols, and code for each mid-rule action
+    prec: FileToken | None
 
 
 class YaccFile:
@@ -49,15 +56,15 @@ class YaccFile:
 
     def __init__(self, text: str) -> None:
         self.rules: list[YaccRule] = []
-        self.tokens: list[Token] = []
-        self.aliases: dict[str, Token] = {}
-        self.levels: list[tuple[Associativity, list[Token]]] = []
-        self.start: Token | None = None
+        self.tokens: list[FileToken] = []
+        self.aliases: dict[str, FileToken] = {}
+        self.levels: list[tuple[Associativity, list[FileToken]]] = []
+        self.start: FileToken | None = None
         self.end = ("name", "YYEOF")  # the kind and text of the token with the number 0
         self.has_default_precedence = True
         tokens = _scan(text)
         self.is_excerpt = all(token.kind != "%%" for token in tokens)
-        self._ahead = ahead = Tokens(tokens)
+        self._ahead = ahead = FileTokens(tokens)
         while ahead.peek().kind != "end":
             if directive := ahead.accept("directive"):
                 self._declaration(directive)
@@ -69,7 +76,7 @@ class YaccFile:
     def _at_rule(self) -> bool:
         return self._ahead.peek().kind == "name" and self._ahead.peek(1).kind == ":"
 
-    def _declaration(self, directive: Token) -> None:
+    def _declaration(self, directive: FileToken) -> None:
         operands = []
         while not self._at_rule() and (
             operand := self._ahead.accept(*_SYMBOLS, "number", "tag", "code", "=", ",")
@@ -95,9 +102,13 @@ class YaccFile:
             self.has_default_precedence = name == "%default-prec"
         elif name not in _IGNORED:
             with reading(line=directive.line):
-                raise unknown("declaration", name, ("%token", "%start", *_ASSOCIATIVITY, *_IGNORED))
+                raise unknown(
+                    Template("declaration.unknown", "There is no declaration {given}."),
+                    name,
+                    ("%token", "%start", *_ASSOCIATIVITY, *_IGNORED),
+                )
 
-    def _declare_tokens(self, symbols: list[Token]) -> None:
+    def _declare_tokens(self, symbols: list[FileToken]) -> None:
         """A string right after a token is another spelling of it."""
         for before, symbol in zip([None, *symbols], symbols, strict=False):
             if symbol.kind == "string" and before and before.kind != "string":
@@ -105,16 +116,16 @@ class YaccFile:
             else:
                 self.tokens.append(symbol)
 
-    def _rules_of(self, head: Token) -> None:
+    def _rules_of(self, head: FileToken) -> None:
         self._ahead.expect(f"A colon after {quoted(head.text)}", ":")
         self._alternative(head)
         while separator := self._ahead.accept("|", ";"):
             if separator.kind == "|":
                 self._alternative(head)
 
-    def _alternative(self, head: Token) -> None:
+    def _alternative(self, head: FileToken) -> None:
         ahead = self._ahead
-        body: list[Token] = []
+        body: list[FileToken] = []
         prec = empty = None
         while not self._at_rule() and ahead.peek().kind not in ("|", ";", "%%", "end"):
             token = ahead.take()
@@ -137,10 +148,10 @@ class YaccFile:
         self.rules.append(YaccRule(head, body, prec))
 
 
-def _scan(text: str) -> list[Token]:
+def _scan(text: str) -> list[FileToken]:
     """Up to the second %%, after which there is only code."""
     scanner = Scanner(text)
-    tokens: list[Token] = []
+    tokens: list[FileToken] = []
     in_rules = False
     while (token := scanner.take(_TOKEN)).kind != "end" and not (in_rules and token.kind == "%%"):
         in_rules |= token.kind == "%%"
