@@ -95,7 +95,7 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
         "enrolment": enrolment,
         "groups": _groups(student, exercises, submissions),
         "overrides": overrides,
-        "seen": comments.values_list("pk", flat=True).last() or 0,
+        "seen": request.POST.get("seen") or comments.values_list("pk", flat=True).last() or 0,
         "requests": requests.select_related("submission__exercise").defer("submission__answers"),
         "form": form,
         "withdrawal": withdrawal,
