@@ -16,6 +16,7 @@ from courses.models import Assignment, Draft, Exercise, Extension, Grade, Overri
 from courses.policy import Terms
 from grader.notation.printing import write_points
 
+_NO_GRADE = "empty"
 _EXTENSION_DEEDS = {  # by whether the student gains, and whether they lose
     (True, False): "Extended “{}”",
     (False, True): "Shortened the extension of “{}”",
@@ -67,9 +68,8 @@ def withdraw_override(actor: User, made: Override, reason: str = "") -> None:
     _correct(actor, made, f"Withdrew the override of {_subject(made)}", before, reason)
     if made.submission is None:
         after = grade_in_words(made.student_id, made.exercise)
-        text = (
-            f"The staff withdrew the final score that they had set. Your grade was {before} and is {after}."
-        )
+        effect = "That left you with no grade." if after == _NO_GRADE else f"Your grade became {after}."
+        text = f"The staff withdrew the final score of {before} that they had set. {effect}"
         notices.tell(made.exercise, {made.student_id: f"{text} {reason}".strip()})
 
 
@@ -140,7 +140,7 @@ def reopen_drafts(assignment: Assignment, student_ids: Collection[int] | None = 
 
 def grade_in_words(student_id: int, exercise: Exercise) -> str:
     grade = Grade.objects.filter(student=student_id, exercise=exercise).first()
-    return write_points(grade.score, exercise.current.points) if grade else "empty"
+    return write_points(grade.score, exercise.current.points) if grade else _NO_GRADE
 
 
 def _correct(actor: User, made: Override, deed: str, before: str, comment: str = "") -> None:

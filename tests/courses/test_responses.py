@@ -177,7 +177,7 @@ def test_a_final_score_and_its_withdrawal_reach_a_student_who_handed_in_nothing(
     assert "final score" not in seen()
     record("withdraw").send(withdraw=Override.objects.get().pk)
     for page in (seen(), seen(exercise.get_absolute_url()), seen(exercise.get_absolute_url())):
-        assert "withdrew the final score" in page
+        assert "withdrew the final score of 3 that they had set. That left you with no grade." in page
         assert "Paper" not in page
 
 
