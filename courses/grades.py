@@ -94,12 +94,19 @@ def with_scores(submissions: QuerySet[Submission]) -> QuerySet[Any]:
 
 
 def rescaled_to(submission: Submission) -> float | None:
-    """For a first result. One whose grammar did not suit an edit keeps the old questions, for today's points."""
+    """What a first result is out of, where that is today's points and not those of the revision answered.
+
+    That is so for a student whose grammar did not suit an edit, and who keeps the old questions. It is also so
+    for a page that was left open while the points were lowered, which must not earn more than a fresh one.
+    """
     revision, exercise = submission.revision, submission.exercise
-    if revision.base_id in (None, exercise.revision_id) or revision.points == exercise.current.points:
+    if (revision.base_id or revision.pk) == exercise.revision_id:
+        return None
+    current = exercise.current
+    if revision.points == current.points or submission.received_at < current.created_at:
         return None
     kept = exercise.variants.filter(student=submission.student_id, revision=revision).exclude(problem="")
-    return exercise.current.points if kept.exists() else None
+    return current.points if revision.points > current.points or kept.exists() else None
 
 
 def refresh(

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.paginator import Paginator
-from django.db.models import Count, Q, Sum
+from django.db.models import Count, Exists, OuterRef, Q, Sum
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -14,9 +14,9 @@ from django.urls import path
 from courses.access import INSTRUCTORS
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
-from courses.models import Course, Exercise
-from courses.models.regrade import Regrade, Stage
-from courses.regrading import control
+from courses.models import Course, Exercise, Result
+from courses.models.regrade import Regrade, Stage, Verdict
+from courses.regrading import control, previews
 from courses.regrading.effects import ROUNDING
 from courses.regrading.proposals import unproposed
 
@@ -38,9 +38,14 @@ def regrade_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
         if regrade is None or watched != str(regrade.pk):
             return JsonResponse({"stage": None})
         return JsonResponse({"stage": regrade.stage, "done": regrade.done, "total": regrade.total})
-    context = {"exercise": exercise, "regrade": regrade}
-    if regrade and not regrade.is_working and (regrade.started_at or not regrade.is_stale):
-        context |= _outcome(request, regrade)
+    context: dict[str, Any] = {"exercise": exercise, "regrade": regrade}
+    if regrade and regrade.stage == Stage.READY:
+        context["is_void"] = previews.is_void(regrade)
+        if not context["is_void"]:
+            control.follow_new_work(regrade)
+            context |= _outcome(request, regrade)
+    elif regrade and regrade.stage == Stage.DONE:
+        context |= _outcome(request, regrade) | _counts(regrade)
     return render_page(request, course, "Assignments", "dashboard/review/regrade.html", context)
 
 
@@ -71,6 +76,8 @@ def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
     )
     changed = forecasts.filter(falls | rises).select_related("student").order_by("change", "student")
     left = regrade.proposals.filter(needs_look=True).select_related("student", "submission").order_by("pk")
+    overridden = forecasts.filter(student__in=regrade.exercise.overrides.values("student"))
+    held = overridden.exclude(without_overrides=None).select_related("student").order_by("student")
     later = unproposed(regrade).filter(pk__gt=regrade.last_submission_id)
     kept_questions = regrade.exercise.variants.filter(
         revision__base__lt=regrade.revision_id, student__in=regrade.proposals.values("student")
@@ -80,8 +87,17 @@ def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
         "tally": tally | {"stay": tally["students"] - tally["falls"] - tally["rises"]},
         "page": page_of(request, changed),
         "left": Paginator(left, _LEFT_ON_A_PAGE).get_page(request.GET.get("left")),
+        "held": Paginator(held, _LEFT_ON_A_PAGE).get_page(request.GET.get("held")),
         "stragglers": later.count() if regrade.stage == Stage.READY else 0,
     }
+
+
+def _counts(regrade: Regrade) -> dict[str, int]:
+    """Of a finished run: the submissions that got the new score, and those that were spared it."""
+    results = Result.objects.filter(**{name: OuterRef(name) for name in ("submission", "revision", "score")})
+    scored = regrade.proposals.filter(verdict=Verdict.GRADED)
+    regraded = scored.filter(Exists(results)).count()
+    return {"regraded": regraded, "kept": scored.count() - regraded}
 
 
 urls = [path("exercises/<int:pk>/regrade/", regrade_page, name="course_regrade")]

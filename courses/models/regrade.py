@@ -9,6 +9,7 @@ from django.utils import timezone
 from courses.models.exercise import Exercise
 from courses.models.revision import Revision
 from courses.models.submission import Submission
+from grader.notation.printing import earned, rounded
 
 
 class Stage(models.TextChoices):
@@ -34,6 +35,10 @@ class Regrade(models.Model):
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True)
+
+    # What the finished preview rests on: see courses/regrading/previews.py.
+    last_result_id = models.BigIntegerField(default=0)
+    stamp = models.CharField(max_length=32, blank=True)
 
     # Names the next step. The broker carries it, so a repeated message cannot start a second chain of steps.
     ticket = models.BigIntegerField(default=new_ticket)
@@ -77,7 +82,7 @@ class Proposal(models.Model):
     revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
     score = models.FloatField(null=True)
     reason = models.TextField(blank=True)  # why it has no score
-    parts = models.JSONField(default=dict)  # as a result's, until it is settled
+    parts = models.JSONField(default=dict)  # as a result's; once settled, only if the old result was kept
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["regrade", "submission"], name="one_proposal_each")]
@@ -101,6 +106,7 @@ class Forecast(models.Model):
     before = models.FloatField(null=True)
     after = models.FloatField(null=True)
     after_if_never_lowered = models.FloatField(null=True)
+    without_overrides = models.FloatField(null=True)  # only if that is above `after`
     rescued = models.PositiveIntegerField(default=0)  # submissions that get their first score
     is_settled = models.BooleanField(default=False)
 
@@ -109,3 +115,11 @@ class Forecast(models.Model):
 
     def __str__(self) -> str:
         return f"Forecast for {self.student}"
+
+    @property
+    def points_gained(self) -> float:
+        """The difference of the two grades as they are shown."""
+        before, after = (
+            earned(each or 0, self.regrade.revision.points) for each in (self.before, self.after)
+        )
+        return rounded(after - before)

@@ -17,6 +17,7 @@ from grader.notation.printing import rescaled
 
 if TYPE_CHECKING:
     from courses.models.grade import Override
+    from courses.models.regrade import Proposal
 
 # The stored fields of an outcome.
 _PLAIN = ("agreed", "total", "solution")
@@ -96,6 +97,16 @@ class Submission(models.Model):
         return result.revision if result and result.revision_id != self.revision_id else self.revision
 
     @property
+    def awaits_regrade(self) -> bool:
+        """The exercise has been edited since, and no regrade has graded this against what it is now."""
+        return self.graded_revision.is_outdated and not self.regraded_as().exists()
+
+    def regraded_as(self) -> "models.QuerySet[Proposal]":
+        """What regrades against today's exercise have made of it, whether or not it took the new score."""
+        graded = self.proposals.filter(is_settled=True, score__isnull=False)
+        return graded.filter(regrade__revision=models.F("regrade__exercise__revision"))
+
+    @property
     def scored(self) -> "Override | Result | None":
         """What gives it its `score`, a share of `out_of` points. An override replaces the grader's result."""
         if override := getattr(self, "override", None):
@@ -146,6 +157,13 @@ class Result(models.Model):
     def out_of(self) -> float:
         """The points that a score of 1 earns. No edit of the exercise changes them."""
         return self.rescaled_to or self.revision.points
+
+    @property
+    def is_kept(self) -> bool:
+        """A regrade against today's exercise has left it in force, so as to lower no score."""
+        if not self.revision.is_outdated:
+            return False
+        return self.submission.regraded_as().exclude(revision=self.revision_id).exists()
 
     @property
     def outcomes(self) -> dict[str, Outcome]:

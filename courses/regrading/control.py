@@ -13,6 +13,7 @@ from courses import audit
 from courses.models import Exercise, Submission
 from courses.models.exercise import exercise_changed
 from courses.models.regrade import Regrade, Stage, new_ticket
+from courses.regrading import previews
 from courses.tasks.queue import WHEN_IDLE, enqueue, queue_reference
 from courses.tasks.references import forget_failures
 
@@ -56,7 +57,7 @@ def run(actor: User, previewed: Regrade, *, never_lowers: bool) -> None:
     regrade = exercise.regrades.filter(pk=previewed.pk).first()
     if regrade and regrade.started_at:
         return
-    if regrade is None or regrade.is_stale:
+    if regrade is None or previews.is_void(regrade):
         raise CannotRegrade("This preview is out of date, so nothing was regraded. Preview again.")
     if regrade.stage != Stage.READY:
         raise CannotRegrade("The preview is not finished yet.")
@@ -68,6 +69,13 @@ def run(actor: User, previewed: Regrade, *, never_lowers: bool) -> None:
     text = f"Started to regrade “{exercise}” against revision {regrade.revision.number}. {rule}"
     audit.record(exercise.assignment.course_id, actor, text)
     queue_step(regrade.ticket)
+
+
+@transaction.atomic
+def follow_new_work(previewed: Regrade) -> None:
+    """Brings the figures of a preview up to date for students whose work has been graded since."""
+    if _locked(previewed.exercise_id).regrades.filter(pk=previewed.pk, stage=Stage.READY).exists():
+        previews.follow_new_work(previewed)
 
 
 @transaction.atomic

@@ -6,18 +6,19 @@ from typing import Any
 
 from django.db.models import Case, QuerySet, Value, When
 
-from courses import audit, grades
+from courses import audit, grades, notices
 from courses.models import Enrolment, Result, Role, Status, Submission
 from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
 from courses.policy import Attempt, Terms
 from grader.notation.printing import rescaled, write_points
 
 ROUNDING = 1e-9  # scores that differ by less are equal
+FIGURES = ("before", "after", "after_if_never_lowered", "without_overrides", "rescued")  # of a forecast
 
 
 @dataclass
-class _Work:
-    """One student's, on the exercise, with what is proposed by submission id."""
+class Prospect:
+    """One student's work on the exercise, with what is proposed by submission id."""
 
     work: grades.Work
     proposed: dict[int, Attempt] = field(default_factory=dict)
@@ -40,58 +41,63 @@ class _Work:
         return taken
 
     def forecast(self, regrade: Regrade, student_id: int, changes: dict[int, Attempt]) -> Forecast:
-        return Forecast(
+        after, work = self.grade(changes), self.work
+        forecast = Forecast(
             regrade=regrade,
             student_id=student_id,
             before=self.grade({}),
-            after=self.grade(changes),
-            after_if_never_lowered=self.grade(self.harmless()),
-            rescued=len(changes.keys() - self.work.graded.keys()),
+            after=after,
+            after_if_never_lowered=after
+            if (harmless := self.harmless()) == changes
+            else self.grade(harmless),
+            rescued=len(changes.keys() - work.graded.keys()),
         )
-
-
-def foresee(regrade: Regrade, student_ids: Collection[int]) -> None:
-    works = _works(regrade, student_ids)
-    _store(regrade, [work.forecast(regrade, pk, work.proposed) for pk, work in works.items()])
+        if work.overridden or work.final is not None:
+            graders = Prospect(replace(work, overridden={}, final=None)).grade(changes)
+            if (graders or 0) > (after or 0) + ROUNDING:
+                forecast.without_overrides = graders
+        return forecast
 
 
 def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
     """Call it in a transaction. All of a student's results change at once. Returns how many it looked at."""
-    proposals = _unsettled(regrade, student_ids)
+    proposals = regrade.proposals.filter(student__in=student_ids, is_settled=False)
     submissions = Submission.objects.filter(pk__in=proposals.values("submission"))
     list(submissions.select_for_update(no_key=True).order_by("pk").values_list("pk"))  # holds off a retry
-    forecasts, taken = [], list[int]()
-    for student_id, work in _works(regrade, student_ids).items():
-        changes = work.harmless() if regrade.never_lowers else work.proposed
-        forecasts.append(work.forecast(regrade, student_id, changes))
+    forecasts, taken, kept = [], list[int](), list[int]()
+    for student_id, prospect in prospects(regrade, student_ids).items():
+        changes = prospect.harmless() if regrade.never_lowers else prospect.proposed
+        forecasts.append(prospect.forecast(regrade, student_id, changes))
         taken += changes
+        kept += prospect.proposed.keys() - changes.keys()
     _replace_results(proposals, taken, regrade.revision.points)
     grades.refresh(regrade.exercise.assignment_id, student_ids, regrade.exercise_id)
     _record(regrade, forecasts)
-    return proposals.update(is_settled=True, parts={})
+    outdone = Proposal.objects.filter(submission__in=taken + kept, is_settled=True)
+    outdone.exclude(parts={}).update(parts={})
+    # The overview counts the errors of a kept result as the corrected exercise sees them.
+    return proposals.filter(submission__in=kept).update(is_settled=True) + proposals.update(
+        is_settled=True, parts={}
+    )
 
 
-def _unsettled(regrade: Regrade, student_ids: Collection[int]) -> QuerySet[Proposal]:
-    return regrade.proposals.filter(student__in=student_ids, is_settled=False)
-
-
-def _works(regrade: Regrade, student_ids: Collection[int]) -> dict[int, _Work]:
-    exercise = regrade.exercise
-    extensions = {
-        each.student_id: each for each in exercise.assignment.extensions.filter(student__in=student_ids)
-    }
-    points = regrade.revision.points
-    works = {pk: _Work(grades.Work(Terms(exercise.assignment), points)) for pk in student_ids}
-    for (student_id, _), work in grades.works(exercise.assignment, student_ids, exercise.pk).items():
+def prospects(regrade: Regrade, student_ids: Collection[int]) -> dict[int, Prospect]:
+    """By student id, from the proposals that the run has yet to deal with."""
+    exercise, points = regrade.exercise, regrade.revision.points
+    assignment = exercise.assignment
+    extensions = {each.student_id: each for each in assignment.extensions.filter(student__in=student_ids)}
+    works = grades.works(assignment, student_ids, exercise.pk)
+    found = {}
+    for pk in student_ids:
+        terms = Terms(assignment, extensions.get(pk))
+        work = works.get((pk, exercise.pk)) or grades.Work(terms, points)
         final = work.final and rescaled(work.final, work.points, points)  # it may have been edited again
-        works[student_id].work = replace(work, points=points, final=final)
-    for student_id, each in works.items():
-        each.work.terms = Terms(exercise.assignment, extensions.get(student_id))
+        found[pk] = Prospect(replace(work, terms=terms, points=points, final=final))
     about = ("submission", "submission__received_at", "score", "submission__is_collected")
-    proposals = _unsettled(regrade, student_ids).filter(verdict=Verdict.GRADED)
-    for student_id, *row in proposals.values_list("student", *about):
-        works[student_id].proposed[row[0]] = Attempt(*row)._replace(out_of=points)
-    return works
+    proposals = regrade.proposals.filter(student__in=student_ids, is_settled=False, verdict=Verdict.GRADED)
+    for student_id, pk, received_at, score, is_collected in proposals.values_list("student", *about):
+        found[student_id].proposed[pk] = Attempt(pk, received_at, score, is_collected, out_of=points)
+    return found
 
 
 def _replace_results(proposals: QuerySet[Proposal], submission_ids: list[int], points: float) -> None:
@@ -127,31 +133,41 @@ def _record(regrade: Regrade, forecasts: list[Forecast]) -> None:
     points = regrade.revision.points
     settled = regrade.forecasts.filter(is_settled=True, student__in=[each.student_id for each in forecasts])
     earlier = {each.student_id: each for each in settled}
+    moves = {}
     for forecast in forecasts:
         before, after = (
             "empty" if score is None else write_points(score, points)
             for score in (forecast.before, forecast.after)
         )
         if before != after:
-            text = f"Regraded “{exercise}”. The grade was {before} and is {after}."
-            audit.record(exercise.assignment.course_id, regrade.author, text, [forecast.student_id])
+            moves[forecast.student_id] = before, after
         forecast.is_settled = True
         if first := earlier.get(forecast.student_id):  # this is for a straggler
             forecast.before, forecast.rescued = first.before, first.rescued + forecast.rescued
-    _store(regrade, forecasts)
+    entries: dict[int | None, str] = {
+        pk: f"Regraded “{exercise}”. The grade was {before} and is {after}."
+        for pk, (before, after) in moves.items()
+    }
+    audit.record_each(exercise.assignment.course_id, regrade.author, entries)
+    news = {
+        pk: f"The staff regraded this exercise. Your grade was {before} and is {after}."
+        for pk, (before, after) in moves.items()
+    }
+    notices.tell(exercise, news, keeps_unread=True)
+    enrolled = set(class_of(regrade).filter(user__in=[each.student_id for each in forecasts]))
+    store([each for each in forecasts if each.student_id in enrolled])
 
 
-def _store(regrade: Regrade, forecasts: list[Forecast]) -> None:
-    """The staff's own tries are regraded, but are no part of the class."""
-    enrolments = Enrolment.objects.filter(
-        course=regrade.exercise.assignment.course_id,
-        role=Role.STUDENT,
-        user__in=[each.student_id for each in forecasts],
-    )
-    enrolled = set(enrolments.values_list("user", flat=True))
+def class_of(regrade: Regrade) -> QuerySet[Enrolment, int]:
+    """The students' ids. The staff's own tries are regraded, but are no part of the class."""
+    enrolments = Enrolment.objects.filter(course=regrade.exercise.assignment.course_id, role=Role.STUDENT)
+    return enrolments.values_list("user", flat=True)
+
+
+def store(forecasts: list[Forecast]) -> None:
     Forecast.objects.bulk_create(
-        [each for each in forecasts if each.student_id in enrolled],
+        forecasts,
         update_conflicts=True,
         unique_fields=["regrade", "student"],
-        update_fields=["before", "after", "after_if_never_lowered", "rescued", "is_settled"],
+        update_fields=[*FIGURES, "is_settled"],
     )

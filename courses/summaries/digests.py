@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from courses.models import Exercise, Result
+from courses.models.regrade import Proposal
 from courses.models.summary import Basis, Digest
 from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
@@ -19,6 +20,7 @@ class Work(NamedTuple):
 
     enrolment_id: int
     result_ids: list[int]  # of the attempts, oldest first
+    proposal_ids: list[int]  # what a regrade made of those attempts whose results it kept
     counted_id: int | None  # of a submission
     score: float
     stamp: str
@@ -33,13 +35,22 @@ def class_work(exercise: Exercise) -> list[Work]:
         "submission__student", "pk"
     ):
         attempts[student].append(pk)
+    kept = defaultdict(list)
+    proposals = Proposal.objects.filter(
+        regrade__exercise=exercise, regrade__never_lowers=True, is_settled=True
+    )
+    for student, pk in proposals.exclude(parts={}).order_by("pk").values_list("student", "pk"):
+        kept[student].append(pk)
     return [
         Work(
             enrolments[student],
             attempts[student],
+            kept[student],
             counted,
             score,
-            stamp_of(exercise.revision_id, exercise.is_varied, attempts[student], counted, score),
+            stamp_of(
+                exercise.revision_id, exercise.is_varied, attempts[student], kept[student], counted, score
+            ),
         )
         for student, counted, score in exercise.grades.values_list("student", "submission", "score")
         if student in enrolments
@@ -47,11 +58,21 @@ def class_work(exercise: Exercise) -> list[Work]:
 
 
 def with_results(works: list[Work]) -> Iterator[tuple[Work, list[Result]]]:
-    """They are loaded a few students at a time, as they are asked for."""
+    """They are loaded a few students at a time, as they are asked for.
+
+    One that a regrade has kept comes with its own score, and with the findings of the corrected exercise.
+    """
     stored = Result.objects.select_related("submission", "revision").defer("revision__definition")
     for start in range(0, len(works), _STUDENTS_AT_ONCE):
         some = works[start : start + _STUDENTS_AT_ONCE]
         by_id = stored.in_bulk([pk for work in some for pk in work.result_ids])
+        proposals = Proposal.objects.select_related("revision").defer("revision__definition")
+        kept = proposals.filter(pk__in=[pk for work in some for pk in work.proposal_ids]).exclude(parts={})
+        corrected = {each.submission_id: each for each in kept}
+        for result in by_id.values():
+            if (proposal := corrected.get(result.submission_id)) and proposal.revision:
+                result.rescaled_to = result.out_of
+                result.revision, result.parts = proposal.revision, proposal.parts
         for work in some:
             yield work, [by_id[pk] for pk in work.result_ids if pk in by_id]
 

@@ -1,14 +1,16 @@
 """Tells whether a summary is behind, from the data alone, so that nothing that changes a grade has to say so."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 
 from django.db.models import BigIntegerField, Count, F, QuerySet, Sum
 from django.db.models.functions import Cast
 
 from courses.models import Enrolment, Exercise, Grade, Result, Role
+from courses.models.regrade import Regrade
 
-FORMAT = 2  # raise it when marks or figures change, and all is summed up again
+FORMAT = 3  # raise it when marks or figures change, and all is summed up again
 
 
 def stamp_of(*facts: object) -> str:
@@ -34,9 +36,18 @@ def current_stamps(course_id: int, exercises: Sequence[Exercise]) -> dict[int, s
         .values_list("revision__exercise")
         .annotate(Sum("pk"))
     )
-    graded, result_sums = {row[0]: row for row in grades}, dict(results)
+    # A regrade that keeps every result changes neither of those.
+    regrades = (
+        Regrade.objects.filter(exercise__in=exercises, started_at__isnull=False)
+        .order_by()
+        .values_list("exercise")
+        .annotate(Sum("done"))
+    )
+    graded, sums = {row[0]: row for row in grades}, defaultdict(list)
+    for exercise_id, number in results.union(regrades, all=True):
+        sums[exercise_id].append(number)
     return {
-        each.pk: stamp_of(roster, each.revision_id, each.is_varied, graded[each.pk], result_sums.get(each.pk))
+        each.pk: stamp_of(roster, each.revision_id, each.is_varied, graded[each.pk], sorted(sums[each.pk]))
         if each.pk in graded
         else ""
         for each in exercises

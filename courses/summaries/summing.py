@@ -18,6 +18,7 @@ from courses.summaries.reading import Reader
 from courses.summaries.stamps import current_stamps, students_of
 
 STEP_SECONDS = 0.25
+MAX_STRAY_COLUMNS = 20
 
 
 def sum_up_step(exercise: Exercise) -> bool:
@@ -109,9 +110,14 @@ def _table(part_id: str, counts: Mapping[str, Counter[str]], reader: Reader) -> 
         basis: {text: count for text, count in counts[basis].items() if text.startswith(starts)}
         for basis in counts
     }
-    cells = (mark for texts in errors.values() for mark in map(Mark.read, texts) if mark.what == marks.CELL)
     # As where a list of entries names a lookahead that no right entry has.
-    others = {mark.key.partition("/")[2] for mark in cells} - {column.key for column in table.columns}
+    known, strays = {column.key for column in table.columns}, Counter[str]()
+    for texts in errors.values():
+        for text, count in sorted(texts.items()):
+            mark = Mark.read(text)
+            if mark.what == marks.CELL and (key := mark.key.partition("/")[2]) not in known:
+                strays[key] += count
+    others = [key for key, _ in strays.most_common(MAX_STRAY_COLUMNS)]
     return {
         "corner": table.corner,
         "columns": [*table.columns, *((key, key, "") for key in sorted(others))],

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from courses.models import Status, Submission
 from courses.models.regrade import Regrade, Stage, new_ticket
-from courses.regrading import effects, proposals
+from courses.regrading import effects, previews, proposals
 from courses.regrading.control import queue_step
 from courses.tasks.grading import LEASE, MAX_TRIES
 from courses.tasks.registry import every, task
@@ -37,7 +37,9 @@ def regrade_step(ticket: int) -> None:
     if (regrade.started_at or not regrade.is_stale) and (submissions := _next_submissions(regrade)):
         _propose(regrade, submissions)
     elif regrade.stage == Stage.PREVIEWING:
-        _release(regrade, stage=Stage.READY, total=F("done"))
+        with transaction.atomic():
+            if _release(regrade, stage=Stage.READY, total=F("done")):
+                previews.complete(regrade)
     elif student_ids := _next_students(regrade):
         with transaction.atomic():
             if not _go_on(regrade, done=F("done") + effects.settle(regrade, student_ids)):
@@ -75,8 +77,6 @@ def _propose(regrade: Regrade, submissions: list[Submission]) -> None:
         stragglers = sum(pk > regrade.last_submission_id for pk in ids)
         if _go_on(regrade, total=F("total") + stragglers, done=F("done") + len(made) * is_preview):
             regrade.proposals.bulk_create(made)
-            if is_preview:
-                effects.foresee(regrade, {each.student_id for each in made})
 
 
 def _next_students(regrade: Regrade) -> set[int]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from django import template
 
 from courses.models import Course
-from grader.notation.printing import write_number, write_points
+from grader.notation.printing import rounded, write_number, write_points
 
 register = template.Library()
 register.filter("of_points", write_points)
@@ -14,6 +14,16 @@ register.filter("of_points", write_points)
 @register.filter
 def points(value: float) -> str:
     return write_number(value)
+
+
+@register.filter
+def signed(change: float) -> str:
+    return ("\N{MINUS SIGN}" if change < 0 else "+") + write_number(abs(change))
+
+
+@register.filter
+def per_cent(share: float) -> str:
+    return f"{rounded(100 * share, 0):.0f}%"
 
 
 @register.filter

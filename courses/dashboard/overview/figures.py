@@ -15,6 +15,8 @@ from courses.summaries.marks import Mark
 from courses.summaries.stamps import current_stamps
 from courses.summaries.topics import MISCONCEPTION
 from courses.tasks.summaries import queue_summary
+from courses.templatetags.answers import per_cent
+from grader.notation.printing import rounded
 
 HANDED_IN, NOT_HANDED_IN = Mark("handed-in"), Mark("not-handed-in")  # no digest holds these
 
@@ -30,7 +32,7 @@ class Share(NamedTuple):
 
     @property
     def percent(self) -> int:
-        return min(100, round(100 * self.number / self.of)) if self.of else 0
+        return min(100, int(rounded(100 * self.number / self.of, 0))) if self.of else 0
 
 
 class Mistake(NamedTuple):
@@ -85,7 +87,7 @@ class Figures:
     def means(self) -> list[str]:
         """Of the first attempts and of the counted ones."""
         means = (self._on(basis)["mean"] for basis in Basis.values)
-        return ["–" if mean is None else f"{mean:.0%}" for mean in means]
+        return ["–" if mean is None else per_cent(mean) for mean in means]
 
     @property
     def bands(self) -> list[Band]:
