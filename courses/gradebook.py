@@ -1,11 +1,11 @@
 """A course's grades as a table of students by exercises, for the page, the exports and the API."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from courses.models import Course, Enrolment, Exercise, Grade, Role
+from courses.models import Counts, Course, Enrolment, Exercise, Grade, Override, Role, Status, Submission
 from grader.notation.printing import add_up, earned
 
 
@@ -19,9 +19,21 @@ class Cell(NamedTuple):
     submission_id: int | None
 
 
+class Ungraded(NamedTuple):
+    """Work that was handed in, has no score through no fault of the student's, and could change the grade."""
+
+    submission_id: int
+    status: Literal["waiting", "failed"]
+
+
 class Row(NamedTuple):
     enrolment: Enrolment
     cells: list[Cell | None]  # by column; None where nothing counts yet
+    ungraded: list[Ungraded | None]  # one for each column too
+
+    @property
+    def is_complete(self) -> bool:
+        return not any(self.ungraded)
 
     @property
     def points(self) -> float:
@@ -44,7 +56,10 @@ def maximum_of(columns: Iterable[Exercise]) -> float:
 
 
 def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> list[Row]:
-    rows = {enrolment.user_id: Row(enrolment, [None] * len(columns)) for enrolment in enrolments}
+    rows = {
+        enrolment.user_id: Row(enrolment, [None] * len(columns), [None] * len(columns))
+        for enrolment in enrolments
+    }
     places = {exercise.pk: (position, exercise.current.points) for position, exercise in enumerate(columns)}
     grades = Grade.objects.filter(student__in=rows, exercise__in=places).values_list(
         "student", "exercise", "score", "raw", "attempts", "is_late", "is_overridden", "submission"
@@ -53,4 +68,32 @@ def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> li
         position, points = places[exercise]
         cell = Cell(earned(score, points), score, raw, attempts, is_late, is_overridden, submission)
         rows[student].cells[position] = cell
+    for (student, exercise), work in ungraded_work(columns, rows).items():
+        rows[student].ungraded[places[exercise][0]] = work
     return list(rows.values())
+
+
+def ungraded_work(
+    exercises: Iterable[Exercise], student_ids: Iterable[int]
+) -> dict[tuple[int, int], Ungraded]:
+    """By student id and exercise id. Of several, it is the latest that has failed, or else the latest."""
+    own = {"student": OuterRef("student"), "exercise": OuterRef("exercise")}
+    is_beyond_it = Q(exercise__assignment__counts=Counts.BEST, score__gte=1) | Q(
+        exercise__assignment__counts=Counts.LAST,
+        submission__is_collected=False,
+        submission__received_at__gt=OuterRef("received_at"),
+    )
+    # They are few, so they are found by their state.
+    found = Submission.objects.filter(
+        ~Exists(Grade.objects.filter(is_beyond_it, **own)),
+        ~Exists(Override.objects.filter(submission=None, **own)),
+        status__in=(Status.WAITING, Status.FAILED),
+        exercise__in=exercises,
+        student__in=student_ids,
+        override=None,
+    )
+    rows = found.order_by("-status", "pk").values_list("student", "exercise", "pk", "status")
+    return {
+        (student, exercise): Ungraded(pk, "failed" if status == Status.FAILED else "waiting")
+        for student, exercise, pk, status in rows
+    }

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from courses.api import schemas
 from courses.api.exercises import summarise_exercise
-from courses.gradebook import Cell, maximum_of, rows_for
+from courses.gradebook import Cell, Ungraded, maximum_of, rows_for
 from courses.models import Enrolment, Exercise
 
 
@@ -19,14 +19,16 @@ def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Itera
             student_number=row.enrolment.student_number,
             section=row.enrolment.section,
             earned=row.points,
+            is_complete=row.is_complete,
             points=points,
-            exercises=list(map(_entry, columns, row.cells)),
+            exercises=list(map(_entry, columns, row.cells, row.ungraded)),
         )
 
 
-def _entry(exercise: Exercise, cell: Cell | None) -> schemas.GradebookEntry:
+def _entry(exercise: Exercise, cell: Cell | None, work: Ungraded | None) -> schemas.GradebookEntry:
     return schemas.GradebookEntry(
         **dict(summarise_exercise(exercise, cell)),
         earned=cell.points if cell else None,
         attempts=cell.attempts if cell else 0,
+        ungraded=work.status if work else None,
     )

@@ -56,6 +56,10 @@ class ExerciseFilter(Paging):
     assignment_id: int | None = Field(None, ge=1, le=schemas.MAX_ID)
 
 
+class GradebookFilter(ExerciseFilter):
+    section: str | None = Field(None, pattern=r"^[^\x00]*$", description="Its whole name, exactly.")
+
+
 class SubmissionFilter(Paging):
     exercise_id: int | None = Field(None, ge=1, le=schemas.MAX_ID)
     student_id: int | None = Field(None, ge=1, le=schemas.MAX_ID)
@@ -149,7 +153,7 @@ def get_result(request: Request, submission_id: Id) -> schemas.Result:
 @api.get(
     "/courses/{course_id}/gradebook", response=_gives(Page[schemas.GradebookRow], 403), tags=["Gradebook"]
 )
-def get_gradebook(request: Request, course_id: Id, query: Query[ExerciseFilter]) -> dict[str, Any]:
+def get_gradebook(request: Request, course_id: Id, query: Query[GradebookFilter]) -> dict[str, Any]:
     """For staff: a row for each student, with the exercises of published assignments."""
     caller = request.auth
     caller.check_course(course_id)
@@ -160,7 +164,10 @@ def get_gradebook(request: Request, course_id: Id, query: Query[ExerciseFilter])
     columns = [
         each for each in columns_of(caller.course) if query.assignment_id in (None, each.assignment_id)
     ]
-    return page_of(request, query, students_of(caller.course), partial(describe_rows, columns))
+    students = students_of(caller.course)
+    if query.section is not None:
+        students = students.filter(section=query.section)
+    return page_of(request, query, students, partial(describe_rows, columns))
 
 
 def _course(caller: Caller) -> schemas.Course:

@@ -175,6 +175,9 @@ class GradebookEntry(ExerciseSummary):
     grade: Grade | None = Field(description="Null if nothing counts yet.")
     earned: float | None = Field(description="In points.")
     attempts: int
+    ungraded: Literal["waiting", "failed"] | None = Field(
+        description="Of work that was handed in, has no score yet, and could change the grade."
+    )
 
 
 class GradebookRow(BaseModel):
@@ -184,5 +187,6 @@ class GradebookRow(BaseModel):
     student_number: str
     section: str
     earned: float = Field(description="In points, for all the exercises listed.")
+    is_complete: bool = Field(description="False if `earned` lacks work that is `ungraded`.")
     points: float
     exercises: list[GradebookEntry]

@@ -101,7 +101,7 @@ def _by_part(revision: Revision, sent: Mapping[str, str]) -> dict[str, str]:
     answers = {}
     for part_id, widget in widgets.items():
         text = sent.get(part_id, "").replace("\r\n", "\n")
-        answers[part_id] = "" if text == widget.to_text(widget.blank()) else text
+        answers[part_id] = "" if text.split() == widget.to_text(widget.blank()).split() else text
     return answers
 
 

@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 from django.db.models import Prefetch
 
 from courses.access import courses_of, listed_assignments, open_assignments
+from courses.gradebook import Ungraded, ungraded_work
 from courses.grades import counted_scores
 from courses.models import Assignment, Course, Draft, Exercise, Extension
 from courses.policy import Terms
@@ -17,6 +18,7 @@ class ExerciseRow(NamedTuple):
     points: float
     score: float | None
     is_started: bool
+    ungraded: Ungraded | None
 
 
 class AssignmentRow(NamedTuple):
@@ -38,6 +40,7 @@ def overview(student: User) -> list[tuple[Course, list[AssignmentRow]]]:
     scores = counted_scores(student)
     started = set(Draft.objects.filter(student=student).values_list("revision__exercise", flat=True))
     opened = set(open_assignments(student).values_list("pk", flat=True))
+    ungraded = ungraded_work(Exercise.objects.filter(assignment__in=opened), [student.pk])
     extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
     courses = courses_of(student).prefetch_related(
         Prefetch("assignments", listed_assignments(student)), "assignments__exercises__revision"
@@ -46,7 +49,13 @@ def overview(student: User) -> list[tuple[Course, list[AssignmentRow]]]:
     def assignment_row(assignment: Assignment) -> AssignmentRow:
         is_open = assignment.pk in opened
         rows = [
-            ExerciseRow(exercise, exercise.current.points, scores.get(exercise.pk), exercise.pk in started)
+            ExerciseRow(
+                exercise,
+                exercise.current.points,
+                scores.get(exercise.pk),
+                exercise.pk in started,
+                ungraded.get((student.pk, exercise.pk)),
+            )
             for exercise in (assignment.exercises.all() if is_open else ())
         ]
         return AssignmentRow(assignment, Terms(assignment, extensions.get(assignment.pk)), is_open, rows)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, count
 
 from courses.gradebook import Row, maximum_of
-from courses.models import Assignment, Exercise, Extension, Status, Submission
+from courses.models import Assignment, Exercise, Extension
 from courses.policy import Terms
 from courses.spreadsheets import Cell
 from grader.notation.printing import add_up, earned, write_number
@@ -14,6 +14,7 @@ Table = list[list[Cell]]
 
 
 def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+    """If any total lacks work that we have yet to grade, a last column says which."""
     maximum = maximum_of(columns)
     titles = _distinct(
         f"{exercise.assignment.title}: {exercise.title} ({write_number(exercise.current.points)})"
@@ -27,6 +28,11 @@ def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
         points = [cell.points if cell else None for cell in row.cells]
         share = row.points / (maximum or 1)
         table.append([*person, enrolment.section, *points, row.points, earned(share, 100)])
+    if not all(row.is_complete for row in rows):
+        table[0].append("Not graded yet, so not in the total")
+        for line, row in zip(table[1:], rows, strict=True):
+            lacking = zip(titles, row.ungraded, strict=True)
+            line.append("; ".join(f"{title}: {work.status}" for title, work in lacking if work))
     return table
 
 
@@ -69,14 +75,9 @@ def _by_assignment(
         (each.assignment_id, each.student_id): each
         for each in Extension.objects.filter(assignment__in=maxima)
     }
-    ungraded = Submission.objects.filter(
-        status__in=(Status.WAITING, Status.FAILED), exercise__in=columns, override=None
-    )
-    owed = set(ungraded.order_by().values_list("student", "exercise"))
 
     def total(row: Row, assignment: Assignment) -> float | None:
-        missing = (columns[at].pk for at in positions[assignment] if not row.cells[at])
-        if any((row.enrolment.user_id, pk) in owed for pk in missing):
+        if any(row.ungraded[at] for at in positions[assignment]):
             return None  # it was handed in, and we have yet to grade it
         points = [cell.points for at in positions[assignment] if (cell := row.cells[at])]
         terms = Terms(assignment, extensions.get((assignment.pk, row.enrolment.user_id)))
