@@ -210,9 +210,7 @@ def test_an_edit_after_submissions_leads_to_the_regrade(author, course, exercise
     graded(student, exercise)
     form = opened(author, exercise)
     assert "Preview the regrade" not in text_of(save(author, exercise, form | {"title": "Lists"}))
-    page = text_of(
-        save(author, exercise, opened(author, exercise) | {"part-0-points": "9"})
-    )
+    page = text_of(save(author, exercise, opened(author, exercise) | {"part-0-points": "9"}))
     assert f'href="{course_url("regrade", course, exercise.pk)}">Preview the regrade' in page
     assert AuditEntry.objects.filter(text="Changed the exercise “Lists”: title.").exists()
 
