@@ -103,9 +103,9 @@ def extend(
         before, after = gains.in_words(change.before), gains.in_words(change.after)
         entries[student_id] = f"{deed}: {after}. Before: {before}. {reason}".strip()
         if change.loses:
-            news[student_id] = f"The staff changed your extension. Your terms are now: {after}."
+            news[student_id] = f"The staff changed your extension. Your terms became: {after}."
         elif change.gains:
-            news[student_id] = f"The staff gave you an extension. Your terms are now: {after}."
+            news[student_id] = f"The staff gave you an extension. Your terms became: {after}."
     audit.record_each(assignment.course_id, actor, entries)
     notices.tell(assignment, news)
     return changes
@@ -119,7 +119,7 @@ def withdraw_extension(actor: User, extension: Extension) -> None:
     grades.refresh(assignment.pk, [student_id])
     text = f"Withdrew the extension of “{assignment.title}”. Before: {had}."
     audit.record(assignment.course_id, actor, text, [student_id])
-    notices.tell(assignment, {student_id: f"The staff withdrew your extension. Your terms are now: {has}."})
+    notices.tell(assignment, {student_id: f"The staff withdrew your extension. Your terms became: {has}."})
 
 
 def take_turn(student: User) -> None:

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from courses.access import open_assignments, open_exercises
 from courses.models import Assignment, Exercise
-from courses.models.review import Notice
+from courses.models.review import NEW_FOR, Notice
 
 
 def tell(about: Exercise | Assignment, texts: Mapping[int, str], *, keeps_unread: bool = False) -> None:
@@ -23,16 +24,16 @@ def tell(about: Exercise | Assignment, texts: Mapping[int, str], *, keeps_unread
 
 def unread(student: User) -> QuerySet[Notice]:
     """Not of an assignment that is still secret."""
-    visible = Q(exercise__in=open_exercises(student)) | Q(
-        exercise=None, assignment__in=open_assignments(student)
-    )
-    return Notice.objects.filter(visible, student=student, is_unread=True)
+    of_exercises = Q(exercise__in=open_exercises(student), is_unread=True)
+    recent = Q(made_at__gt=timezone.now() - NEW_FOR)
+    of_assignments = Q(recent, exercise=None, assignment__in=open_assignments(student))
+    return Notice.objects.filter(of_exercises | of_assignments, student=student)
 
 
 def read(student: User, exercise: Exercise) -> list[Notice]:
-    """Those for an exercise's page, which are then marked as read. One about the assignment is shown once."""
-    about = Q(exercise=exercise) | Q(exercise=None, assignment=exercise.assignment_id, is_unread=True)
+    """Those for an exercise's page. Its own are then marked as read."""
+    about = Q(exercise=exercise) | Q(exercise=None, assignment=exercise.assignment_id)
     notices = list(Notice.objects.filter(about, student=student))
-    if new := [each.pk for each in notices if each.is_unread]:
+    if new := [each.pk for each in notices if each.exercise_id and each.is_unread]:
         Notice.objects.filter(pk__in=new).update(is_unread=False)
     return notices

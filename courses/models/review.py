@@ -1,5 +1,7 @@
 """Requests for review, comments and notices. Write them through courses/reviews.py and courses/notices.py."""
 
+from datetime import timedelta
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -7,6 +9,8 @@ from django.utils import timezone
 from courses.models.assignment import Assignment
 from courses.models.exercise import Exercise
 from courses.models.submission import Submission
+
+NEW_FOR = timedelta(days=7)  # a notice about an assignment, which has no page on which to read it
 
 
 class ReviewRequest(models.Model):
@@ -53,3 +57,7 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def is_new(self) -> bool:
+        return self.is_unread if self.exercise_id else self.made_at > timezone.now() - NEW_FOR

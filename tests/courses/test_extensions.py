@@ -174,8 +174,10 @@ def test_an_extension_and_its_withdrawal_reach_the_student_without_the_reason(
     give(due_at=FUTURE, reason="In hospital")
     for url in ("/", exercise.get_absolute_url()):
         said = text_of(client.get(url))
-        assert "gave you an extension. Your terms are now: due 2 Mar 2120" in said
+        assert "gave you an extension. Your terms became: due 2 Mar 2120" in said
         assert "hospital" not in said
+    student.notices.update(made_at=timezone.now() - 8 * DAY)
     assert "gave you" not in client.get("/").text
+    assert "gave you" in client.get(exercise.get_absolute_url()).text
     adjustments.withdraw_extension(instructor, Extension.objects.get())
     assert "withdrew your extension" in client.get("/").text
