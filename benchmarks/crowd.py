@@ -103,6 +103,18 @@ class Browser:
         async with self._http.post(path, json=work, headers=headers) as response:
             await response.read()
 
+    async def practise(self, course_id: int, grammar: str) -> None:
+        """Asks on the practice page, and then for the answer as that page does."""
+        path, headers = f"/courses/{course_id}/practice/", {"Cookie": self._cookies}
+        token = self._form["csrfmiddlewaretoken"]
+        question = {"csrfmiddlewaretoken": token, "grammar": grammar, "method": "lalr1"}
+        async with self._http.post(path, data=question, headers=headers) as response:
+            await response.read()
+        began = time.monotonic()
+        await asyncio.sleep(0.2)
+        while (await self._ask("GET", path)).is_waiting:
+            await asyncio.sleep(1 - (time.monotonic() - began) % 1)
+
     async def _post(self, action: str, answer: Answer) -> Reply:
         body = f"{urlencode(self._form)}&{answer.cells}"
         return await self._ask("POST", f"/exercises/{self._exercise_id}/{action}/", body)

@@ -35,6 +35,16 @@ def set_homework(size: int, grammar: str, method: str, has_tokens: bool = False)
     return seeded
 
 
+def add_grammar_exercise(beside: int, grammar: str) -> int:
+    """It asks for an LALR(1) grammar, and any number of attempts may be made."""
+    course = Exercise.objects.get(pk=beside).assignment.course
+    exercise = course.assignments.create(title="Grammars").exercises.create(
+        title="Write a grammar", grammar=grammar, parts="- {id: own, kind: write-grammar, require: [lalr1]}"
+    )
+    store_reference(exercise.current.pk)
+    return exercise.pk
+
+
 def tally(exercise_id: int) -> dict[str, Any]:
     results = Result.objects.filter(submission__exercise=exercise_id, is_current=True)
     found = results.aggregate(

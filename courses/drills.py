@@ -10,13 +10,13 @@ from django.utils import timezone
 from courses.access import open_exercises
 from courses.models import Exercise, Revision
 from courses.models.practice import Drill
-from courses.tasks.queue import enqueue
+from courses.practice_limits import TooMuchPractice, admit_practice, lock_practice
+from courses.tasks.queue import queue_practice
 from grader.generation.parts import asked_parts
 from grader.generation.search import MAX_RULES
 from grader.notation.errors import InputError
 
 KEPT = 20  # of one student's drills on one exercise
-AFTER_GRADING = 3  # a priority
 
 
 def drilled_exercises(student: User) -> QuerySet[Exercise]:
@@ -35,26 +35,33 @@ def can_be_drilled(revision: Revision) -> bool:
     return len(revision.content.analysis.grammar.rules) <= MAX_RULES
 
 
+@transaction.atomic
 def start_drill(student: User, exercise: Exercise) -> Drill:
-    """A second click while a grammar is being generated gives the same drill."""
+    """A second click while a grammar is being generated gives the same drill. One that is refused says why."""
+    share = lock_practice(student)
     own = Drill.objects.filter(student=student, model__exercise=exercise).order_by("-pk")
-    with transaction.atomic():
-        if pending := own.filter(definition__isnull=True, waiting_since__isnull=False).first():
-            return pending
-        drill = Drill.objects.create(student=student, model=exercise.current)
-        own.filter(pk__in=list(own.values_list("pk", flat=True)[KEPT:])).delete()
-        queue_drill(drill.pk)
+    if pending := own.filter(definition__isnull=True, waiting_since__isnull=False).first():
+        return pending
+    own.filter(definition__isnull=True).delete()  # they hold only a message, and must push out no work
+    try:
+        admit_practice(share)
+    except TooMuchPractice as refusal:
+        return own.create(student=student, model=exercise.current, error=str(refusal), waiting_since=None)
+    drill = own.create(student=student, model=exercise.current)
+    own.filter(pk__in=list(own.values_list("pk", flat=True)[KEPT:])).delete()
+    queue_practice(drill.pk)
     return drill
 
 
+@transaction.atomic
 def check_drill(drill: Drill, answers: Mapping[str, str]) -> None:
-    """However often a student checks, the drill waits in the queue once."""
-    row = Drill.objects.filter(pk=drill.pk)
-    with transaction.atomic():
-        row.update(draft=answers, answers=answers, checks=F("checks") + 1, outcomes={}, problems={}, error="")
-        if row.filter(waiting_since=None).update(waiting_since=timezone.now()):
-            queue_drill(drill.pk)
-
-
-def queue_drill(drill_id: int) -> None:
-    enqueue("serve_drill", drill_id, AFTER_GRADING)
+    """A check takes the place of one that still waits. If it is refused, the answers are kept with the reason."""
+    share, row = lock_practice(drill.student), Drill.objects.filter(pk=drill.pk)
+    row.update(draft=answers, answers=answers, checks=F("checks") + 1, outcomes={}, problems={}, error="")
+    try:
+        admit_practice(share, replacing=drill)
+    except TooMuchPractice as refusal:
+        row.update(error=str(refusal), waiting_since=None)
+    else:
+        row.update(waiting_since=timezone.now())
+        queue_practice(drill.pk)

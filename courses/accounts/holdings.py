@@ -61,6 +61,7 @@ HOLDINGS = (
 ACCOUNT_PARTS = {
     "courses.AccountOrigin": ("is_self_made",),
     "courses.PasswordLink": ("expires_at",),
+    "courses.WorkerShare": ("next_turn_at", "practised_at"),
     "lti.Person": ("platform__name", "sub"),
 }
 

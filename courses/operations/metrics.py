@@ -1,6 +1,7 @@
 """The figures of the whole site, for Prometheus. Any web process gives the same ones."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from django.db import Error
 from django.db.models import Count, Min
@@ -15,7 +16,7 @@ from courses.celery import app
 from courses.lti import outbox
 from courses.models import Status, Submission
 from courses.operations import broker, grading_times
-from courses.tasks import arrivals
+from courses.tasks import waiting as waiting_rows
 
 
 def exposition() -> bytes:
@@ -54,7 +55,8 @@ def _from_broker() -> Iterator[Metric]:
     depths = GaugeMetricFamily("parsegrade_queue_depth", "Work that no worker has taken.", labels=["queue"])
     for queue in (app.conf.task_default_queue, outbox.QUEUE):
         depths.add_metric([queue], broker.depth(queue))
-    depths.add_metric(["arrivals"], arrivals.count())
+    with suppress(Error):  # these wait in the database
+        depths.add_metric(["arrivals"], waiting_rows.unclaimed().count())
     yield depths
     buckets, total = grading_times.histogram()
     yield HistogramMetricFamily(

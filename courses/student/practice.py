@@ -14,6 +14,7 @@ from courses.display.grammar import grammar_view
 from courses.graded_grammars import graded_on
 from courses.models import Course, Practice
 from courses.models.conventions import field_error
+from courses.practice_limits import TooMuchPractice, admit_practice, lock_practice, waiting_questions
 from courses.student.pages import is_scripted, page, signed_in
 from courses.tasks.queue import queue_practice
 from grader.engine.analysis import CLASSES, Analysis
@@ -66,21 +67,32 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         form = PracticeForm(student, request.POST)
         if not form.is_valid():
             return page(request, "student/practice.html", {"course": course, "form": form})
-        with transaction.atomic():
-            own.delete()
-            queue_practice(own.create(student=student, course=course, **form.cleaned_data).pk)
+        try:
+            _ask(student, course, form.cleaned_data)
+        except TooMuchPractice as refusal:
+            form.add_error(None, str(refusal))
+            response = page(request, "student/practice.html", {"course": course, "form": form})
+            response.status_code, response["Retry-After"] = 429, refusal.retry_after
+            return response
         return redirect("practice", pk)
     latest = own.last()
+    if is_scripted(request) and latest and latest.output is None:
+        return HttpResponse(status=204)
     context = _output_context(student, course, latest) if latest else {}
     if is_scripted(request):
-        is_waiting = latest is not None and latest.output is None
-        return (
-            HttpResponse(status=204)
-            if is_waiting
-            else render(request, "student/practice_output.html", context)
-        )
+        return render(request, "student/practice_output.html", context)
     form = PracticeForm(student, initial=forms.model_to_dict(latest) if latest else None)
     return page(request, "student/practice.html", context | {"course": course, "form": form})
+
+
+@transaction.atomic
+def _ask(student: User, course: Course, question: dict[str, str]) -> None:
+    """The question that still waits may be asked again, to no effect. Raises TooMuchPractice."""
+    share = lock_practice(student)
+    if not waiting_questions().filter(student=student, course=course, **question).exists():
+        admit_practice(share)
+        Practice.objects.filter(student=student, course=course).delete()
+        queue_practice(Practice.objects.create(student=student, course=course, **question).pk)
 
 
 def _refusal(student: User, grammar: Grammar) -> str:

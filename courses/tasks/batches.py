@@ -1,90 +1,121 @@
-"""Grades new submissions several at a time, which at a deadline costs far less than a task and a commit for each.
+"""Grades new submissions several at a time, which at a deadline costs far less than a commit for each.
 
-This first pass takes no lease and counts no try. Whatever it does not finish goes to `grade_submission`, alone.
+A batch counts no try. An answer that is slow or fails in it goes alone, in its student's turn.
 """
 
 import logging
 import time
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import datetime, timedelta
 from itertools import groupby
 
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses.models import Revision, Submission
-from courses.models.compiled import compiled
 from courses.operations import grading_times
-from courses.tasks import arrivals, verdicts
+from courses.tasks import shares, verdicts, waiting
 from courses.tasks.failures import recover, time_limit
-from courses.tasks.queue import call_for_arrivals, queue_grading
+from courses.tasks.queue import answer_call, call_for_batch, call_for_turn
 from courses.tasks.registry import queued_at, task
 from courses.tasks.verdicts import Verdict
 
-GATHERING_SECONDS = 0.1  # after the first has arrived; the page asks for its result later than this
-BUDGET_SECONDS = 0.25  # none is begun after this, so that slow answers are spread over all processes
-PATIENCE_SECONDS = 2  # the longest that one slow answer holds up those beside it
+GATHERING_SECONDS = 0.05  # after the first has arrived; the page asks for its result later than this
+BUDGET_SECONDS = 0.1  # of CPU time: no answer is begun after this, so that the results so far are stored
+SLOW_SECONDS = 0.25  # of CPU time: an answer that needs more is broken off
+PATIENCE_SECONDS = 2  # on the clock, for one that hangs
+FREE_SECONDS = 0.02  # of CPU time: less is not worth charging to a student
+BATCH_LEASE = timedelta(seconds=10)
 
 logger = logging.getLogger(__name__)
 
 
 @task
-def grade_arrivals() -> None:
-    if arrivals.count() < arrivals.BATCH:
+def grade_arrivals(gathers: bool = True) -> None:
+    if gathers:
         time.sleep(max(0, GATHERING_SECONDS - (timezone.now() - queued_at()).total_seconds()))
-    ids, are_more_left = arrivals.take()
+    answer_call("grade_arrivals")
+    ids, are_more_left = waiting.next_batch()
+    cpu_seconds = grade_together(ids, are_more_left=are_more_left) if ids else {}
+    for student_id, seconds in cpu_seconds.items():
+        if seconds > FREE_SECONDS:
+            shares.charge(student_id, seconds)
+    if waiting.for_batches().exists():
+        call_for_batch(gathers=not cpu_seconds)  # with a pause if others had locked all of these
+    if waiting.going_alone().exists():
+        call_for_turn()
+
+
+def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[int, float]:
+    """Those that no other worker has, in this order. Returns the CPU seconds that each student's took."""
+    lease = timezone.now() + BATCH_LEASE
+    waiting.lease_untried(ids, lease)
     if are_more_left:
-        call_for_arrivals()
-    grade_together(ids)
-
-
-def grade_together(ids: Collection[int]) -> None:
-    unfinished = dict.fromkeys(ids)
+        call_for_batch(gathers=False)
+    batch, unfinished = _Batch(), set(ids)
     try:
-        submissions = _loaded(ids)
-        unfinished = dict.fromkeys(each.pk for each in submissions)
-        for _, group in groupby(_judged(submissions), lambda verdict: verdict.submission.exercise_id):
+        submissions = _loaded(ids, lease)
+        unfinished = {each.pk for each in submissions}
+        if unbegun := batch.judge(submissions):
+            waiting.give_back(unbegun, lease)
+            unfinished -= set(unbegun)
+        for _, group in groupby(sorted(batch.judged, key=_exercise_of), _exercise_of):
             verdicts.store(judged := list(group))
-            for verdict in judged:
-                del unfinished[verdict.submission.pk]
+            unfinished -= {verdict.submission.pk for verdict in judged}
     except Exception as crash:
         recover(crash)
         logger.warning("Could not finish a batch of submissions, so they go one by one: %r", crash)
-    for submission_id in unfinished:
-        queue_grading(submission_id)
+    if unfinished:
+        waiting.send_alone(unfinished, lease)
+    grading_times.record(*batch.clock_seconds)
+    return batch.cpu_seconds
 
 
-def _loaded(ids: Collection[int]) -> list[Submission]:
-    """By exercise. Those that answer one revision share it, with its reference."""
-    submissions = _untried(ids)
-    revisions = {each.pk: each for each in _revisions({each.revision_id for each in submissions})}
-    for submission in submissions:
+class _Batch:
+    def __init__(self) -> None:
+        self.judged: list[Verdict] = []
+        self.clock_seconds: list[float] = []  # for each verdict
+        self.cpu_seconds: dict[int, float] = defaultdict(float)  # by student
+
+    def judge(self, submissions: Sequence[Submission]) -> list[int]:
+        """Up to the first that fails, or until the budget is spent. Returns the ids that are left."""
+        for position, submission in enumerate(submissions, 1):
+            try:
+                with time_limit(PATIENCE_SECONDS):
+                    self._judge_one(submission)
+            except Exception as crash:  # it is logged if it happens again, alone
+                recover(crash)
+            else:
+                if sum(self.cpu_seconds.values()) <= BUDGET_SECONDS:
+                    continue
+            return [each.pk for each in submissions[position:]]
+        return []
+
+    def _judge_one(self, submission: Submission) -> None:
+        reference = submission.revision.stored_reference
+        if not reference or reference.error:  # solving may take long, so it is left to go alone
+            return
+        _ = submission.revision.content  # reading the exercise is not the student's cost
+        began, cpu_before = time.perf_counter(), time.process_time()
+        try:
+            with time_limit(SLOW_SECONDS, of_cpu=True):
+                verdict = verdicts.judge(submission, reference)
+        finally:
+            self.cpu_seconds[submission.student_id] += time.process_time() - cpu_before
+        self.judged.append(verdict)
+        self.clock_seconds.append(time.perf_counter() - began)
+
+
+def _loaded(ids: Collection[int], lease: datetime) -> list[Submission]:
+    """Those that answer one revision share it, with its reference."""
+    leased = {each.pk: each for each in waiting.if_waiting(ids).filter(leased_until=lease).order_by()}
+    related = Revision.objects.select_related("reference", "exercise").order_by()
+    revisions = related.in_bulk({each.revision_id for each in leased.values()})
+    for submission in leased.values():
         submission.revision = revisions[submission.revision_id]
         submission.exercise = submission.revision.exercise
-    return submissions
+    return [leased[pk] for pk in dict.fromkeys(ids) if pk in leased]
 
 
-def _judged(submissions: list[Submission]) -> list[Verdict]:
-    """Up to the first that fails, or until the budget is spent."""
-    judged, seconds = [], list[float]()
-    try:
-        with time_limit(PATIENCE_SECONDS):
-            for submission in submissions:
-                reference = submission.revision.stored_reference
-                if reference and not reference.error and sum(seconds) <= BUDGET_SECONDS:
-                    began = time.perf_counter()
-                    judged.append(verdicts.judge(submission, reference))
-                    seconds.append(time.perf_counter() - began)
-    except Exception as crash:  # it is logged if it happens again, alone
-        recover(crash)
-    grading_times.record(*seconds)
-    return judged
-
-
-@compiled
-def _untried(ids: Collection[int]) -> QuerySet[Submission]:
-    return verdicts.if_waiting(ids).filter(tries=0).order_by("exercise_id", "pk")
-
-
-@compiled
-def _revisions(ids: Collection[int]) -> QuerySet[Revision]:
-    return Revision.objects.filter(pk__in=ids).select_related("reference", "exercise").order_by()
+def _exercise_of(verdict: Verdict) -> int:
+    return verdict.submission.exercise_id

@@ -10,6 +10,7 @@ from courses.tasks import (
     simulation,
     summaries,
     sweep,
+    turns,
     variants,
 )
 
@@ -23,5 +24,6 @@ __all__ = [
     "simulation",
     "summaries",
     "sweep",
+    "turns",
     "variants",
 ]

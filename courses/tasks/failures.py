@@ -62,19 +62,20 @@ def is_outage(crash: Exception) -> bool:
 
 
 @contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
+def time_limit(seconds: float, *, of_cpu: bool = False) -> Iterator[None]:
     """For computing alone. A task's own limit could strike as a transaction begins, and leave it open."""
 
     def strike(*_: object) -> None:
         raise SoftTimeLimitExceeded
 
-    earlier = signal.signal(signal.SIGALRM, strike)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
+    timer, alarm = (signal.ITIMER_PROF, signal.SIGPROF) if of_cpu else (signal.ITIMER_REAL, signal.SIGALRM)
+    earlier = signal.signal(alarm, strike)
+    signal.setitimer(timer, seconds)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, earlier)
+        signal.setitimer(timer, 0)
+        signal.signal(alarm, earlier)
 
 
 def recover(crash: Exception) -> None:

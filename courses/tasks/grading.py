@@ -1,8 +1,8 @@
-"""Grades a submission. Doing so twice, or in two workers at once, does no harm."""
+"""Grades a submission alone, which uses a try. Doing so twice, or in two workers at once, does no harm."""
 
 import logging
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db import Error, transaction
 from django.db.models import F, QuerySet, Value
@@ -10,14 +10,16 @@ from django.db.models.functions import NullIf
 from django.utils import timezone
 
 from courses.models import Status, Submission
-from courses.models.compiled import Update, compiled, compiled_update
 from courses.tasks import verdicts
 from courses.tasks.failures import LEASE, MAX_TRIES, is_outage, recover
 from courses.tasks.queue import queue_grading
 from courses.tasks.references import forget_failures, is_stored, reference_of
 from courses.tasks.registry import task
+from courses.tasks.waiting import if_waiting, unclaimed
 
 __all__ = ["LEASE", "MAX_TRIES", "give_back_tries", "grade_submission", "retry_failed", "unclaimed"]
+
+PAUSE = timedelta(seconds=10)  # from the start of a try to the next, for a passing fault to pass
 
 logger = logging.getLogger(__name__)
 
@@ -26,17 +28,14 @@ _interrupted: list[
 ] = []  # by an outage, in this process: a submission's id and its lease
 
 
-def unclaimed() -> QuerySet[Submission]:
-    return Submission.objects.filter(status=Status.WAITING).exclude(leased_until__gt=timezone.now())
-
-
 @task
 def grade_submission(submission_id: int) -> None:
     """A try is counted beforehand, since it may kill the process."""
     give_back_tries()
     now = timezone.now()
     lease = now + LEASE
-    if not _claim(submission_id, now, lease):
+    free = if_waiting([submission_id]).exclude(leased_until__gt=now)
+    if not free.update(leased_until=lease, tries=F("tries") + 1, queued_at=now + PAUSE):
         return
     try:
         for submission in _with_reference(submission_id):  # none if the student has just been erased
@@ -50,13 +49,6 @@ def grade_submission(submission_id: int) -> None:
             give_back_tries()
 
 
-@compiled_update
-def _claim(pk: int, now: datetime, lease: datetime) -> Update:
-    free = verdicts.if_waiting([pk]).exclude(leased_until__gt=now)
-    return free, {"leased_until": lease, "tries": F("tries") + 1}
-
-
-@compiled
 def _with_reference(pk: int) -> QuerySet[Submission]:
     return Submission.objects.select_related("revision__reference", "exercise").filter(pk=pk).order_by()
 

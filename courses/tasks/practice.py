@@ -1,12 +1,11 @@
 """Analyses a grammar from the practice page, and generates and grades drills."""
 
 from contextlib import suppress
-from datetime import timedelta
 from typing import Any
 
 from django.utils import timezone
 
-from courses.drills import queue_drill
+from courses import practice_limits
 from courses.graded_grammars import reserved_fingerprints
 from courses.models import Practice, Result
 from courses.models.practice import Drill
@@ -23,9 +22,6 @@ from grader.notation.fields import choose
 from grader.notation.grammars import read_grammar
 from grader.practice import practise
 from grader.solutions import worked_solution
-
-PATIENCE = timedelta(seconds=15)
-DRILL_EXPIRES = timedelta(seconds=90)
 
 
 @task
@@ -49,20 +45,16 @@ def serve_drill(drill_id: int) -> None:
         return
     is_new = drill.definition is None
     fields, error = attempt(lambda: _generated(drill) if is_new else _graded(drill))
+    # If the student has checked again meanwhile, the drill goes on waiting.
     unchanged = waiting.filter(checks=drill.checks, definition__isnull=is_new)
-    if not unchanged.update(**fields, error=error, waiting_since=None) and waiting.exists():
-        queue_drill(drill_id)  # the student has checked again meanwhile
+    unchanged.update(**fields, error=error, waiting_since=None)
 
 
 @every(15)
 def sweep_drills() -> None:
-    now = timezone.now()
-    overdue = Drill.objects.filter(waiting_since__lt=now - PATIENCE)
-    for drill_id, since in overdue.values_list("pk", "waiting_since"):
-        if since and since < now - DRILL_EXPIRES:
-            overdue.filter(pk=drill_id).update(waiting_since=None, error="No worker was free. Try again.")
-        elif since and since > now - 2 * PATIENCE:  # once, or a slow one would take up every worker
-            queue_drill(drill_id)
+    expired = Drill.objects.filter(waiting_since__lt=timezone.now() - practice_limits.DRILL_EXPIRES)
+    if expired.exists():
+        expired.update(waiting_since=None, error="No worker was free. Try again.")
 
 
 def _generated(drill: Drill) -> dict[str, Any]:

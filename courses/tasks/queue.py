@@ -1,8 +1,9 @@
-"""Hands ids to the workers once their rows are committed."""
+"""Calls the workers to rows once these are committed."""
 
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -11,12 +12,14 @@ from django.db import transaction
 from kombu.pools import producers
 
 from courses.celery import app
-from courses.tasks import arrivals
+from courses.operations import broker
 
 AT_ONCE, WHEN_IDLE = 0, 9  # with Redis, lower numbers go first
 TIMEOUT_SECONDS = 0.5
 REST_SECONDS = 5  # a broker that hangs is left alone this long, or every request would wait for it
+CALL_EXPIRES_MS = 1_000  # in case the task that was called for is lost
 
+_CALLED = "parsegrade:called:{task}"
 _resting_until = 0.0
 
 logger = logging.getLogger(__name__)
@@ -27,30 +30,41 @@ def queue_reference(revision_id: int) -> None:
 
 
 def queue_arrival(submission_id: int) -> None:
-    """A new submission, to be graded with those that arrive beside it."""
-
-    def announce() -> None:
-        if arrivals.add(submission_id):
-            _send("grade_arrivals", [], AT_ONCE, None)
-
-    transaction.on_commit(lambda: _try(f"submission {submission_id}", announce))
+    """A waiting submission, new or not. The call carries no id: a worker chooses among the rows that wait."""
+    transaction.on_commit(lambda: _try(f"submission {submission_id}", lambda: _call("grade_arrivals")))
 
 
-def call_for_arrivals() -> None:
-    _try("grade_arrivals()", lambda: _send("grade_arrivals", [], AT_ONCE, None))
+queue_grading = queue_arrival
 
 
-def queue_grading(submission_id: int) -> None:
-    enqueue("grade_submission", submission_id)
+def queue_practice(row_id: int) -> None:
+    """A practice question or a drill, which waits for its student's turn."""
+    transaction.on_commit(lambda: _try(f"practice {row_id}", lambda: _call("take_turn")))
 
 
-def queue_practice(practice_id: int) -> None:
-    enqueue("analyse_practice", practice_id)
+def call_for_batch(*, gathers: bool) -> None:
+    _try("a batch", lambda: _call("grade_arrivals", gathers))
+
+
+def call_for_turn(*passes_left: int) -> None:
+    _try("a turn", lambda: _call("take_turn", *passes_left))
+
+
+def answer_call(task: str) -> None:
+    """The task says so before it looks for rows, so that any later row makes a new call."""
+    with suppress(redis.RedisError):
+        broker.client().delete(_CALLED.format(task=task))
 
 
 def enqueue(task: str, row_id: int, priority: int = AT_ONCE, queue: str | None = None) -> None:
     """The message may be lost, so every task needs a sweep that finds its row again."""
     transaction.on_commit(lambda: _try(f"{task}({row_id})", lambda: _send(task, [row_id], priority, queue)))
+
+
+def _call(task: str, *arguments: int) -> None:
+    """One call serves all the rows that arrive before it is answered."""
+    if broker.client().set(_CALLED.format(task=task), 1, nx=True, px=CALL_EXPIRES_MS):
+        _send(task, list(arguments), AT_ONCE, None)
 
 
 def _try(what: str, send: Callable[[], None]) -> None:

@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 from courses.models import Exercise, Result
 from courses.models.summary import Summary
 from courses.summaries.summing import sum_up_step
-from courses.tasks import arrivals
+from courses.tasks import waiting
 from courses.tasks.queue import WHEN_IDLE, enqueue
 from courses.tasks.registry import every, task
 
@@ -30,8 +30,8 @@ def sum_up(exercise_id: int) -> None:
 @every(10)
 def notice_results() -> None:
     """Whatever else leaves a summary behind, such as an override, is noticed when the overview is opened."""
-    if arrivals.oldest():  # in a rush, sums would take time from grading and be out of date at once
-        return
+    if waiting.for_batches()[waiting.BATCH :].exists():
+        return  # in a rush, sums would take time from grading and be out of date at once
     noticed = Summary.objects.order_by("-noticed_result").values("noticed_result")[:1]
     new = Result.objects.filter(pk__gt=Coalesce(Subquery(noticed), 0)).values_list("revision__exercise", "pk")
     due = Summary.objects.filter(is_due=True).values_list("exercise", "noticed_result")

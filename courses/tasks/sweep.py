@@ -1,43 +1,38 @@
-"""Queues again whatever the broker or a worker has lost."""
+"""Calls the workers to whatever the broker or a worker has lost."""
 
 from datetime import datetime, timedelta
 
 from django.utils import timezone
 
+from courses import practice_limits
 from courses.models import Practice, Status, Submission
+from courses.models.share import WorkerShare
 from courses.models.solving import Solving
-from courses.tasks import arrivals
-from courses.tasks.grading import give_back_tries, unclaimed
-from courses.tasks.queue import call_for_arrivals, queue_grading, queue_reference
+from courses.tasks import shares, waiting
+from courses.tasks.grading import give_back_tries
+from courses.tasks.queue import call_for_batch, queue_reference
 from courses.tasks.references import unsolved
-from courses.tasks.registry import every, queued_at
+from courses.tasks.registry import every
+from courses.tasks.turns import call_for_next_turn
 
 PATIENCE = timedelta(seconds=10)
 LONGEST_PATIENCE = timedelta(minutes=5)
-PRACTICE_EXPIRES = timedelta(seconds=30)
 BATCH = 500
 
 
 @every(5, expires=600)
 def sweep() -> None:
-    """It waits in the submissions' own queue. So one that was queued before it and still waits is lost, and one
-    that is merely further back in a long queue is left alone."""
+    """A call too many does no harm, since a worker takes only rows that no other has leased."""
     give_back_tries()
-    now, joined = timezone.now(), queued_at()
-    overdue = unclaimed().filter(queued_at__lt=joined - PATIENCE).order_by("queued_at")
-    if first_in_line := arrivals.oldest():  # the later ones, too, are still to be taken
-        overdue = overdue.filter(pk__lt=first_in_line)
-        call_for_arrivals()
-    if first_in_hand := arrivals.oldest_in_hand():  # a batch has no lease to show that it is being graded
-        overdue = overdue.filter(pk__lt=first_in_hand)
-    submission_ids = list(overdue.values_list("pk", flat=True)[:BATCH])
-    if submission_ids:
-        Submission.objects.filter(pk__in=submission_ids).update(queued_at=now)
-    for submission_id in submission_ids:
-        queue_grading(submission_id)
+    shares.end_unfinished_turns()
+    if waiting.for_batches().exists():
+        call_for_batch(gathers=False)
+    call_for_next_turn()
+    now = timezone.now()
     _sweep_references(now)
-    # Never queued again: asking anew costs nothing, and repeats of a slow one would take every worker.
-    expired = Practice.objects.filter(output__isnull=True, created_at__lt=joined - PRACTICE_EXPIRES)
+    expired = Practice.objects.filter(
+        output__isnull=True, created_at__lt=now - practice_limits.PRACTICE_EXPIRES
+    )
     if expired.exists():
         expired.update(output={}, error="No worker was free. Try again.")
 
@@ -45,6 +40,7 @@ def sweep() -> None:
 def forget_workers() -> None:
     """For a start at which none is left: what they held need not wait for its lease to end."""
     Submission.objects.filter(status=Status.WAITING).update(leased_until=None)
+    WorkerShare.objects.exclude(leased_until=None).update(leased_until=None)
 
 
 def _sweep_references(now: datetime) -> None:

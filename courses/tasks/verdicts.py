@@ -10,6 +10,7 @@ from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission
 from courses.models.compiled import Update, compiled, compiled_update, insert_all
 from courses.models.submission import stored_problems
+from courses.tasks.waiting import if_waiting
 from grader.grading import grade_parts, total_score
 
 
@@ -47,18 +48,13 @@ def store(verdicts: Sequence[Verdict]) -> None:
             Submission.objects.filter(pk=submission.pk).update(problems=problems)
         if result is None:
             release([submission.pk], Status.UNREADABLE.value, "")
+        else:  # not in `judge`, whose time limit must not strike in a query
+            result.rescaled_to = grades.rescaled_to(submission)
     if graded := [verdict.submission for verdict in ours if verdict.result]:
         release([each.pk for each in graded], Status.GRADED.value, "")
         insert_all([verdict.result for verdict in ours if verdict.result])
         exercise = graded[0].exercise
         grades.refresh(exercise.assignment_id, {each.student_id for each in graded}, exercise.pk)
-
-
-def if_waiting(ids: Collection[int]) -> QuerySet[Submission]:
-    """Asked for by their status, PostgreSQL may look for them among all that wait, since those are usually few."""
-    return Submission.objects.filter(pk__in=ids).exclude(
-        status__in=[each for each in Status if each != Status.WAITING]
-    )
 
 
 @compiled_update

@@ -1,19 +1,22 @@
 """New submissions are graded several at a time, with the same outcome as one by one."""
 
 import time
+from itertools import count
 
 import pytest
 from celery.exceptions import SoftTimeLimitExceeded
 
 from benchmarks.servers import RedisServer
 from courses.attempts import counted_scores, hand_in
+from courses.celery import app
 from courses.embedded.sample import add_from_bank
 from courses.models import Result, Revision, Status, Submission
 from courses.operations import broker
-from courses.tasks import arrivals, batches, summaries, sweep, verdicts
+from courses.tasks import batches, queue, summaries, verdicts
 from courses.tasks.batches import grade_arrivals, grade_together
 from courses.tasks.grading import grade_submission
 from courses.tasks.references import reference_of
+from courses.tasks.waiting import for_batches, going_alone
 from tests.courses.work import SPOILED, queries_of, waiting
 from tests.lecture_tables import FILLED_CELLS, NESTED_LISTS
 from tests.programs import require
@@ -24,19 +27,23 @@ ONE_SLIP = pytest.approx(1 - 1 / FILLED_CELLS)
 @pytest.fixture
 def solved(exercise, settings, monkeypatch):
     settings.SUBMISSIONS_PER_MINUTE = 100
-    for limit in ("BUDGET_SECONDS", "PATIENCE_SECONDS"):  # however slow the machine
+    for limit in (
+        "BUDGET_SECONDS",
+        "SLOW_SECONDS",
+        "FREE_SECONDS",
+        "PATIENCE_SECONDS",
+    ):  # however slow the machine
         monkeypatch.setattr(batches, limit, 600)
     reference_of(exercise.current)
     return exercise
 
 
-@pytest.fixture
-def alone(monkeypatch):
-    """The ids that were sent on, to be graded one by one."""
-    ids = []
-    for module in (batches, sweep):
-        monkeypatch.setattr(module, "queue_grading", ids.append)
-    return ids
+def alone():
+    return sorted(going_alone().values_list("pk", flat=True))
+
+
+def in_line():
+    return sorted(for_batches().values_list("pk", flat=True))
 
 
 @pytest.fixture
@@ -56,7 +63,7 @@ def scores(*submissions):
     return [Submission.objects.get(pk=each.pk).raw_score for each in submissions]
 
 
-def test_each_answer_gets_its_own_result_and_each_student_their_grade(student, classmate, solved, alone):
+def test_each_answer_gets_its_own_result_and_each_student_their_grade(student, classmate, solved):
     other = add_from_bank(solved.assignment, "nested-lists")
     reference_of(other.current)
     sent = [
@@ -71,7 +78,7 @@ def test_each_answer_gets_its_own_result_and_each_student_their_grade(student, c
     assert counted_scores(student) == {solved.pk: 1}
     assert counted_scores(classmate) == {solved.pk: ONE_SLIP, other.pk: 1}
     assert list(Submission.objects.get(status=Status.UNREADABLE).problems) == ["table"]
-    assert not alone
+    assert not alone()
 
 
 def test_an_answer_is_graded_against_the_revision_that_it_answers(student, classmate, solved):
@@ -94,13 +101,14 @@ def test_queries_do_not_grow_with_the_batch(student, classmate, solved):
     assert Result.objects.count() == 18
 
 
-def test_what_is_graded_or_erased_meanwhile_is_left_alone(student, classmate, solved, alone, monkeypatch):
+def test_what_is_graded_or_erased_meanwhile_is_left_alone(student, classmate, solved, monkeypatch):
     done, overtaken, erased, fresh = sent = [waiting(each, solved) for each in (student, classmate) * 2]
     grade_submission(done.pk)
     store = verdicts.store
 
     def late(judged):
         monkeypatch.setattr(verdicts, "store", store)
+        Submission.objects.filter(pk=overtaken.pk).update(leased_until=None)
         grade_submission(overtaken.pk)
         Submission.objects.filter(pk=erased.pk).delete()
         store(judged)
@@ -108,23 +116,25 @@ def test_what_is_graded_or_erased_meanwhile_is_left_alone(student, classmate, so
     monkeypatch.setattr(verdicts, "store", late)
     grade_together(ids_of(*sent, fresh))
     assert sorted(Result.objects.values_list("submission", flat=True)) == ids_of(done, overtaken, fresh)
-    assert not alone
+    assert not alone()
 
 
-def test_work_without_a_reference_goes_alone(student, exercise, alone):
+def test_work_without_a_reference_goes_alone(student, exercise):
     grade_together(ids := ids_of(waiting(student, exercise)))
-    assert (alone, Submission.objects.get().tries) == (ids, 0)
+    assert (alone(), Submission.objects.get().tries) == (ids, 0)
 
 
-def test_the_rest_go_alone_when_the_budget_is_spent(student, solved, alone, monkeypatch):
+def test_the_rest_wait_for_the_next_batch_when_the_budget_is_spent(student, solved, monkeypatch):
     monkeypatch.setattr(batches, "BUDGET_SECONDS", 0)
     first, *rest = (waiting(student, solved) for _ in range(3))
     grade_together(ids_of(first, *rest))
-    assert (scores(first, *rest), alone) == ([1, None, None], ids_of(*rest))
+    assert (scores(first, *rest), in_line()) == ([1, None, None], ids_of(*rest))
 
 
 @pytest.mark.parametrize("crash", [RuntimeError, MemoryError, SoftTimeLimitExceeded])
-def test_results_before_a_failure_are_kept_and_the_rest_go_alone(student, solved, alone, monkeypatch, crash):
+def test_results_before_a_failure_are_kept_and_only_the_failure_goes_alone(
+    student, solved, monkeypatch, crash
+):
     first, bad, last = (waiting(student, solved, table) for table in (NESTED_LISTS, SPOILED, NESTED_LISTS))
     judge, content = verdicts.judge, Revision.objects.get().content
 
@@ -135,73 +145,76 @@ def test_results_before_a_failure_are_kept_and_the_rest_go_alone(student, solved
 
     monkeypatch.setattr(verdicts, "judge", fails_on_one)
     grade_together(ids_of(first, bad, last))
-    assert (scores(first, bad, last), alone) == ([1, None, None], ids_of(bad, last))
+    assert (scores(first, bad, last), alone(), in_line()) == ([1, None, None], [bad.pk], [last.pk])
     assert not Submission.objects.filter(tries__gt=0)
     assert (Revision.objects.get().content is content) == (crash is RuntimeError)
 
 
-def test_an_answer_that_never_ends_is_broken_off(student, solved, alone, monkeypatch):
+def test_an_answer_that_never_ends_is_broken_off(student, solved, monkeypatch):
     monkeypatch.setattr(batches, "PATIENCE_SECONDS", 0.01)
     monkeypatch.setattr(verdicts, "judge", lambda *_: time.sleep(600))
     grade_together(ids := ids_of(waiting(student, solved)))
-    assert alone == ids
+    assert alone() == ids
 
 
-def test_a_batch_that_cannot_be_stored_leaves_no_trace(student, classmate, solved, alone, monkeypatch):
+def test_a_batch_that_cannot_be_stored_leaves_no_trace(student, classmate, solved, monkeypatch):
     ids = ids_of(waiting(student, solved), waiting(classmate, solved))
     monkeypatch.setattr("courses.grades.refresh", lambda *_: 1 / 0)
     grade_together(ids)
-    assert (alone, Result.objects.count()) == (ids, 0)
+    assert (alone(), Result.objects.count()) == (ids, 0)
     assert {each.status for each in Submission.objects.all()} == {Status.WAITING}
 
 
-def test_one_call_serves_all_that_arrive_before_it_is_answered(redis, monkeypatch):
-    monkeypatch.setattr(arrivals, "CALL_EXPIRES_MS", 600_000)
-    assert [arrivals.add(pk) for pk in (7, 8, 9)] == [True, False, False]
-    assert arrivals.take() == ([7, 8, 9], False)
-    assert arrivals.take() == ([], False)
-    assert arrivals.add(10)
+def test_a_slow_answer_is_broken_off_and_charged_to_its_student(student, solved, monkeypatch):
+    monkeypatch.setattr(batches, "SLOW_SECONDS", 0.01)
+    monkeypatch.setattr(verdicts, "judge", lambda *_: all(True for _ in count()))
+    assert grade_together(ids := ids_of(waiting(student, solved)))[student.pk] > 0
+    assert alone() == ids
 
 
-def test_a_full_batch_calls_for_another(redis, student, solved, monkeypatch):
+def test_no_other_worker_takes_what_a_batch_has(student, solved, monkeypatch):
+    submission, judge, calls = waiting(student, solved), verdicts.judge, []
+
+    def while_others_look(*arguments):
+        calls.append((in_line(), alone()))
+        grade_together([submission.pk])
+        grade_submission(submission.pk)
+        return judge(*arguments)
+
+    monkeypatch.setattr(verdicts, "judge", while_others_look)
+    grade_together([submission.pk])
+    assert (calls, scores(submission)) == ([([], [])], [1])
+
+
+def test_one_call_serves_all_that_arrive_before_it_is_answered(db, redis, monkeypatch):
     calls = []
-    monkeypatch.setattr(batches, "call_for_arrivals", lambda: calls.append(arrivals.count()))
-    monkeypatch.setattr(arrivals, "BATCH", 2)
+    monkeypatch.setattr(app, "send_task", lambda name, **_: calls.append(name))
+    monkeypatch.setattr(queue, "CALL_EXPIRES_MS", 600_000)
+    for expected in (1, 2):
+        for _ in range(3):
+            queue.call_for_batch(gathers=True)
+        assert calls == ["grade_arrivals"] * expected
+        grade_arrivals()
+
+
+def test_a_full_batch_calls_for_another(student, solved, monkeypatch):
+    calls = []
+    monkeypatch.setattr(batches, "call_for_batch", lambda **_: calls.append(len(in_line())))
+    monkeypatch.setattr("courses.tasks.waiting.BATCH", 2)
     for _ in range(3):
-        arrivals.add(waiting(student, solved).pk)
+        waiting(student, solved)
     for graded in (2, 3):
         grade_arrivals()
-        assert (Result.objects.count(), calls) == (graded, [1])
+        assert (Result.objects.count(), set(calls)) == (graded, {1})
 
 
-def test_the_sweep_repeats_a_lost_call_but_not_what_is_in_line(redis, student, solved, alone, monkeypatch):
-    calls = []
-    monkeypatch.setattr(sweep, "call_for_arrivals", lambda: calls.append(arrivals.count()))
-    lost, *in_line = (waiting(student, solved) for _ in range(3))
-    for submission in in_line:
-        arrivals.add(submission.pk)
-    Submission.objects.update(queued_at="2020-01-01T00:00Z")
-    sweep.sweep()
-    assert (alone, calls) == ([lost.pk], [2])
-
-
-def test_the_sweep_spares_a_batch_until_it_must_be_lost(redis, student, solved, alone, monkeypatch):
-    lost, *taken = ids_of(*(waiting(student, solved) for _ in range(3)))
-    for pk in taken:
-        arrivals.add(pk)
-    arrivals.take()
-    Submission.objects.update(queued_at="2020-01-01T00:00Z")
-    for seconds, repeated in ((600, [lost]), (0, [lost, *taken])):
-        monkeypatch.setattr(arrivals, "IN_HAND_SECONDS", seconds)
-        sweep.sweep()
-        assert sorted(alone) == repeated
-
-
-def test_the_overviews_sums_wait_until_no_submission_is_in_line(redis, student, solved, monkeypatch):
+def test_the_overviews_sums_wait_while_more_than_a_batch_is_in_line(student, solved, monkeypatch):
     queued = []
     monkeypatch.setattr(summaries, "queue_summary", queued.append)
+    monkeypatch.setattr("courses.tasks.waiting.BATCH", 2)
     grade_together(ids_of(waiting(student, solved)))
-    arrivals.add(waiting(student, solved).pk)
+    for _ in range(3):
+        waiting(student, solved)
     summaries.notice_results()
     assert not queued
     grade_arrivals()

@@ -95,17 +95,15 @@ def test_a_check_during_grading_is_not_answered_with_the_earlier_marks(monkeypat
     assert Drill.objects.filter(outcomes={}, waiting_since__isnull=False).exists()
 
 
-def test_a_lost_drill_is_queued_once_more_and_at_last_given_up(monkeypatch, student, sets):
-    queued = []
-    monkeypatch.setattr(tasks, "queue_drill", queued.append)
-    _, lost, _, old = (
+def test_a_drill_that_no_worker_takes_is_at_last_given_up(student, sets):
+    *_, old = (
         Drill.objects.create(
             student=student, model=sets.current, waiting_since=timezone.now() - timedelta(seconds=age)
         )
-        for age in (1, 20, 50, 300)
+        for age in (1, 50, 300)
     )
     tasks.sweep_drills()
-    assert (queued, list(Drill.objects.exclude(error=""))) == ([lost.pk], [old])
+    assert list(Drill.objects.exclude(error="")) == [old]
 
 
 @pytest.mark.usefixtures("impatient_search")

@@ -1,6 +1,7 @@
 """What the tasks do to the database. The browser tests run them in a real worker."""
 
 from datetime import timedelta
+from unittest.mock import Mock
 
 import pytest
 from django.db import connection
@@ -9,7 +10,7 @@ from django.utils import timezone
 from courses.attempts import counted_scores, hand_in
 from courses.celery import app
 from courses.models import ReferenceAnswer, Revision, Status, Submission
-from courses.tasks import arrivals
+from courses.operations import broker
 from courses.tasks.grading import MAX_TRIES, grade_submission, retry_failed
 from courses.tasks.references import store_reference
 from courses.tasks.sweep import sweep
@@ -24,9 +25,7 @@ def sent(monkeypatch):
     monkeypatch.setattr(
         app, "send_task", lambda name, args, **_: messages.append((name, *args, connection.in_atomic_block))
     )
-    monkeypatch.setattr(
-        arrivals, "add", lambda pk: messages.append(("arrival", pk, connection.in_atomic_block))
-    )
+    monkeypatch.setattr(broker, "client", Mock)  # no call is on its way
     return messages
 
 
@@ -144,10 +143,10 @@ def test_a_request_sent_twice_is_one_submission_but_new_answers_are_never_droppe
 
 @pytest.mark.django_db(transaction=True)
 def test_rows_are_committed_before_they_are_queued(sent, student, exercise):
-    submission = waiting(student, exercise)
+    waiting(student, exercise)
     assert sent == [
         ("store_reference", exercise.revision_id, False),
-        ("arrival", submission.pk, False),
+        ("grade_arrivals", False),
     ]
 
 
@@ -159,13 +158,16 @@ def test_a_submission_is_kept_when_the_broker_is_down(student, exercise, caplog)
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_sweep_queues_what_was_lost_and_nothing_else(sent, student, exercise):
-    lost, held = waiting(student, exercise), waiting(student, exercise)
-    long_ago = timezone.now() - timedelta(minutes=5)
-    Submission.objects.update(queued_at=long_ago)
-    Submission.objects.filter(pk=held.pk).update(leased_until=timezone.now() + timedelta(minutes=1))
-    Revision.objects.update(created_at=long_ago)
+@pytest.mark.parametrize(
+    ("lease_minutes", "calls"),
+    [(None, ["grade_arrivals"]), (-1, ["take_turn"]), (1, [])],
+    ids=["new", "lost with its worker", "being graded"],
+)
+def test_the_sweep_calls_for_what_no_worker_has(sent, student, exercise, lease_minutes, calls):
     waiting(student, exercise)
+    now = timezone.now()
+    Submission.objects.update(leased_until=lease_minutes and now + timedelta(minutes=lease_minutes))
+    Revision.objects.update(created_at=now - timedelta(minutes=5))
     sent.clear()
     sweep()
-    assert sent == [("grade_submission", lost.pk, False), ("store_reference", exercise.revision_id, False)]
+    assert [name for name, *_ in sent] == [*calls, "store_reference"]

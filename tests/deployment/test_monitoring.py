@@ -10,7 +10,6 @@ from prometheus_client.parser import text_string_to_metric_families
 from courses.lti.models import Delivery, State
 from courses.models import Submission
 from courses.operations import grading_times
-from courses.tasks import arrivals
 from tests.courses.work import graded, waiting
 from tests.deployment.rows import make_row
 
@@ -84,9 +83,9 @@ def test_queue_depth_counts_every_priority(scrape, broker):
     assert (scrape()["queue_depth celery"], scrape()["queue_depth lms"]) == (3, 1)
 
 
-def test_queue_depth_counts_new_submissions_apart(scrape, broker):
-    for submission_id in (7, 8):
-        arrivals.add(submission_id)
+def test_queue_depth_counts_new_submissions_apart(scrape, broker, student, exercise):
+    for _ in range(2):
+        waiting(student, exercise)
     assert scrape()["queue_depth arrivals"] == 2
 
 

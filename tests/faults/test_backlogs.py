@@ -3,10 +3,11 @@
 import os
 import signal
 
+import psutil
 import pytest
 
 from benchmarks.deployment import wait_for
-from courses.tasks.arrivals import BATCH
+from courses.tasks.waiting import BATCH
 
 pytestmark = pytest.mark.faults
 
@@ -40,8 +41,31 @@ def test_the_sweep_does_not_repeat_what_merely_waits_in_a_long_queue(night):
         overdue = sweeps_in_the_queue() + 4
         wait_for(lambda: sweeps_in_the_queue() >= overdue, "all of it to be overdue")
     night.assert_nothing_is_lost()
-    repeats = [event for event in night.events("sweep-sends-grade_submission") if event.row_id in ids]
-    assert len(repeats) < BATCH  # on a slow machine, it may pass a few that a batch has sent on alone
+    assert sorted(event.row_id for event in night.events(f"batch-{student.id}")) == sorted(ids)
+    assert not night.events(f"grading-{student.id}")
+
+
+def test_five_students_with_endless_work_leave_each_worker_a_process_for_the_others(night):
+    night.site.wait_until_ready()
+    slow, other = [night.student() for _ in range(5)], night.student()
+    places = [f"grading-{student.id}" for student in slow]
+    switches = [night.inject(place, "hold") for place in places]
+    for student in slow * 2:
+        night.hand_in(student)
+
+    def holding():
+        """Those whose process has not been killed at the time limit."""
+        return [each for place in places for each in night.events(place) if psutil.pid_exists(each.pid)]
+
+    wait_for(lambda: len(holding()) >= 2, "both workers to hold one")
+    for _ in range(5):
+        pk = night.hand_in(other).submission_id
+        wait_for(lambda: night.submission(pk, "status") == "graded", "the other's result")  # noqa: B023
+        held = [each.place for each in holding()]
+        assert len(held) == len(set(held)) <= 2
+    for switch in switches:
+        switch.unlink()
+    night.assert_nothing_is_lost()
 
 
 def test_live_work_is_graded_while_a_regrade_of_ten_thousand_is_far_from_done(night):

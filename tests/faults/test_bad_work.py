@@ -82,6 +82,8 @@ def test_jobs_that_kill_their_worker_are_given_up_and_a_reference_recovers_when_
     token = {"csrfmiddlewaretoken": student.cookies["parsegrade_csrf"]}
     question = token | {"grammar": "S -> a S b | c", "method": "ll1"}
     assert student.request(f"/courses/{night.course}/practice/", question).status == 302
+    student = night.student()  # each has one practice job at a time
+    token = {"csrfmiddlewaretoken": student.cookies["parsegrade_csrf"]}
     assert student.request(f"/exercises/{night.exercise}/drill/", token).status == 302
     for table in ("practice", "drill"):
         given_up = f"SELECT 1 FROM courses_{table} WHERE error LIKE '%%Try again.'"

@@ -69,16 +69,15 @@ def test_redis_is_stopped_and_comes_back_empty(night):
 
 def test_workers_outlive_redis_with_work_reserved_and_room_for_more(night):
     night.site.wait_until_ready()
-    student = night.student()
-    switch = night.inject(f"grading-{student.id}", "hold")
-    for _ in range(5):  # for four processes
-        night.hand_in(student)
-    wait_for(lambda: len(night.events(f"grading-{student.id}")) >= 4, "every process to hold one")
+    *students, fifth = (night.student() for _ in range(5))
+    switches = [night.held(student, "batch")[0] for student in students]  # one for each process
+    night.hand_in(fifth)
     wait_for(lambda: not night.broker.client.llen("celery"), "the workers to take the rest")
     seen = night.site.logs(lines=10**6).count("Trying again in")
     night.broker.stop()
     wait_for(lambda: night.site.logs(lines=10**6).count("Trying again in") > seen, "a worker to notice", 30)
-    switch.unlink()
+    for switch in switches:
+        switch.unlink()
     night.broker.start()
     night.assert_nothing_is_lost()
     night.site.wait_until_ready()
@@ -88,7 +87,7 @@ def test_workers_outlive_redis_with_work_reserved_and_room_for_more(night):
 def test_redis_is_flushed_with_work_in_it(night):
     night.site.wait_until_ready()
     with night.flowing(), night.workers_paused():
-        wait_for(lambda: night.broker.client.llen("parsegrade:arrivals") > 3, "a queue")
+        wait_for(lambda: night.broker.client.llen("celery") > 3, "a queue")
         night.broker.client.flushall()
     night.assert_nothing_is_lost()
 

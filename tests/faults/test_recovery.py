@@ -98,16 +98,6 @@ def test_a_reference_that_waits_is_not_queued_at_every_sweep(submission, monkeyp
     assert queued == [submission.revision_id]
 
 
-def test_a_sweep_leaves_alone_what_was_queued_behind_it(submission, monkeypatch):
-    queued, now = [], timezone.now()
-    monkeypatch.setattr(sweeping, "queue_grading", queued.append)
-    Submission.objects.update(queued_at=now - timedelta(minutes=2))
-    for minutes, expected in ((3, []), (1, [submission.pk]), (0.5, [submission.pk])):
-        monkeypatch.setattr(sweeping, "queued_at", lambda: now - timedelta(minutes=minutes))  # noqa: B023
-        sweeping.sweep()
-        assert queued == expected
-
-
 def test_a_lost_practice_question_gets_a_message(student, course):  # noqa: F811
     old, _ = (Practice.objects.create(student=student, course=course) for _ in range(2))
     Practice.objects.filter(pk=old.pk).update(created_at=timezone.now() - timedelta(minutes=1))

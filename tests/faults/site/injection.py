@@ -7,33 +7,31 @@ import os
 import signal
 import time
 from contextlib import suppress
+from functools import partial
 
-from celery import current_task
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
 
-from courses.celery import app
-from courses.tasks import arrivals, batches, practice, references, verdicts
+from courses.tasks import batches, practice, queue, references, verdicts
 
 SAFETY_MB = 800  # should the worker's cap fail
 
 
 def install():
     # Or a slow machine sends work on before it meets its fault.
-    batches.BUDGET_SECONDS = batches.PATIENCE_SECONDS
+    batches.BUDGET_SECONDS = batches.SLOW_SECONDS = batches.PATIENCE_SECONDS
     before(verdicts, "judge", judging)
     before(references, "compute_references", lambda exercise: reach(f"solving-{exercise.title}"))
     before(practice, "practise", lambda *_: reach("practice"))
     before(practice, "_generated", lambda drill: reach("drill"))
-    before(arrivals, "add", arriving)
-    before(app, "send_task", sending)
+    queue._try = partial(trying, queue._try)
 
 
 def before(owner, name, action):
     original = getattr(owner, name)
 
     def preceded(*arguments, **options):
-        action(*arguments, **({"args": options.get("args")} if owner is app else {}))
+        action(*arguments)
         return original(*arguments, **options)
 
     setattr(owner, name, preceded)
@@ -55,16 +53,20 @@ def judging(submission, _):
             crash(None)
 
 
+def trying(original, what, send):
+    def announced():
+        if what.startswith("submission "):
+            arriving(int(what.split()[1]))
+        send()
+
+    original(what, announced)
+
+
 def arriving(submission_id):
     note("web-queues", submission_id)
     with suppress(FileNotFoundError):
         (settings.DATA_FOLDER / "web-dies-once").unlink()
         die()
-
-
-def sending(name, *_, args):
-    if args and current_task:
-        note(f"{current_task.name}-sends-{name}", args[0])
 
 
 def reach(place, row_id=0):

@@ -1,0 +1,60 @@
+"""How much practice one person may ask for: one job at a time, and so many a minute."""
+
+import math
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from courses.models.practice import Drill, Practice
+from courses.models.share import WorkerShare
+
+PRACTICE_EXPIRES = timedelta(seconds=30)
+DRILL_EXPIRES = timedelta(seconds=90)
+
+_MINUTE = 60  # seconds
+
+
+class TooMuchPractice(Exception):
+    """Its text is for the student."""
+
+    def __init__(self, message: str, retry_after: int) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after  # in seconds
+
+
+def waiting_questions() -> QuerySet[Practice]:
+    return Practice.objects.filter(output__isnull=True, created_at__gte=timezone.now() - PRACTICE_EXPIRES)
+
+
+def waiting_drills() -> QuerySet[Drill]:
+    return Drill.objects.filter(waiting_since__gte=timezone.now() - DRILL_EXPIRES)
+
+
+def lock_practice(student: User) -> WorkerShare:
+    """Holds off the student's other practice requests until the commit."""
+    return WorkerShare.objects.select_for_update().get_or_create(user=student)[0]
+
+
+def admit_practice(share: WorkerShare, *, replacing: Drill | None = None) -> None:
+    """Counts one request of the person whose share is locked. Raises TooMuchPractice."""
+    drills = waiting_drills().exclude(pk=replacing.pk) if replacing else waiting_drills()
+    if any(rows.filter(student=share.pk).exists() for rows in (waiting_questions(), drills)):
+        raise TooMuchPractice(
+            "We are still working on your last practice request, and take one at a time. "
+            "Send this one again in a moment.",
+            retry_after=1,
+        )
+    now, limit = timezone.now().timestamp(), settings.SUBMISSIONS_PER_MINUTE
+    recent = [moment for moment in share.practised_at if moment > now - _MINUTE]
+    if len(recent) >= limit:
+        seconds = max(1, math.ceil(recent[-limit] + _MINUTE - now))
+        raise TooMuchPractice(
+            f"You have reached the limit for practice, which is {limit} a minute. "
+            f"Send this again in {seconds} s.",
+            retry_after=seconds,
+        )
+    share.practised_at = [*recent, now]
+    share.save(update_fields=["practised_at"])
