@@ -8,9 +8,11 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.http import HttpRequest
+from django.utils.translation import ngettext
 
 from courses import audit, gradebook
 from courses.models import Course, Exercise
+from grader.notation.printing import add_up, rounded, write_number
 
 MAX_LISTED = 200  # students
 
@@ -24,11 +26,11 @@ class Move(NamedTuple):
 
     @property
     def change(self) -> float:
-        return round((self.after or 0) - (self.before or 0), 2)
+        return rounded((self.after or 0) - (self.before or 0))
 
     @property
     def description(self) -> str:
-        before, after = ("none" if each is None else f"{each:g}" for each in (self.before, self.after))
+        before, after = ("none" if each is None else write_number(each) for each in (self.before, self.after))
         return f"“{self.exercise.title}” from {before} to {after}"
 
 
@@ -38,7 +40,7 @@ class Moved(NamedTuple):
 
     @property
     def change(self) -> float:
-        return round(sum(move.change for move in self.moves), 2)
+        return add_up(move.change for move in self.moves)
 
 
 class GradeMoves:
@@ -90,8 +92,11 @@ class GradeMoves:
         """For the message after saving."""
         if (count := len(self.students)) == 0:
             return "No grade moved."
-        whose = "1 student’s grade" if count == 1 else f"{count:,} students’ grades"
-        return f"{whose} moved, as the audit trail shows."
+        return ngettext(
+            "{count:,} student’s grade moved, as the audit trail shows.",
+            "{count:,} students’ grades moved, as the audit trail shows.",
+            count,
+        ).format(count=count)
 
 
 @contextmanager
@@ -116,9 +121,7 @@ def confirming_moves(
             columns = [each for each in gradebook.columns_of(course) if each.assignment_id in assignment_ids]
             return {
                 row.enrolment.user: {
-                    exercise: round(cell.points, 2)
-                    for exercise, cell in zip(columns, row.cells, strict=True)
-                    if cell
+                    exercise: cell.points for exercise, cell in zip(columns, row.cells, strict=True) if cell
                 }
                 for row in gradebook.rows_for(columns, enrolments)
             }
@@ -144,5 +147,6 @@ def _compared(before: _Points, after: _Points) -> list[Moved]:
 
 
 def _entry(cause: str, moved: Moved) -> str:
-    change = f"{moved.change:+g}".replace("-", "\N{MINUS SIGN}")
+    sign = "\N{MINUS SIGN}" if moved.change < 0 else "+"
+    change = sign + write_number(abs(moved.change))
     return f"{cause} moved the points by {change}: {'; '.join(move.description for move in moved.moves)}."

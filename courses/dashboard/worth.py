@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 
 from courses import audit, grades
 from courses.models import Assignment, Role
+from grader.notation.printing import write_number
 
 
 def graded_students(assignment: Assignment) -> int:
@@ -22,16 +23,16 @@ def graded_students(assignment: Assignment) -> int:
 def noting_worth(request: HttpRequest, assignments: Collection[Assignment]) -> Iterator[None]:
     """Runs the block in a transaction. A new maximum under existing grades is announced and audited."""
     with transaction.atomic():
-        maxima = {assignment: round(grades.maximum(assignment), 2) for assignment in assignments}
+        maxima = {assignment: write_number(grades.maximum(assignment)) for assignment in assignments}
         yield
         for assignment, before in maxima.items():
-            after = round(grades.maximum(assignment), 2)
+            after = write_number(grades.maximum(assignment))
             if after != before and (count := graded_students(assignment)):
                 text = ngettext(
-                    "The maximum of “{title}” went from {before:g} to {after:g}, "
-                    "so {count:,} student’s points are now out of {after:g}.",
-                    "The maximum of “{title}” went from {before:g} to {after:g}, "
-                    "so {count:,} students’ points are now out of {after:g}.",
+                    "The maximum of “{title}” went from {before} to {after}, "
+                    "so {count:,} student’s points are now out of {after}.",
+                    "The maximum of “{title}” went from {before} to {after}, "
+                    "so {count:,} students’ points are now out of {after}.",
                     count,
                 ).format(title=assignment.title, before=before, after=after, count=count)
                 audit.record(assignment.course_id, request.user, text)

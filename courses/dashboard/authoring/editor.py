@@ -27,6 +27,7 @@ from courses.display.parts import solved_parts
 from courses.exercise_files import next_position
 from courses.models import Assignment, Exercise, Revision
 from courses.wording import wording_warnings
+from grader.notation.printing import write_number
 
 _TEMPLATE = "dashboard/exercise.html"
 _DELETED = "This exercise was deleted while you had it open. Save again to add your text as a new one."
@@ -173,6 +174,9 @@ def _after_saving(
 
 
 def _advise_regrade(request: HttpRequest, exercise: Exercise, before: Revision, *, was_varied: bool) -> None:
+    if exercise.current.points != before.points:
+        after, earlier = write_number(exercise.current.points), write_number(before.points)
+        messages.warning(request, f"The exercise is now out of {after}, not {earlier}.")
     if exercise.is_varied != was_varied:
         messages.warning(
             request,

@@ -109,7 +109,7 @@ def test_new_points_for_a_part_move_no_ones_points_and_the_new_maximum_is_audite
 ):
     url = exercise_url("change", exercise.pk)
     page = author.post(url, form_in(author.get(url)) | {"part-0-points": "8"}, follow=True)
-    assert "went from 4 to 8" in page.text
+    assert "The exercise is now out of 8, not 4." in page.text
     assert Grade.objects.get().score == 0.5
     assert trail_of(student, course) == []
     assert course.audit.filter(text__contains="went from 4 to 8").count() == 1
