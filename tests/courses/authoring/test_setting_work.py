@@ -28,6 +28,15 @@ def test_students_see_a_new_assignment_only_once_it_is_published(author, as_user
     assert course.audit.filter(text="Published the assignment “Week one”.").count() == 1
 
 
+def test_a_published_assignment_stays_hidden_until_it_has_an_exercise(
+    author, as_user, student, course, assignment
+):
+    assert "Homework" not in as_user(student).get("/").text
+    assert "Hidden until it has an exercise" in author.get(course_url("assignments", course)).text
+    author.post(course_url("bank", course, assignment.pk), {"names": "nested-lists"})
+    assert "Homework" in as_user(student).get("/").text
+
+
 def test_publishing_again_says_whose_points_return(author, course, assignment, exercise, student):
     graded(student, exercise)
     Assignment.objects.update(is_published=False)
