@@ -57,12 +57,12 @@ class Child:
     def last_words(self) -> str:
         return "\n".join(self.log.read_text(errors="replace").splitlines()[-15:])
 
-    def stop(self) -> None:
+    def stop(self, grace_seconds: float = _GRACE_SECONDS) -> None:
         if self._watcher.returncode is not None:
             return  # its id may be another's by now
         self._process.terminate()
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(_GRACE_SECONDS)
+            self._process.wait(grace_seconds)
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGKILL)  # whatever of its own it has left behind
         self._watcher.kill()

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from kombu.transport.redis import PRIORITY_STEPS, Channel  # type: ignore[import-not-found, unused-ignore]
-from redis import Redis, RedisError
+from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
@@ -25,13 +25,6 @@ def _client(url: str) -> Redis:
         retry=Retry(NoBackoff(), 0),
         decode_responses=True,
     )
-
-
-def is_up() -> bool:
-    try:
-        return bool(client().ping())
-    except RedisError:
-        return False
 
 
 def depth(queue: str) -> int:

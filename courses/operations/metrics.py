@@ -15,7 +15,7 @@ from redis import RedisError
 from courses.celery import app
 from courses.lti import outbox
 from courses.models import Status, Submission
-from courses.operations import broker, grading_times
+from courses.operations import broker, grading_times, pulses
 from courses.tasks import waiting as waiting_rows
 
 
@@ -58,6 +58,11 @@ def _from_broker() -> Iterator[Metric]:
     with suppress(Error):  # these wait in the database
         depths.add_metric(["arrivals"], waiting_rows.unclaimed().count())
     yield depths
+    silent = pulses.silent_parts()
+    alive = GaugeMetricFamily("parsegrade_part_up", "Whether it has been heard from lately.", labels=["part"])
+    for part in pulses.parts():
+        alive.add_metric([part], part not in silent)
+    yield alive
     buckets, total = grading_times.histogram()
     yield HistogramMetricFamily(
         "parsegrade_grading_seconds",

@@ -7,8 +7,10 @@ from django.db import Error, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.crypto import constant_time_compare
+from redis import RedisError
 
-from courses.operations import broker
+from courses.operations import pulses
+from courses.operations.disk import Disk
 
 
 class MonitoringMiddleware:
@@ -17,6 +19,7 @@ class MonitoringMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
         self.is_migrated = False
+        self.disk = Disk()
         self.views = {"/health/live": _live, "/health/ready": self._ready, "/metrics": _metrics}
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
@@ -27,10 +30,13 @@ class MonitoringMiddleware:
         return response
 
     def _ready(self, request: HttpRequest) -> HttpResponse:
-        """Without the broker a node still saves work, so it stays in service."""
-        states = {"database": self._database(), "broker": "up" if broker.is_up() else "down"}
-        is_ready = states["database"] == "up"
-        status = "unavailable" if not is_ready else "ok" if states["broker"] == "up" else "degraded"
+        """Without the broker, the scheduler or a worker, a node still saves work, so it stays in service."""
+        states = {"database": self._database(), **_background()}
+        is_database_up = states["database"] == "up"
+        if trouble := self.disk.trouble(is_database_up=is_database_up):
+            states["disk"] = trouble
+        is_ready = is_database_up and not trouble
+        status = "unavailable" if not is_ready else "ok" if set(states.values()) == {"up"} else "degraded"
         return JsonResponse({"status": status, **states}, status=200 if is_ready else 503)
 
     def _database(self) -> str:
@@ -43,6 +49,14 @@ class MonitoringMiddleware:
         except Error:
             return "down"
         return "up" if self.is_migrated else "not migrated"
+
+
+def _background() -> dict[str, str]:
+    """The scheduler and the workers are named only when they are missed."""
+    try:
+        return {"broker": "up", **dict.fromkeys(pulses.silent_parts(), "down")}
+    except RedisError:
+        return {"broker": "down"}
 
 
 def _live(request: HttpRequest) -> HttpResponse:

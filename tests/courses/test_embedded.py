@@ -113,6 +113,7 @@ def test_the_processes_that_grade_are_not_taken_up_by_the_demos_drawings(tmp_pat
     with Service(tmp_path) as service:
         drawn = "SELECT 1 FROM courses_workedsolution WHERE parts LIKE '%class=\\\"graph\\\"%'"
         wait_for(lambda: query(tmp_path, drawn), "a drawing by Graphviz")
-        grading = [pid for pid, command in descendants(service.process.pid).items() if "--beat" in command]
+        commands = descendants(service.process.pid).items()
+        grading = [pid for pid, command in commands if "--pool" in command and "--queues" not in command]
         assert len(grading) > 2
         assert not [pid for pid in grading if "wasmtime" in Path(f"/proc/{pid}/maps").read_text()]

@@ -145,6 +145,15 @@ def test_the_files_commands_run_a_site_that_grades_and_outlasts_its_servers(stac
     wait_for(lambda: "Full marks" in student.ask(attempt).text)
     wait_for(lambda: all(map(stack.is_healthy, CONTAINERS)))
 
+    wait_for(lambda: json.loads(student.ask("/health/ready").text)["status"] == "ok")
+    stack.processes["scheduler"].kill()
+    wait_for(lambda: json.loads(student.ask("/health/ready").text).get("scheduler") == "down")
+    assert (student.metrics()["part_up scheduler"], student.metrics()["part_up worker"]) == (0, 1)
+    assert stack.is_healthy("web")
+    stack.processes["scheduler"].wait()
+    stack.start("scheduler")
+    wait_for(lambda: json.loads(student.ask("/health/ready").text)["status"] == "ok")
+
     postgresql.stop()
     assert stack.run("web", *database_check).returncode != 0
     assert not stack.is_healthy("web")

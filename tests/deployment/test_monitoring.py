@@ -9,9 +9,10 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from courses.lti.models import Delivery, State
 from courses.models import Submission
-from courses.operations import grading_times
+from courses.operations import grading_times, pulses
 from tests.courses.work import graded, waiting
 from tests.deployment.rows import make_row
+from tests.deployment.stack import wait_for
 
 
 @pytest.fixture
@@ -44,6 +45,24 @@ def test_a_node_stays_ready_while_the_broker_hangs_or_is_down(db, client, broker
         fail()
         response = client.get("/health/ready")
         assert (response.status_code, response.json()["status"]) == (200, "degraded")
+
+
+@pytest.mark.parametrize("part", ["scheduler", "worker", "lms"])
+def test_readiness_and_metrics_name_a_part_until_it_is_heard_from_again(client, broker, scrape, part):
+    pulses.forget(part)
+    response = client.get("/health/ready")
+    assert response.status_code == 200
+    assert response.json() == {"status": "degraded", "database": "up", "broker": "up", part: "down"}
+    assert scrape()[f"part_up {part}"] == 0
+    pulses.record(part)
+    assert (client.get("/health/ready").json()["status"], scrape()[f"part_up {part}"]) == ("ok", 1)
+
+
+def test_a_part_that_never_started_is_missed_too(db, client, broker, monkeypatch):
+    monkeypatch.setattr(pulses, "LIFE_SECONDS", 1)
+    pulses.record("worker", 600)
+    wait_for(lambda: client.get("/health/ready").json().get("scheduler") == "down")
+    assert "worker" not in client.get("/health/ready").json()
 
 
 def test_a_node_is_not_ready_before_the_migrations(db, client):

@@ -29,7 +29,7 @@ def test_sigkill_leaves_no_orphan_and_a_restart_grades_what_waits(tmp_path):
             launcher = psutil.Process(first.process.pid)
             # Only its own children: a worker replaces its processes at any moment.
             commands = {each: " ".join(each.cmdline()) for each in launcher.children()}
-            for program in ("valkey-server", "--beat", "gunicorn"):
+            for program in ("valkey-server", " beat", "gunicorn"):
                 assert any(program in command for command in commands.values())
             student.sign_in("student", first.passwords["student"])
             student.disconnect()
