@@ -12,6 +12,7 @@ from django.urls import path, reverse
 from unfold.sites import UnfoldAdminSite
 
 from courses.access import STAFF, courses_of, has_role
+from courses.dashboard.malformed import refusing_malformed
 from courses.dashboard.overview.attention import needing_attention
 from courses.dashboard.pages import page_of
 from courses.dashboard.theme_policy import allowing_theme, themed
@@ -30,7 +31,7 @@ class Dashboard(UnfoldAdminSite):
         return themed(request, super().each_context(request))
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
-        return allowing_theme(super().admin_view(view, cacheable))
+        return allowing_theme(super().admin_view(refusing_malformed(view), cacheable))
 
     def get_urls(self) -> list[Any]:
         pages = [
