@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from courses.access import INSTRUCTORS, STAFF, courses_of
-from courses.models import Enrolment, Submission
+from courses.models import Course, Enrolment, Submission
 
 _NO_PASSWORD = Q(password__startswith=UNUSABLE_PASSWORD_PREFIX)
 UNCLAIMED = _NO_PASSWORD & Q(origin__isnull=False, last_login=None)
@@ -41,15 +41,24 @@ def in_custody_of(instructor: User) -> QuerySet[User]:
     if instructor.is_superuser:
         return accounts
     own = courses_of(instructor, INSTRUCTORS)
+    as_other_staff = Enrolment.objects.filter(user=OuterRef("pk"), role__in=STAFF).exclude(course__in=own)
+    return accounts.filter((UNCLAIMED & ~Exists(as_other_staff)) | _is_a_student_only_in(own))
+
+
+def renamable_by(instructor: User) -> QuerySet[User]:
+    """A name opens nothing, so this is wider than custody. An LMS would put its own name back at the next launch."""
+    accounts = User.objects.filter(lms=None)
+    is_only_ours = _is_a_student_only_in(courses_of(instructor, INSTRUCTORS)) & Q(is_superuser=False)
+    return accounts.filter(Q(pk__in=made_for(instructor)) | (is_only_ours & ~Q(origin__has_been_staff=True)))
+
+
+def _is_a_student_only_in(own: QuerySet[Course]) -> Q:
     enrolments = Enrolment.objects.filter(user=OuterRef("pk"))
-    as_staff = enrolments.filter(role__in=STAFF)
     other_work = Submission.objects.filter(student=OuterRef("pk")).exclude(
         exercise__assignment__course__in=own
     )
-    is_only_our_student = (
-        ~Exists(as_staff) & ~Exists(enrolments.exclude(course__in=own)) & ~Exists(other_work)
-    )
-    return accounts.filter((UNCLAIMED & ~Exists(as_staff.exclude(course__in=own))) | is_only_our_student)
+    as_staff, elsewhere = enrolments.filter(role__in=STAFF), enrolments.exclude(course__in=own)
+    return Q(~Exists(as_staff), ~Exists(elsewhere), ~Exists(other_work))
 
 
 def why_no_link(instructor: User, account: User) -> str:

@@ -68,6 +68,7 @@ ACCOUNT_PARTS = {
 # Who did something to another's data. These rows are the other's, and they keep the account of whoever did it.
 SIGNATURES = {
     "admin.LogEntry.user",
+    "courses.AccountOrigin.address_giver",
     "courses.AuditEntry.actor",
     "courses.Comment.author",
     "courses.Override.author",

@@ -14,8 +14,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
 from courses import audit
+from courses.accounts.addresses import is_taken
 from courses.accounts.codes import new_code, tidy_code
-from courses.accounts.custody import local_accounts
 from courses.accounts.passwords import sign_in_as
 from courses.accounts.throttle import seconds_to_wait, spend, visitor_rations
 from courses.models import Course
@@ -58,13 +58,13 @@ class NewAccountForm(BaseUserCreationForm[User]):
 
     def clean_username(self) -> str:
         username: str = self.cleaned_data["username"]
-        if User.objects.filter(username__iexact=username).exists():
+        if User.objects.filter(username__iexact=username).exists() or is_taken(username):
             raise forms.ValidationError(_TAKEN.format("username"))
         return username
 
     def clean_email(self) -> str:
         email: str = self.cleaned_data["email"]
-        if local_accounts().filter(email__iexact=email).exists():
+        if is_taken(email):
             raise forms.ValidationError(_TAKEN.format("address"))
         return email
 

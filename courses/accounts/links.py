@@ -12,8 +12,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from courses.accounts.addresses import confirm_address, may_be_mailed
 from courses.accounts.codes import new_code, tidy_code
-from courses.accounts.custody import in_custody_of, local_accounts
+from courses.accounts.custody import in_custody_of
 from courses.api import tokens
 from courses.api.models import Token
 from courses.models.account import PasswordLink
@@ -52,8 +53,9 @@ def live_link(secret: str) -> PasswordLink | None:
     link = links.select_related("user", "issuer").first()
     if link is None or link.stamp != _stamp(link.user):
         return None
-    allowed = in_custody_of(link.issuer) if link.issuer else local_accounts()
-    return link if allowed.filter(pk=link.user_id).exists() else None
+    if link.issuer is None:
+        return link if may_be_mailed(link.user) else None
+    return link if in_custody_of(link.issuer).filter(pk=link.user_id).exists() else None
 
 
 def redeem(link: PasswordLink, password: str) -> bool:
@@ -63,6 +65,8 @@ def redeem(link: PasswordLink, password: str) -> bool:
         if not PasswordLink.objects.filter(pk=link.pk).delete()[0]:
             return False
         link.user.save(update_fields=["password"])
+        if link.issuer is None:
+            confirm_address(link.user)
         link.user.password_links.all().delete()
         for token in tokens.usable(Token.objects.filter(owner=link.user)):
             tokens.revoke(token, link.user)

@@ -1,4 +1,4 @@
-"""The pages on which people sign in, and set or reset their passwords."""
+"""The pages on which people set or reset their passwords."""
 
 import logging
 from contextlib import suppress
@@ -7,9 +7,8 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
-from django.contrib.auth.forms import AuthenticationForm, SetPasswordForm
+from django.contrib.auth.forms import SetPasswordForm
 from django.contrib.auth.models import User
-from django.contrib.auth.views import LoginView
 from django.core.mail import get_connection, send_mail
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db.models import Q
@@ -21,30 +20,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
 from courses.access import STAFF, Visitor, has_role
+from courses.accounts.addresses import may_be_mailed
 from courses.accounts.custody import local_accounts
 from courses.accounts.links import issue_links, live_link, redeem
 from courses.accounts.throttle import Ration, seconds_to_wait, spend, visitor_rations
 from courses.models import Course
 
 logger = logging.getLogger(__name__)
-
-
-class SignInForm(AuthenticationForm):
-    def clean_username(self) -> str:
-        """Case makes no difference, unless it tells two accounts apart."""
-        typed: str = self.cleaned_data["username"]
-        alike = User.objects.filter(username__iexact=typed).values_list("username", flat=True)[:2]
-        return alike[0] if len(alike) == 1 else typed
-
-
-class SignIn(LoginView):
-    template_name = "student/sign_in.html"
-    form_class = SignInForm
-
-    def get_success_url(self) -> str:
-        """Opening the site's own address asks for no page in particular."""
-        asked = self.get_redirect_url()
-        return asked if asked not in ("", reverse("home")) else landing(self.request.user)
 
 
 def landing(user: Visitor) -> str:
@@ -91,7 +73,7 @@ def _mail_links(request: HttpRequest, typed: str) -> None:
     connection = get_connection()
     try:
         connection.open()
-        for account in accounts:
+        for account in filter(may_be_mailed, accounts):
             _mail_link(request, account, connection)
     finally:
         with suppress(OSError):

@@ -4,7 +4,8 @@ from django.contrib.auth.views import LogoutView, PasswordChangeView
 from django.urls import path
 
 from courses.accounts.joining import join
-from courses.accounts.passwords import SignIn, forgotten, set_password
+from courses.accounts.passwords import forgotten, set_password
+from courses.accounts.signing_in import SignIn
 
 urlpatterns = [
     path("sign-in/", SignIn.as_view(), name="sign-in"),

@@ -19,6 +19,12 @@ class AccountOrigin(models.Model):
     course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="+")
     is_self_made = models.BooleanField(default=False)  # with a join code, so no one has checked its name
     has_been_staff = models.BooleanField(default=False)
+    # An email address that an instructor has corrected. See courses/accounts/addresses.py.
+    given_address = models.CharField(max_length=254, blank=True, default="")
+    address_giver = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    address_proof = models.CharField(
+        max_length=64, blank=True, default=""
+    )  # of the password it was used with
 
     def __str__(self) -> str:
         return f"Origin of {self.user}"

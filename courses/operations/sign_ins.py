@@ -33,11 +33,17 @@ Credentials = Mapping[str, Any] | None
 
 def counted_name(request: HttpRequest, credentials: Credentials) -> str:
     username = str((credentials or {}).get("username") or "")
+    if not is_known_browser(request, username):
+        return username
+    # The form refuses a username this long, so no one can type another browser's name.
+    return f"{username:<160}{_proof(request.COOKIES[COOKIE].partition('.')[0], username)}"
+
+
+def is_known_browser(request: HttpRequest, username: str) -> bool:
+    """Whether the account has signed in here before."""
     browser, *proofs = request.COOKIES.get(COOKIE, "").split(".")
     expected = _proof(browser, username)
-    is_known = any(constant_time_compare(proof, expected) for proof in proofs)
-    # The form refuses a username this long, so no one can type another browser's name.
-    return f"{username:<160}{expected}" if is_known else username
+    return any(constant_time_compare(proof, expected) for proof in proofs)
 
 
 def counted_address(request: HttpRequest) -> str | None:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
@@ -18,9 +19,14 @@ from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.person import enrolment_of
 from courses.models import Course, Role
 from courses.models.account import PasswordLink
+from courses.sent_forms import mark_done
 from courses.spreadsheets import csv_response, xlsx_response
 
 _DOWNLOADS = {"csv": csv_response, "xlsx": xlsx_response}
+_MADE_ONE = "The link was made already, and is not shown again. If you did not copy it, get another."
+_MADE_SLIPS = (
+    "The slips were made already, and are not shown again. If you did not print them, make new ones."
+)
 
 
 @require_POST
@@ -29,6 +35,8 @@ def one_link(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
     account = enrolment_of(course, pk).user
     refusal = why_no_link(user, account)
     links = [] if refusal else _issue(request, user, course, [account])
+    if links:
+        mark_done(request, _MADE_ONE, reverse("admin:course_person", args=[course.pk, pk]))
     context = {"account": account, "links": links, "refusal": refusal}
     return render_page(request, course, "People", "people/link.html", context, 403 if refusal else 200)
 
@@ -45,7 +53,8 @@ def class_links(request: HttpRequest, user: User, course: Course) -> HttpRespons
         return redirect(request.path)
     if layout := request.POST.get("layout"):
         links = _issue(request, user, course, list(ours))
-        if layout not in _DOWNLOADS:
+        if layout not in _DOWNLOADS:  # a download leaves its page open, and may be asked for again
+            mark_done(request, _MADE_SLIPS)
             return render(request, "people/slips.html", {"course": course, "links": links})
         details = {pk: rest for pk, *rest in students.values_list("user", "student_number", "section")}
         rows = [["Name", "Username", "Email address", "Student number", "Section", "Link", "Expires"]]

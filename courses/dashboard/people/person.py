@@ -1,5 +1,6 @@
-"""Adding one person, and changing or ending their enrolment."""
+"""Adding one person, and changing their details or ending their enrolment."""
 
+from contextlib import nullcontext
 from typing import Any
 
 from django import forms
@@ -13,16 +14,17 @@ from django.views.decorators.http import require_POST
 
 from courses import audit
 from courses.access import INSTRUCTORS
+from courses.accounts.correcting import CORRECTABLE, correct
 from courses.accounts.custody import why_no_link
 from courses.accounts.returning import catch_up
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.people import person_from
 from courses.accounts.roster.plan import Fate, Step, plan_for
 from courses.dashboard.pages import course_page, render_page
+from courses.dashboard.people.person_form import ROLE_HELP, PersonForm
 from courses.models import Course, Enrolment, Role
 from grader.notation.errors import InputError, quoted
 
-_ROLE_HELP = "Assistants review, comment and override. Instructors can change everything in the course."
 _IN_COURSE = "{} is in this course already."
 
 
@@ -32,7 +34,7 @@ class AddPersonForm(forms.Form):
     name = forms.CharField(
         required=False, help_text="As “First Last” or “Last, First”. Only a new account needs it."
     )
-    role = forms.ChoiceField(choices=Role.choices, initial=Role.STUDENT, help_text=_ROLE_HELP)
+    role = forms.ChoiceField(choices=Role.choices, initial=Role.STUDENT, help_text=ROLE_HELP)
     student_number = forms.CharField(required=False)
     section = forms.CharField(required=False)
 
@@ -58,13 +60,6 @@ class AddPersonForm(forms.Form):
         return step
 
 
-class EnrolmentForm(forms.ModelForm[Enrolment]):
-    class Meta:
-        model = Enrolment
-        fields = ["role", "student_number", "section"]
-        help_texts = {"role": _ROLE_HELP}
-
-
 @course_page(INSTRUCTORS)
 def add_person(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     """An existing account is shown first, since a slip of the finger may have found a stranger's."""
@@ -87,19 +82,16 @@ def add_person(request: HttpRequest, user: User, course: Course) -> HttpResponse
 
 @course_page(INSTRUCTORS)
 def person(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
-    enrolment = enrolment_of(course, pk)
-    form = EnrolmentForm(request.POST or None, instance=enrolment)
-    form.fields["role"].disabled = _is_own(user, enrolment)
-    if form.is_valid():
-        with transaction.atomic():
-            form.save()
-            if "role" in form.changed_data:
-                catch_up(course.pk, [pk])
-            for name in form.changed_data:
-                what = f"role to {enrolment.role}" if name == "role" else name.replace("_", " ")
-                audit.record(course.pk, user, f"Changed the {what}.", [pk])
-        messages.success(request, f"Saved {enrolment.user.username}.")
-        return redirect("admin:course_people", course.pk)
+    with transaction.atomic() if request.POST else nullcontext():
+        if request.POST:
+            list(course.enrolments.select_for_update().filter(user__pk=pk))
+        enrolment = enrolment_of(course, pk)
+        form = PersonForm(user, enrolment, request.POST or None)
+        form.fields["role"].disabled = _is_own(user, enrolment)
+        if form.is_valid():
+            consequences = _save(user, course, form)
+            messages.success(request, " ".join([f"Saved {enrolment.user.username}.", *consequences]))
+            return redirect("admin:course_people", course.pk)
     context: dict[str, Any] = {
         "form": form,
         "account": enrolment.user,
@@ -108,6 +100,18 @@ def person(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRes
         "why_no_link": why_no_link(user, enrolment.user),
     }
     return render_page(request, course, "People", "people/person.html", context)
+
+
+def _save(user: User, course: Course, form: PersonForm) -> list[str]:
+    """Returns what else follows from the changes."""
+    enrolment = form.save()
+    if "role" in form.changed_data:
+        catch_up(course.pk, [enrolment.user_id])
+    for name in form.changed_data:
+        if name not in CORRECTABLE:
+            what = f"role to {enrolment.role}" if name == "role" else name.replace("_", " ")
+            audit.record(course.pk, user, f"Changed the {what}.", [enrolment.user_id])
+    return correct(user, course, enrolment.user, form.corrections)
 
 
 @require_POST
