@@ -1,14 +1,17 @@
 """An answer laid out in its widget, with a mark on each field."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from django.utils.html import escape
 
 from courses.display.room import LARGEST, Size, has_room
 from grader.kinds.common.findings import Message, compose
-from grader.kinds.common.widgets import Rows, Widget
-from grader.notation.errors import Place
+from grader.kinds.common.widgets import Grid, Rows, Widget
+from grader.notation.errors import InputError, Place
+from grader.notation.grids import split_csv, write_csv
 
 Mark = Literal["", "right", "wrong", "carried", "unreadable"]
 
@@ -84,7 +87,19 @@ def _rows(widget: Widget, text: str) -> Rows | None:
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     if len(text) > LARGEST.characters or (lines and lines * len(widget.blank()[0]) > 2 * LARGEST.cells):
         return None
-    return widget.to_rows(text) or widget.to_rows(text.replace("\r\n", "\n").rstrip("\n") + "\n")
+    return next(filter(None, map(widget.to_rows, _spellings(widget, text))), None)
+
+
+def _spellings(widget: Widget, text: str) -> Iterator[str]:
+    """The text, and then as a form would send it. Editing it as text changes line ends, blanks and empty cells."""
+    yield text
+    trimmed = "".join(f"{line.rstrip()}\n" for line in re.split(r"\r\n?|\n", text.rstrip()))
+    yield trimmed
+    yield re.sub(r"([=:])\n", r"\1 \n", trimmed)
+    if isinstance(widget, Grid):
+        with suppress(InputError):
+            records = [record for _, record in split_csv(trimmed) if record]
+            yield write_csv(record + [""] * (len(widget.columns) + 1 - len(record)) for record in records)
 
 
 def _size(text: str, rows: Rows | None) -> Size:

@@ -11,7 +11,9 @@ from tests.lecture_tables import NESTED_LISTS, ROWS
 
 pytestmark = pytest.mark.browser
 
-_NEWEST = "ORDER BY saved_at DESC LIMIT 1"
+_NEWEST = (
+    "WHERE student_id = (SELECT id FROM auth_user WHERE username = 'student') ORDER BY saved_at DESC LIMIT 1"
+)
 
 
 def with_draft(page, demo, text):

@@ -178,7 +178,13 @@ def test_a_tree_too_large_to_look_at_is_not_drawn(assignment):
     assert sketch(kind, "S\n" + "  a\n" * 3_900) == ([], "This is too large to draw.")
 
 
-@pytest.mark.parametrize("text", ["FIRST(S) = a", "FIRST(S) = a\n\n"])
+@pytest.mark.parametrize("text", ["FIRST(S) = a", "FIRST(S) = a\n\n", "FIRST(S) = a \r  "])
 def test_a_form_is_laid_out_however_it_ends(text):
     view = lay_out(Sets((Label("S", "FIRST(S)"),)), text)
     assert [field.text for field in view.fields] == ["a"]
+
+
+def test_a_table_that_was_cut_down_roughly_returns_to_its_form(as_user, student, exercise):
+    save_draft(student, exercise.current, {"table": f"{HEADER}1,s3\n\n2,r2,r"})
+    cells = Form(as_user(student).get(exercise.get_absolute_url())).fields["part0"]
+    assert cells == ["1", "s3", *[""] * 6, "2", "r2", "r", *[""] * 5]
