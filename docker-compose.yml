@@ -36,6 +36,9 @@ x-parsegrade: &parsegrade
     PARSEGRADE_API_REQUESTS_PER_MINUTE: ${PARSEGRADE_API_REQUESTS_PER_MINUTE:-}
     PARSEGRADE_LOG_FORMAT: ${PARSEGRADE_LOG_FORMAT:-}
     PARSEGRADE_LOG_LEVEL: ${PARSEGRADE_LOG_LEVEL:-}
+    REQUESTS_CA_BUNDLE: ${REQUESTS_CA_BUNDLE:-}
+  # The host's file of authorities, at the same path. A mount cannot be optional, so unset it is an empty file.
+  volumes: ["${REQUESTS_CA_BUNDLE:-/dev/null}:${REQUESTS_CA_BUNDLE:-/etc/no-ca-bundle}:ro"]
 
 x-health: &health
   interval: 10s

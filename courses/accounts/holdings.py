@@ -50,6 +50,7 @@ HOLDINGS = (
     Holding("simulated work", "courses.PlannedWork", "enrolment__user", "enrolment__course"),
     Holding("API tokens", "api.Token", "owner", "course", ("digest",)),
     Holding("API receipts", "api.Receipt", "student", "course"),
+    Holding("role in the LMS", "lti.Membership", "enrolment__user", "enrolment__course"),
     Holding("grades for the LMS", "lti.Delivery", "enrolment__user", "enrolment__course"),
     Holding(
         "launches from the LMS", "lti.Launch", "user", "context__course", ("state", "nonce", "deep_linking")

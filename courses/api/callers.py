@@ -67,6 +67,11 @@ class BearerToken(HttpBearer):
             raise ApiError(401, "bad-token", "This token has expired.")
         if not (roles := tokens.roles_within(found.owner, found.course, found.role)):
             raise ApiError(401, "bad-token", "This token's owner no longer has access to its course.")
+        if tokens.lacks_word_of_lms(found):
+            advice = (
+                "The LMS no longer confirms the role of this token's owner. Open the course from the LMS."
+            )
+            raise ApiError(401, "bad-token", advice)
         receive(request)
         now = timezone.now()  # after a slow upload, and before any wait for the database
         count_request(found, now)

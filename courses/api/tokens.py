@@ -2,7 +2,7 @@
 
 import hashlib
 import secrets
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -12,16 +12,29 @@ from django.utils import timezone
 from courses import audit
 from courses.access import role_in
 from courses.api.models import Token
-from courses.models import Course, Role
+from courses.models import Course, Enrolment, Role
 from courses.models.compiled import compiled, first
 
 RANKS = (Role.INSTRUCTOR, Role.ASSISTANT, Role.STUDENT)  # from the highest
+LMS_TRUST = timedelta(days=1)  # as long as the session that a launch begins
 
 
 def roles_within(user: User, course: Course, highest: str = Role.INSTRUCTOR) -> tuple[Role, ...]:
     """The roles up to `highest` in which this person may act now, from the highest. Empty for an outsider."""
     own = role_in(user, course.pk)
     return RANKS[max(RANKS.index(own), RANKS.index(Role(highest))) :] if own else ()
+
+
+def lacks_word_of_lms(token: Token) -> bool:
+    """An LMS takes roles away in silence, so its people's tokens need a recent launch or roster."""
+    if not hasattr(token.owner, "lms"):
+        return False
+    return not Enrolment.objects.filter(
+        course=token.course_id,
+        user=token.owner_id,
+        user__lms__platform__is_active=True,
+        lms__confirmed_at__gt=timezone.now() - LMS_TRUST,
+    ).exists()
 
 
 def digest(text: str) -> str:
@@ -35,7 +48,7 @@ def find(secret: str) -> Token | None:
 
 @compiled
 def _by_digest(wanted: str) -> QuerySet[Token]:
-    return Token.objects.select_related("owner", "course").filter(digest=wanted)
+    return Token.objects.select_related("owner__lms", "course").filter(digest=wanted)
 
 
 def usable(tokens: QuerySet[Token]) -> QuerySet[Token]:

@@ -11,9 +11,12 @@ DEEP_LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/deep_linking_settin
 GRADE_SERVICE = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
 ROSTER_SERVICE = "https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice"
 ASSIGNMENT_PARAMETER = "parsegrade_assignment"
+ROLES_PARAMETER = "parsegrade_roles"
 RESOURCE_PREFIX = "parsegrade-assignment-"
 
 _MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership"
+_ASSISTANT = _MEMBERSHIP + "/Instructor#TeachingAssistant"
+_WIDER_ROLE = re.compile("/(institution|system)/person#")
 _UNSTORABLE = re.compile("[\x00-\x1f\ud800-\udfff]")
 
 Claims = dict[str, Any]
@@ -50,20 +53,47 @@ def row_id(value: object) -> int | None:
     return int(written) if re.fullmatch("[0-9]{1,18}", written := exact(value)) else None
 
 
+def is_deep_linking(message: Claims) -> bool:
+    return bool(message[LTI + "message_type"] == "LtiDeepLinkingRequest")
+
+
+def members_url(message: Claims) -> str:
+    return url(section(message, ROSTER_SERVICE).get("context_memberships_url"))
+
+
+def product(message: Claims) -> str:
+    return text(section(message, LTI + "tool_platform").get("product_family_code"), 40).lower()
+
+
+def strings(value: object) -> list[str]:
+    return [each for each in value if isinstance(each, str)] if isinstance(value, list) else []
+
+
 def role_of(roles: object) -> Role | None:
     """Only roles in the course count: whoever teaches at the institution may be a student here."""
-    listed = [each for each in roles if isinstance(each, str)] if isinstance(roles, list) else []
-    names = {each.removeprefix(_MEMBERSHIP + "#") for each in listed}  # Moodle's rosters leave the prefix out
-    teaches = bool(names & {"Instructor", "Administrator"})
-    learns = "Learner" in names or any(name.startswith(_MEMBERSHIP + "/Learner#") for name in names)
-    assists = "TeachingAssistant" in names or any(
-        name.startswith(_MEMBERSHIP + "/Instructor#TeachingAssistant") for name in names
-    )
-    if learns and not teaches:
-        return Role.STUDENT  # Open edX calls students who help in the forum assistants too
-    if assists:
-        return Role.ASSISTANT  # Canvas calls its assistants instructors too
-    return Role.INSTRUCTOR if teaches else None
+    names = [each.removeprefix(_MEMBERSHIP + "#") for each in strings(roles)]  # as in Moodle's rosters
+    assists = sum(name == "TeachingAssistant" or name.startswith(_ASSISTANT) for name in names)
+    # Canvas calls its assistants instructors too.
+    if "Administrator" in names or names.count("Instructor") > min(assists, 1):
+        return Role.INSTRUCTOR
+    if "Learner" in names or any(name.startswith(_MEMBERSHIP + "/Learner#") for name in names):
+        return Role.STUDENT  # though they assist too: staff would see the solutions to their own work
+    return Role.ASSISTANT if assists else None
+
+
+def hides_a_teacher(message: Claims) -> bool:
+    """Canvas's claim names Instructor once for a teacher who assists. Its variable names it for each role."""
+    in_full = text(section(message, LTI + "custom").get(ROLES_PARAMETER), 4000).split(",")
+    is_staff = _MEMBERSHIP + "#Instructor" in strings(message[LTI + "roles"])
+    return is_staff and role_of(in_full) == Role.INSTRUCTOR
+
+
+def names_no_course_role(roles: object) -> bool:
+    return all(_WIDER_ROLE.search(each) for each in strings(roles))
+
+
+def administers_site(roles: object) -> bool:
+    return any(each.endswith("/person#Administrator") for each in strings(roles))
 
 
 def member_of_launch(claims: Claims) -> Member:

@@ -9,14 +9,17 @@ from django.utils import timezone
 
 from courses import audit
 from courses.accounts.codes import new_code, tidy_code
-from courses.lti import claims
+from courses.lti import claims, offers
 from courses.lti.claims import LTI, Claims
 from courses.lti.links import note_link
 from courses.lti.locks import hold_context, hold_enrolments
-from courses.lti.models import Context, Platform, TieCode
+from courses.lti.models import Context, Launch, Platform, TieCode
+from courses.lti.services.connector import RESULTS
 from courses.models import Course, Enrolment
 
 CODE_LIFE = timedelta(hours=1)
+
+_OF_A_LAUNCH = ("members_url", "line_items_url", "shares_results", "launched_at", "sync_at")
 
 
 class CannotTie(Exception):
@@ -44,12 +47,15 @@ def context_for(platform: Platform, message: Claims) -> Context:
         if not context.is_tied:  # and only if no one has renamed it here
             Course.objects.filter(pk=context.course_id, title=context.title).update(title=title)
         context.title = title
-    members_url = claims.url(claims.section(message, claims.ROSTER_SERVICE).get("context_memberships_url"))
-    line_items_url = claims.url(claims.section(message, claims.GRADE_SERVICE).get("lineitems"))
+    members_url, grade_service = claims.members_url(message), claims.section(message, claims.GRADE_SERVICE)
+    if context.sync_at is None or (members_url and not context.members_url):
+        context.sync_at = now
     context.members_url = members_url or context.members_url
-    context.line_items_url = line_items_url or context.line_items_url
-    context.launched_at, context.sync_at = now, context.sync_at or now
-    context.save(update_fields=["title", "members_url", "line_items_url", "launched_at", "sync_at"])
+    context.line_items_url = claims.url(grade_service.get("lineitems")) or context.line_items_url
+    if "scope" in grade_service:
+        context.shares_results = RESULTS in claims.strings(grade_service["scope"])
+    context.launched_at = now
+    context.save(update_fields=["title", *_OF_A_LAUNCH])
     return context
 
 
@@ -65,7 +71,7 @@ def new_tie_code(actor: User, course: Course) -> str:
 
 def can_tie(context: Context) -> bool:
     """Tying deletes the course that the first launch made, so that must still be empty."""
-    return not context.is_tied and not context.course.assignments.exists()
+    return not context.is_tied and context.course.assignments.count() == len(offers.untouched(context))
 
 
 @transaction.atomic
@@ -89,6 +95,34 @@ def tie(actor: User, context: Context, code: str) -> None:
     for link in context.links.all():  # those opened before now may name this course's assignments
         note_link(context, link.lms_id, None, "")
     audit.record(found.course_id, actor, f"Tied the course to “{context}” in {context.platform}.")
+
+
+def before_reinstall(context: Context) -> Context | None:
+    """The same LMS course under another deployment, if that has the assignments and this one none."""
+    same = Context.objects.filter(platform=context.platform_id, lms_id=context.lms_id).exclude(pk=context.pk)
+    earlier = same.exclude(course__assignments=None).order_by("launched_at").last()
+    return earlier if earlier and can_tie(context) else None
+
+
+@transaction.atomic
+def resume(actor: User, context: Context, earlier: Context) -> None:
+    """Hands a new deployment, with its people and activities, to the course of an earlier one."""
+    is_held = all(hold_context(each) for each in sorted([context, earlier], key=lambda each: each.pk))
+    if not (is_held and can_tie(context)):
+        raise CannotTie("This course has just changed. Reload the page in your LMS.")
+    for name in ("deployment", *_OF_A_LAUNCH):
+        setattr(earlier, name, getattr(context, name))
+    hold_enrolments(earlier.course.enrolments.all())
+    newcomers = context.course.enrolments.filter(user__lms__platform=context.platform_id)
+    newcomers.exclude(user__in=earlier.course.enrolments.values("user")).update(course=earlier.course_id)
+    for link in context.links.all():
+        Launch.objects.filter(link=link).update(
+            link=note_link(earlier, link.lms_id, link.asks_for, link.line_item)
+        )
+    Launch.objects.filter(context=context).update(context=earlier)
+    Course.objects.filter(pk=context.course_id).delete()
+    earlier.save(update_fields=["deployment", *_OF_A_LAUNCH])
+    audit.record(earlier.course_id, actor, f"Moved the course to a new installation in {earlier.platform}.")
 
 
 @transaction.atomic

@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from courses import audit, grades
 from courses.access import INSTRUCTORS, courses_of
-from courses.lti import outbox
+from courses.lti import offers, outbox
 from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Link
 from courses.models import Assignment, Course, Enrolment
@@ -16,9 +16,8 @@ from grader.notation.documents import write_yaml
 def note_link(context: Context, lms_id: str, asks_for: int | None, line_item: str) -> Link:
     """An id from the LMS counts only within the course, so a copied activity does not reach the original."""
     link, _ = Link.objects.get_or_create(context=context, lms_id=lms_id)
-    assignments = Assignment.objects.filter(course=context.course_id)
     assignment_id = (link.assignment_id or link.asks_for) if asks_for in (None, link.asks_for) else asks_for
-    assignment = assignments.filter(pk=assignment_id).first() if assignment_id else None
+    assignment = offers.take_up(context, assignment_id) if assignment_id else None
     if asks_for not in (None, link.asks_for):
         link.asks_for = asks_for
         link.save(update_fields=["asks_for"])

@@ -1,5 +1,6 @@
 """Keeps the outbox in step with the grades, in the transaction that changes them."""
 
+import math
 from collections.abc import Collection
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -30,7 +31,7 @@ class Backlog(NamedTuple):
 
 def backlog() -> Backlog:
     is_waiting = Q(state=State.WAITING)
-    found = Delivery.objects.exclude(state=State.DELIVERED).aggregate(
+    found = Delivery.objects.filter(state__in=[State.WAITING, State.REFUSED]).aggregate(
         waiting=Count("pk", filter=is_waiting),
         refused=Count("pk", filter=~is_waiting),
         oldest=Min("changed_at", filter=is_waiting),
@@ -67,7 +68,7 @@ def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | Non
     for enrolment_id, user_id in students.order_by("pk").values_list("pk", "user"):
         total = totals.get(user_id)
         grade: tuple[float | None, float, datetime | None] = (
-            (min(total.points, maximum), maximum, total.received_at) if total else (None, 0, None)
+            (_without_noise(total.points, maximum), maximum, total.received_at) if total else (None, 0, None)
         )
         if grade != stored.get(enrolment_id, (None, 0, None)):
             fields = dict(zip(_GRADE, grade, strict=True))
@@ -82,6 +83,11 @@ def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | Non
             update_fields=_GRADE + _PROGRESS,
         )
         queue_sending(link.context.platform_id)
+
+
+def _without_noise(points: float, maximum: float) -> float:
+    """Points earned before an exercise lost some may truly exceed the maximum, which LTI allows."""
+    return maximum if math.isclose(points, maximum) else points
 
 
 @transaction.atomic(savepoint=False)

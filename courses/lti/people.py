@@ -3,11 +3,14 @@
 import secrets
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from courses import audit
 from courses.lti.claims import Member
 from courses.lti.locks import hold_enrolments
-from courses.lti.models import Context, Delivery, Person, Platform
+from courses.lti.models import Context, Delivery, Membership, Person, Platform
+from courses.lti.roles import Standing
 from courses.models import Enrolment, Role, Submission
 
 _USERNAME_PREFIX = "lms:"  # no form accepts a colon in a username
@@ -32,33 +35,47 @@ def person_for(platform: Platform, member: Member) -> Person:
     return person
 
 
-def enrol(context: Context, person: Person, member: Member) -> bool:
+def standing_of(enrolments: QuerySet[Enrolment]) -> Standing:
+    role, listed_as = enrolments.values_list("role", "lms__listed_as").first() or ("", "")
+    return Standing(role, listed_as or "")
+
+
+def enrol(context: Context, person: Person, member: Member, standing: Standing, is_confirmed: bool) -> bool:
     """Gives them the role that the LMS gives them, higher or lower. True if that is a change."""
-    assert member.role is not None
     enrolment, is_new = Enrolment.objects.get_or_create(
-        {"role": member.role, "student_number": member.student_number},
+        {"role": standing.role, "student_number": member.student_number},
         course_id=context.course_id,
         user_id=person.user_id,
     )
     row = Enrolment.objects.filter(pk=enrolment.pk)
+    hold_enrolments(row)  # before its membership
     if member.student_number and not enrolment.student_number:
         row.update(student_number=member.student_number)
-    if not is_new and enrolment.role == member.role:
+    said = {"listed_as": standing.listed_as} | ({"confirmed_at": timezone.now()} if is_confirmed else {})
+    Membership.objects.update_or_create(said, enrolment=enrolment)
+    if not is_new and enrolment.role == standing.role:
         return False
     if not is_new:
-        row.update(role=member.role)
+        row.update(role=standing.role)
         Delivery.objects.filter(enrolment=enrolment).delete()  # platforms take only students' grades
-    audit.record(context.course_id, None, f"Enrolled by the LMS as {member.role}.", [person.user_id])
+    audit.record(context.course_id, None, f"Enrolled by the LMS as {standing.role}.", [person.user_id])
     return True
+
+
+def unconfirm(enrolments: QuerySet[Enrolment]) -> None:
+    """For someone who stays here without a role in the LMS. Their API tokens stop working."""
+    Membership.objects.filter(enrolment__in=enrolments).update(confirmed_at=None)
 
 
 def withdraw(enrolment: Enrolment) -> bool:
     """False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our books."""
-    hold_enrolments(Enrolment.objects.filter(pk=enrolment.pk))  # work may be arriving just now
+    row = Enrolment.objects.filter(pk=enrolment.pk)
+    hold_enrolments(row)  # work may be arriving just now
     course_id, user_id = enrolment.course_id, enrolment.user_id
     work = Submission.objects.filter(student=user_id, exercise__assignment__course=course_id)
     overrides = enrolment.user.overrides.filter(exercise__assignment__course=course_id)
     if enrolment.role == Role.STUDENT and (work.exists() or overrides.exists()):
+        unconfirm(row)
         return False
     enrolment.delete()
     audit.record(course_id, None, "Removed, since the LMS no longer has them in the course.", [user_id])

@@ -18,7 +18,7 @@ from courses.lti.claims import Claims
 from courses.lti.framing import allow
 from courses.lti.launching.refusal import Refusal, refusal_page
 from courses.lti.models import Invitation, Platform
-from courses.lti.services.connector import LINE_ITEMS, MEMBERS, SCORES, reading_answers
+from courses.lti.services.connector import LINE_ITEMS, MEMBERS, RESULTS, SCORES, reading_answers
 from courses.lti.services.transport import Transport, Trouble
 
 _TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
@@ -71,7 +71,6 @@ class _Registration(DynamicRegistration):
         self.platform = Platform(
             name=invitation.name, issuer=invitation.issuer, addresses=invitation.addresses
         )
-        self.is_canvas = False
 
     def get_request_session(self) -> Transport:
         transport = Transport(origins(self.platform.issuer, *self.platform.endpoints))
@@ -88,8 +87,8 @@ class _Registration(DynamicRegistration):
         platform.login_url = claims.url(configuration["authorization_endpoint"])
         platform.token_url = claims.url(configuration["token_endpoint"])
         platform.keys_url = claims.url(configuration["jwks_uri"])
-        self.is_canvas = configuration[_PLATFORM].get("product_family_code") == "canvas"
-        if not self.is_canvas:  # which names a bare host here, but takes its token URL
+        platform.product = claims.text(configuration[_PLATFORM].get("product_family_code"), 40).lower()
+        if not platform.is_canvas:  # which names a bare host here, but takes its token URL
             platform.audience = claims.exact(configuration.get("authorization_server"))
         platform.clean_fields(exclude=["client_id"])
         if local := [each for each in platform.endpoints if each not in platform.sites and is_local(each)]:
@@ -98,8 +97,9 @@ class _Registration(DynamicRegistration):
 
     def lti_registration_data(self) -> Claims:
         data = super().lti_registration_data()
-        if self.is_canvas:  # or it sends no names
-            data[_TOOL]["https://canvas.instructure.com/lti/privacy_level"] = "public"
+        if self.platform.is_canvas:
+            data[_TOOL]["https://canvas.instructure.com/lti/privacy_level"] = "public"  # or it sends no names
+            data[_TOOL]["custom_parameters"] = {claims.ROLES_PARAMETER: "$com.Instructure.membership.roles"}
         return data
 
     def complete_registration(self, openid_configuration: Claims, openid_registration: Claims) -> Platform:
@@ -138,12 +138,12 @@ class _Registration(DynamicRegistration):
         return our_url(self.request, "home").rstrip("/") + static("courses/icon.svg")
 
     def get_scopes(self) -> list[str]:
-        return [SCORES, LINE_ITEMS, MEMBERS]
+        return [SCORES, LINE_ITEMS, RESULTS, MEMBERS]
 
     def get_claims(self) -> list[str]:
         return ["iss", "sub", "name", "given_name", "family_name", "email"]
 
     def get_messages(self) -> list[Claims]:
         message = {"type": "LtiDeepLinkingRequest", "target_link_uri": self.get_target_link_uri()}
-        placements = {"placements": _CANVAS_PLACEMENTS} if self.is_canvas else {}
+        placements = {"placements": _CANVAS_PLACEMENTS} if self.platform.is_canvas else {}
         return [{**message, "label": self.client_name, **placements}]

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from courses.lti.checking import check_sent
 from courses.lti.models import Delivery, Platform, State
 from courses.lti.outbox import queue_sending
 from courses.lti.services.connector import Connector
@@ -21,6 +22,7 @@ _DAYS_OF_HOPE = 14  # a refusal's cause, such as an unpublished assignment, ofte
 _REFUSALS = (  # by the words of the LMS, then by its status
     ("unpublished", "The assignment is not published in the LMS."),
     ("concluded", "The course has ended in the LMS."),
+    ("resource does not exist", "The course has ended in the LMS, or the activity is no longer there."),
     ("not a student", "The LMS does not have this person as a student of the course."),
     ("incorrect score received", "The LMS does not have this person as a student of the course."),
 )
@@ -57,8 +59,10 @@ def send_due(platform_id: int) -> None:
 def _take_turn(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
     end = time.monotonic() + _TURN_SECONDS
     in_order = deliveries.select_related("link", "enrolment__user__lms").order_by("send_at", "pk")
+    sent = []
     with closing(Connector(platform)) as connector:
         while time.monotonic() < end and (delivery := in_order.first()):
+            sent.append(delivery.pk)
             try:
                 _send(connector, delivery)
             except Unavailable as trouble:
@@ -68,6 +72,7 @@ def _take_turn(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
                     paused_until=timezone.now() + timedelta(seconds=pause), trouble=str(trouble)
                 )
                 return
+        check_sent(connector, sent, _TURN_SECONDS)
     Platform.objects.filter(pk=platform.pk).exclude(trouble="").update(trouble="")
 
 
@@ -83,7 +88,7 @@ def _send(connector: Connector, delivery: Delivery) -> None:
     try:
         put_score(connector, delivery)
     except Trouble as trouble:
-        state, reason = _explain(trouble)
+        state, reason = _explain(connector.platform, trouble)
         if state == State.REFUSED:
             refusals = delivery.tries if delivery.state == State.REFUSED else 1
             unchanged.update(state=state, reason=reason, tries=refusals, send_at=_next_offer(now, refusals))
@@ -93,7 +98,7 @@ def _send(connector: Connector, delivery: Delivery) -> None:
             raise
     else:
         row.filter(link__line_item=delivery.link.line_item).update(reported_submission=delivery.submitted_at)
-        unchanged.update(state=State.DELIVERED, reason="", send_at=None)
+        unchanged.update(state=State.DELIVERED, reason="", send_at=None, checked_at=None)
 
 
 def _backoff(delivery: Delivery) -> timedelta:
@@ -106,7 +111,7 @@ def _next_offer(now: datetime, refusals: int) -> datetime | None:
     return now + timedelta(days=1) if refusals - 1 <= _DAYS_OF_HOPE else None
 
 
-def _explain(trouble: Trouble) -> tuple[State, str]:
+def _explain(platform: Platform, trouble: Trouble) -> tuple[State, str]:
     if not isinstance(trouble, Rejected):
         return State.REFUSED if isinstance(trouble, Unregistered) else State.WAITING, str(trouble)
     words = trouble.words.lower()
@@ -114,6 +119,11 @@ def _explain(trouble: Trouble) -> tuple[State, str]:
         return State.WAITING, f"The LMS has a later change, or its clock differs from ours. {trouble.answer}"
     if trouble.status == 401:
         return State.WAITING, f"The LMS does not let Parsegrade send grades. {trouble.answer}"
+    if trouble.status == 500 and trouble.is_json and platform.is_moodle:
+        return (
+            State.REFUSED,
+            "The grade or its column is locked in Moodle's gradebook. Unlock it, then resend.",
+        )
     if not 400 <= trouble.status < 500:
         return State.WAITING, f"The LMS has a fault. {trouble.answer}"
     general = _BY_STATUS.get(trouble.status, "The LMS did not take the grade.")

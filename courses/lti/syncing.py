@@ -1,4 +1,4 @@
-"""Reads a course's roster and its grade columns from the LMS."""
+"""Reads a course's roster, its grade columns and their grades from the LMS."""
 
 from collections import Counter
 from contextlib import closing, suppress
@@ -8,22 +8,23 @@ from django.db import transaction
 from django.utils import timezone
 
 from courses.accounts.returning import catch_up
-from courses.lti import claims
+from courses.lti import claims, offers, roles
+from courses.lti.checking import check_column
 from courses.lti.claims import Member
 from courses.lti.links import note_link
 from courses.lti.locks import hold_context
-from courses.lti.models import Context, Launch, State
+from courses.lti.models import Context, Launch, Membership, State
 from courses.lti.outbox import QUEUE
-from courses.lti.people import enrol, person_for, withdraw
-from courses.lti.services.connector import LINE_ITEMS, MEMBERS, Connector, reading_answers
-from courses.lti.services.transport import Trouble
+from courses.lti.people import enrol, person_for, standing_of, withdraw
+from courses.lti.services.connector import LINE_ITEMS, Connector, reading_answers
+from courses.lti.services.roster import read_roster
+from courses.lti.services.transport import Trouble, Unavailable
 from courses.models import Enrolment
 from courses.tasks.queue import enqueue
 
 INTERVAL = timedelta(hours=1)
 _DORMANT = timedelta(days=30)  # without a launch
 _VISIT = timedelta(hours=2)
-_ROSTER_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
 _LINE_ITEMS_TYPE = "application/vnd.ims.lis.v2.lineitemcontainer+json"
 
 
@@ -38,17 +39,25 @@ def sync(context_id: int) -> None:
     if not row.filter(sync_at__lte=started_at).update(sync_at=started_at + INTERVAL):
         return
     context = row.select_related("platform").get()
-    row.filter(launched_at__lt=started_at - _DORMANT).update(sync_at=None)
+    if context.launched_at < started_at - _DORMANT and not _has_tokens(context, started_at):
+        row.filter(launched_at=context.launched_at).update(sync_at=None)
     if not context.platform.is_active:
         return
     with closing(Connector(context.platform)) as connector:
         with suppress(Trouble):  # not every platform allows it, and a launch brings the same news
             _find_links(connector, context)
-        try:
-            report = _apply(context, _members(connector, context), started_at)
-        except Trouble as trouble:
-            report = f"The roster was not read, so nothing changed. {trouble}"
-    row.update(synced_at=timezone.now(), sync_report=report)
+        offers.give_up_old(context)
+        row.update(sync_report=_report_on_roster(connector, context, started_at), synced_at=timezone.now())
+        if context.shares_results:
+            with suppress(Unavailable):  # each grade keeps the time when it was last seen
+                for link in context.links.exclude(line_item=""):
+                    check_column(connector, link)
+
+
+def _has_tokens(context: Context, now: datetime) -> bool:
+    """The API tokens of the LMS's people work only while the roster confirms their roles."""
+    tokens = context.course.api_tokens.filter(owner__lms__platform=context.platform_id, revoked_at=None)
+    return tokens.exclude(expires_at__lte=now).exists()
 
 
 def _find_links(connector: Connector, context: Context) -> None:
@@ -84,21 +93,23 @@ def _note_column(context: Context, lms_id: str, assignment_id: int | None, line_
 
 
 def _members(connector: Connector, context: Context) -> dict[str, Member]:
-    """All pages or nothing, since whoever is missing gets removed."""
     if not context.members_url:
         raise Trouble(
             "The LMS does not offer it: switch on Names and Roles there. People join as they launch."
         )
-    with reading_answers():
-        members = [
-            claims.member_of_roster(entry)
-            for page in connector.pages(MEMBERS, context.members_url, _ROSTER_TYPE)
-            for entry in page["members"]
-        ]
-    if not any(member.sub and member.role for member in members):
+    members = read_roster(connector, context.members_url)
+    if not any(member.role for member in members.values()):
         raise Trouble("The LMS lists no one in the course.")
-    # Someone with an old enrolment and a live one is in the course.
-    return {each.sub: each for each in sorted(members, key=lambda each: bool(each.role)) if each.sub}
+    return members
+
+
+def _report_on_roster(connector: Connector, context: Context, started_at: datetime) -> str:
+    if not context.members_url and not context.links.exists():  # Moodle names it no sooner
+        return "The roster is read once an activity has been added in the LMS and opened."
+    try:
+        return _apply(context, _members(connector, context), started_at)
+    except Trouble as trouble:
+        return f"The roster was not read, so nothing changed. {trouble}"
 
 
 def _launched_since(context: Context, moment: datetime) -> set[str]:
@@ -110,15 +121,25 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
     enrolled = Enrolment.objects.filter(course=context.course_id, user__lms__platform=context.platform_id)
     newer = _launched_since(context, started_at)  # theirs is the later word
     # Rosters leave out the LMS's administrators and its test student, who may be at work here.
-    spared = _launched_since(context, started_at - _VISIT) - members.keys()
+    visiting = enrolled.filter(lms__confirmed_at__gte=started_at - _VISIT).values_list(
+        "user__lms__sub", flat=True
+    )
+    spared = _launched_since(context, started_at - _VISIT).intersection(visiting) - members.keys()
     about = ("user__lms__sub", "role", "user__first_name", "user__last_name", "user__email", "student_number")
-    stored = {row[0]: row for row in enrolled.values_list(*about)}
+    stored = {row[0]: row for row in enrolled.values_list(*about, "lms__listed_as")}
     active, counts = {sub: member for sub, member in members.items() if member.role}, Counter[str]()
+    unchanged = {
+        sub
+        for sub, member in active.items()
+        if sub in stored
+        and all(new in ("", old) for new, old in zip((*member, member.role), stored[sub], strict=True))
+    }
+    with transaction.atomic():
+        hold_context(context)
+        confirmed = enrolled.filter(user__lms__sub__in=unchanged - newer)
+        Membership.objects.filter(enrolment__in=confirmed).update(confirmed_at=started_at)
     for sub, member in active.items():
-        is_known = sub in stored and all(
-            new in ("", old) for new, old in zip(member, stored[sub], strict=True)
-        )
-        if not is_known and sub not in newer:
+        if sub not in unchanged and sub not in newer:
             counts["changed"] += _admit(context, member)
     for enrolment in enrolled.filter(user__lms__sub__in=stored.keys() - active.keys() - newer - spared):
         with transaction.atomic():
@@ -137,7 +158,10 @@ def _admit(context: Context, member: Member) -> bool:
     if not hold_context(context):
         return False
     person = person_for(context.platform, member)
-    if not enrol(context, person, member):
+    assert member.role is not None
+    before = standing_of(context.course.enrolments.filter(user=person.user_id))
+    standing = roles.by_roster(context.platform, member.role, before)
+    if not enrol(context, person, member, standing, is_confirmed=standing.role == member.role):
         return False
     catch_up(context.course_id, [person.user_id])
     return True

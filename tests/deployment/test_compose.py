@@ -88,6 +88,14 @@ def test_services_wait_for_one_migration_step_and_only_the_web_has_a_port(tmp_pa
     assert offered == set(re.findall(r"\$\{(\w+)", (ROOT / "docker-compose.yml").read_text()))
 
 
+def test_private_authority_reaches_the_services_that_call_an_lms(tmp_path):
+    config = compose_config(tmp_path, FILLED_IN | {"#REQUESTS_CA_BUNDLE=": "/srv/campus.pem"})
+    services = yaml.safe_load(config.stdout)["services"]
+    for name in ("web", "lms"):
+        assert services[name]["environment"]["REQUESTS_CA_BUNDLE"] == "/srv/campus.pem"
+        assert services[name]["volumes"] == ["/srv/campus.pem:/srv/campus.pem:ro"]
+
+
 @pytest.fixture
 def stack(tmp_path, postgresql, redis):
     with Stack(tmp_path, postgresql.url, redis.url) as stack:

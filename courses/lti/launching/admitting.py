@@ -1,32 +1,48 @@
 """Brings the course, the person and the activity up to date with a verified launch."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from courses.accounts.returning import catch_up
-from courses.lti import claims, outbox
-from courses.lti.claims import LTI, Claims, Member
+from courses.lti import claims, outbox, roles
+from courses.lti.claims import LTI, Claims
 from courses.lti.contexts import context_for, identity
 from courses.lti.launching.refusal import Refusal
 from courses.lti.links import note_link
 from courses.lti.models import Context, Launch, Link, Person, State
-from courses.lti.people import enrol, person_for, withdraw
-from courses.models import Enrolment
+from courses.lti.people import enrol, person_for, standing_of, unconfirm, withdraw
+from courses.models import Enrolment, Role
 
 
 def admit(launch: Launch, message: Claims) -> None:
-    member = claims.member_of_launch(message)
-    if member.role is None:
-        _turn_away(launch, message, member)
+    platform, member = launch.platform, claims.member_of_launch(message)
+    if (product := claims.product(message)) not in ("", platform.product):
+        platform.product = product
+        platform.save(update_fields=["product"])
+    contexts = Context.objects.filter(**identity(platform, message))
+    place = Enrolment.objects.filter(
+        course__lms__in=contexts, user__lms__platform=platform, user__lms__sub=member.sub
+    )
+    before = standing_of(place)
+    if contexts.filter(sync_at=None).exists():  # its roster has not been read for long
+        before = before._replace(listed_as="")
+    standing = roles.by_launch(platform, message, member, before) if member.role else None
+    # Canvas leaves out the roles of a concluded course. If it is running, its roster removes this teacher.
+    is_past_teacher = before.role == Role.INSTRUCTOR and claims.names_no_course_role(message[LTI + "roles"])
+    if standing is None and not is_past_teacher:
+        _turn_away(place, message)
     with transaction.atomic():
-        launch.context = context = context_for(launch.platform, message)
-        person = person_for(launch.platform, member)
+        launch.context = context = context_for(platform, message)
+        person = person_for(platform, member)
         _check_account(person)
         launch.user = person.user
-        if message[LTI + "message_type"] == "LtiDeepLinkingRequest":
+        if claims.is_deep_linking(message):
             launch.deep_linking = _deep_linking(message[claims.DEEP_LINKING])
         else:
             launch.link = _link(context, message)  # may lock all enrolments, so it comes before this one's
-        if enrol(context, person, member):
+        if standing is None:
+            unconfirm(place)
+        elif enrol(context, person, member, standing, is_confirmed=True):
             catch_up(context.course_id, [person.user_id])
         if launch.link:
             # Whatever was in the way, the LMS now lets this student into the activity.
@@ -35,15 +51,13 @@ def admit(launch: Launch, message: Claims) -> None:
         launch.save(update_fields=["user", "context", "link", "deep_linking"])
 
 
-def _turn_away(launch: Launch, message: Claims, member: Member) -> None:
-    contexts = Context.objects.filter(**identity(launch.platform, message))
+def _turn_away(place: QuerySet[Enrolment], message: Claims) -> None:
     with transaction.atomic():
-        for enrolment in Enrolment.objects.filter(
-            course__lms__in=contexts, user__lms__platform=launch.platform, user__lms__sub=member.sub
-        ):
+        for enrolment in place:
             withdraw(enrolment)
     cause = "The LMS does not name you as a student, an assistant or an instructor of this course."
-    raise Refusal("role", cause, "Ask to be enrolled in the course there.", roles=message[LTI + "roles"])
+    remedy = "The course may have ended there. If it has not, ask to be enrolled in it."
+    raise Refusal("role", cause, remedy, roles=message[LTI + "roles"])
 
 
 def _check_account(person: Person) -> None:

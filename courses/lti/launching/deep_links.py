@@ -9,7 +9,7 @@ from pylti1p3.lineitem import LineItem
 from courses import grades
 from courses.lti.claims import ASSIGNMENT_PARAMETER, RESOURCE_PREFIX
 from courses.lti.models import Launch
-from courses.lti.services.connector import registration_of
+from courses.lti.services.connector import lifetime, registration_of
 from courses.models import Assignment
 
 _POINTS_WHILE_EMPTY = 100  # a column needs a maximum, and the LMS scales each grade to it
@@ -18,7 +18,7 @@ _POINTS_WHILE_EMPTY = 100  # a column needs a maximum, and the LMS scales each g
 def signed_choice(launch: Launch, assignments: Iterable[Assignment], launch_url: str) -> str:
     assert launch.context is not None
     link = DeepLink(registration_of(launch.platform), launch.context.deployment, launch.deep_linking)
-    message = link.get_message_jwt([_resource(each, launch_url) for each in assignments])
+    message = link.get_message_jwt([_resource(each, launch_url) for each in assignments]) | lifetime()
     if not launch.deep_linking["data"]:
         del message["https://purl.imsglobal.org/spec/lti-dl/claim/data"]
     return str(link.encode_jwt(message))  # type: ignore[no-untyped-call]

@@ -65,6 +65,8 @@ def check(request: HttpRequest, state: str) -> HttpResponse:
     # Partitioning spoils the ordinary cookie's test once this frame has a session.
     if _PROBE not in request.COOKIES or framing.CROSS_SITE_COOKIE in request.COOKIES:
         Launch.objects.filter(pk=launch.pk, stage=Stage.STARTED).update(is_cross_site=True)
+    if "new_tab" in request.GET:
+        Launch.objects.filter(pk=launch.pk, stage=Stage.STARTED).update(is_new_tab=True)
     question = {
         "scope": "openid",
         "response_type": "id_token",

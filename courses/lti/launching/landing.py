@@ -23,5 +23,5 @@ def assignment(request: HttpRequest, user: User, pk: int) -> HttpResponse:
     return page(request, "student/home.html", {"courses": [(wanted.course, rows)]})
 
 
-def not_ready(request: HttpRequest) -> HttpResponse:
-    return page(request, "lti/not_ready.html", {})
+def not_ready(request: HttpRequest, **reasons: bool) -> HttpResponse:
+    return page(request, "lti/not_ready.html", reasons)

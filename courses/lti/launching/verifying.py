@@ -36,7 +36,9 @@ def verified(launch: Launch, token: str) -> Claims:
         raise Refusal("nonce", "The launch's nonce is used, or belongs to another login.", AGAIN)
     if (deployment := claims.exact(message.get(LTI + "deployment_id"))) not in platform.deployment_ids:
         remedy = (
-            f"An administrator can add this deployment ID to “{platform}”, under LMS platforms in Parsegrade."
+            f"An administrator can add this deployment ID to “{platform}”, under LMS platforms in Parsegrade. "
+            "Canvas gives a new one whenever the app is installed again. An instructor can then open any "
+            "activity, and go on with the course as it was."
         )
         raise Refusal("deployment", "This deployment is not registered.", remedy, deployment_ID=deployment)
     _check_message(platform, message)

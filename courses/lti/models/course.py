@@ -3,7 +3,7 @@
 from django.db import models
 
 from courses.lti.models.platform import Platform
-from courses.models import Assignment, Course, Enrolment
+from courses.models import Assignment, Course, Enrolment, Role
 
 
 class Context(models.Model):
@@ -17,6 +17,7 @@ class Context(models.Model):
     is_tied = models.BooleanField(default=False)  # to a course that was here before
     members_url = models.TextField(blank=True)
     line_items_url = models.TextField(blank=True)
+    shares_results = models.BooleanField(default=False)  # lets us read grades back
     launched_at = models.DateTimeField()
     sync_at = models.DateTimeField(null=True, db_index=True)
     synced_at = models.DateTimeField(null=True)
@@ -27,6 +28,33 @@ class Context(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["platform", "deployment", "lms_id"], name="one_context")
         ]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Membership(models.Model):
+    """What the LMS has last said of an enrolment."""
+
+    enrolment = models.OneToOneField(Enrolment, models.CASCADE, related_name="lms")
+    listed_as = models.CharField(max_length=20, choices=Role, blank=True)  # in its roster, if that is known
+    confirmed_at = models.DateTimeField(null=True)  # when it last gave this role; None once it has not
+
+    def __str__(self) -> str:
+        return f"LMS membership of {self.enrolment}"
+
+
+class Offer(models.Model):
+    """A new assignment that Deep Linking has named to the LMS. The row goes when an activity names it back."""
+
+    context = models.ForeignKey(Context, models.CASCADE, related_name="offers")
+    number = models.BigIntegerField()  # the assignment's id, which the LMS keeps even if that is deleted
+    title = models.CharField(max_length=200)
+    made_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = "assignment offered to the LMS"
+        verbose_name_plural = "assignments offered to the LMS"
 
     def __str__(self) -> str:
         return self.title
@@ -64,7 +92,8 @@ class Link(models.Model):
 class State(models.TextChoices):
     WAITING = "waiting"
     REFUSED = "refused"
-    DELIVERED = "delivered"
+    DIFFERS = "differs"  # accepted, but the LMS holds another grade or none
+    DELIVERED = "delivered"  # accepted; pages say "Sent" until it has been read back
 
 
 class Delivery(models.Model):
@@ -81,6 +110,7 @@ class Delivery(models.Model):
     tries = models.PositiveIntegerField(default=0)
     send_at = models.DateTimeField(null=True, db_index=True)  # None when there is nothing more to try
     stamp = models.DateTimeField(null=True)  # the last timestamp sent, whether or not it arrived
+    checked_at = models.DateTimeField(null=True)  # when it was last read back, since it was last sent
     reported_submission = models.DateTimeField(null=True)  # the submitted_at that the LMS has
 
     class Meta:

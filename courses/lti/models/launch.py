@@ -36,6 +36,7 @@ class Launch(models.Model):
     stage = models.PositiveSmallIntegerField(choices=Stage, default=Stage.STARTED)
     started_at = models.DateTimeField(auto_now_add=True, db_index=True)
     is_cross_site = models.BooleanField(default=False)  # in a frame where ordinary cookies do not work
+    is_new_tab = models.BooleanField(default=False)  # opened from a frame where no cookies work
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     context = models.ForeignKey(Context, models.CASCADE, null=True, related_name="+")

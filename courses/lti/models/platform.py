@@ -45,6 +45,7 @@ class Platform(models.Model):
         "active", default=True, help_text="While this is off, launches are refused and grades wait."
     )
 
+    product = models.CharField(max_length=40, blank=True, editable=False)  # as its launches name it
     keys = models.JSONField(default=list, editable=False)
     keys_read_at = models.DateTimeField(null=True, editable=False)
     sending_until = models.DateTimeField(default=timezone.now, editable=False)  # a worker's claim
@@ -64,6 +65,14 @@ class Platform(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_moodle(self) -> bool:
+        return self.product == "moodle"
+
+    @property
+    def is_canvas(self) -> bool:
+        return self.product == "canvas"
 
     @property
     def deployment_ids(self) -> list[str]:

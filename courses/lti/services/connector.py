@@ -1,5 +1,6 @@
 """pylti1p3's connection to one platform, with tokens that are its own and can be replaced."""
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
@@ -18,10 +19,28 @@ from courses.lti.services.transport import Rejected, Transport, Trouble, Unavail
 
 SCORES = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 LINE_ITEMS = "https://purl.imsglobal.org/spec/lti-ags/scope/lineitem.readonly"
+RESULTS = "https://purl.imsglobal.org/spec/lti-ags/scope/result.readonly"
 MEMBERS = "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly"
 
 _MAX_PAGES = 1000
 _EARLY_SECONDS = 30
+
+
+class NotLetIn(Unavailable):
+    """The platform has refused us an access token."""
+
+    def __init__(self, answer: str) -> None:
+        super().__init__(
+            f"The LMS does not let Parsegrade in. {answer} An administrator should check the client ID, "
+            "the services allowed, and that the LMS can fetch our public keyset."
+        )
+        self.answer = answer
+
+
+def lifetime() -> dict[str, int]:
+    """Of what we sign. Moodle takes nothing from its own future, and Canvas nothing over five minutes old."""
+    now = int(time.time())
+    return {"iat": now - 120, "exp": now + 300}
 
 
 def registration_of(platform: Platform) -> Registration:
@@ -62,10 +81,10 @@ class Connector(ServiceConnector):
             with reading_answers():
                 return super().get_access_token(scopes)
         except Rejected as error:
-            raise Unavailable(
-                f"The LMS does not let Parsegrade in. {error.answer} An administrator should check the client "
-                "ID, the services allowed, and that the LMS can fetch our public keyset."
-            ) from error
+            raise NotLetIn(error.answer) from error
+
+    def encode_jwt(self, message: dict[str, str | int], private_key: str, headers: dict[str, str]) -> str:
+        return super().encode_jwt({**message, **lifetime()}, private_key, headers)
 
     def make_service_request(
         self, scopes: Sequence[str], url: str, **options: Any

@@ -1,6 +1,5 @@
 """HTTP that goes only where it may, and never waits for long."""
 
-import re
 import time
 from collections.abc import Collection
 from contextlib import suppress
@@ -38,6 +37,7 @@ class Rejected(Trouble):
     def __init__(self, response: requests.Response) -> None:
         self.status = response.status_code
         self.words = _words(response)
+        self.is_json = isinstance(_json(response), dict)  # so the service itself answered, and did not crash
         self.answer = f"It answered {self.status}{': ' if self.words else ''}{self.words.rstrip('.')}."
         super().__init__(f"The LMS refused the request. {self.answer}")
 
@@ -62,11 +62,16 @@ class Transport(requests.Session):
             with super().request(method, url, *args, **options) as response:
                 response._content = _body(response, deadline)
         except requests.exceptions.SSLError as error:
-            raise Unavailable(f"The certificate of {place} cannot be trusted.") from error
+            raise Unavailable(
+                f"The certificate of {place} cannot be trusted. If a private authority issued it, "
+                "an administrator can name that in REQUESTS_CA_BUNDLE."
+            ) from error
         except requests.Timeout as error:
             raise Unavailable("The LMS did not answer in time.") from error
         except (requests.RequestException, HTTPError, ValueError) as error:
             raise Unavailable("The LMS cannot be reached.") from error
+        except OSError as error:  # the only one that requests does not wrap
+            raise Unavailable("The file that REQUESTS_CA_BUNDLE names cannot be found.") from error
         _check(response)
         return response
 
@@ -101,12 +106,23 @@ def _retry_after(response: requests.Response) -> float:
 
 
 def _words(response: requests.Response) -> str:
-    """What the LMS said, without the JSON or HTML around it. Moodle says it in the status line."""
-    said = response.text[:2000]
-    if said.lstrip().startswith("<"):
-        said = ""
-    elif said.lstrip().startswith(("{", "[")):
-        said = " ".join(
-            value for value, colon in re.findall(r'"((?:[^"\\]|\\.)*)"\s*(:?)', said) if not colon
-        )
-    return text(" ".join((said or response.reason or "").split()))
+    """What the LMS said, without the JSON or HTML around it, or our own score, which Moodle echoes."""
+    if (parsed := _json(response)) is not None:
+        said = " ".join(_sentences(parsed))
+    else:
+        said = "" if response.text.lstrip().startswith("<") else response.text[:2000]
+    return text(" ".join((said or response.reason or "").partition('{"')[0].split()))
+
+
+def _json(response: requests.Response) -> object:
+    with suppress(ValueError, RecursionError):
+        return response.json()
+    return None
+
+
+def _sentences(value: object, depth: int = 5) -> list[str]:
+    if isinstance(value, dict):
+        value = [each for name, each in value.items() if name not in ("request", "type")]
+    if isinstance(value, list) and depth:
+        return [sentence for each in value for sentence in _sentences(each, depth - 1)]
+    return [value] if isinstance(value, str) else []

@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import jwt
 from cryptography.hazmat.primitives.asymmetric import rsa
@@ -22,6 +22,13 @@ CANVAS = "https://canvas.instructure.com/lti/submission"
 MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership"
 LEARNER, INSTRUCTOR = f"{MEMBERSHIP}#Learner", f"{MEMBERSHIP}#Instructor"
 ASSISTANT = f"{MEMBERSHIP}/Instructor#TeachingAssistant"
+ROSTER = "https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice"
+SCOPES = {
+    "scores": AGS + "scope/score",
+    "results": AGS + "scope/result.readonly",
+    "columns": AGS + "scope/lineitem.readonly",
+    "members": "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly",
+}
 
 
 @cache
@@ -67,6 +74,18 @@ class StandIn:
         self.client_id, self.kid, self.tool_keys = secrets.token_hex(4), "first", None
         self.calls, self.faults, self.tokens, self.posted, self.grades, self.stamps = [], {}, {}, [], {}, {}
         self.members, self.columns, self.dropped, self.registered = [], [], set(), None
+        self.scopes, self.issued = set(SCOPES.values()), []
+        self.lag = 0  # the seconds by which its clock is behind
+
+    def now(self):
+        return int(time.time()) - self.lag
+
+    def tokens_for(self, service):
+        return self.issued.count(SCOPES[service])
+
+    def list_as(self, sub, roles):
+        self.members = [each for each in self.members if each["user_id"] != sub]
+        self.members.append({"user_id": sub, "roles": roles, "status": "Active"})
 
     def stop(self):
         self.server.shutdown()
@@ -85,8 +104,8 @@ class StandIn:
         claims = {
             "iss": self.issuer,
             "aud": self.client_id,
-            "iat": int(time.time()),
-            "exp": int(time.time()) + 60,
+            "iat": self.now(),
+            "exp": self.now() + 60,
             "nonce": nonce,
             "sub": sub,
             LTI + "version": "1.3.0",
@@ -94,10 +113,12 @@ class StandIn:
             LTI + "roles": list(roles),
             LTI + "context": {"id": context, "title": "Compiler Construction"},
             LTI + "custom": {"parsegrade_assignment": str(assignment.pk)} if assignment else {},
-            AGS + "claim/endpoint": {"lineitems": f"{self.url}/columns{self.query}"},
-            "https://purl.imsglobal.org/spec/lti-nrps/claim/namesroleservice": {
-                "context_memberships_url": f"{self.url}/members"
+            LTI + "tool_platform": {"product_family_code": type(self).__name__.lower()},
+            AGS + "claim/endpoint": {
+                "lineitems": f"{self.url}/columns{self.query}",
+                "scope": [each for each in self.scopes if each.startswith(AGS)],
             },
+            ROSTER: {"context_memberships_url": f"{self.url}/members"},
         }
         if link:
             claims[AGS + "claim/endpoint"]["lineitem"] = self.line_item(link)
@@ -119,7 +140,11 @@ class StandIn:
 
     def read(self, token, audience):
         key = jwt.PyJWKSet.from_dict(self.tool_keys)[jwt.get_unverified_header(token)["kid"]]
-        return jwt.decode(token, key, ["RS256"], audience=audience)
+        by_our_clock = {"verify_iat": False, "verify_exp": False}
+        claims = jwt.decode(token, key, ["RS256"], by_our_clock, audience=audience)
+        if not (self.now() - 300 <= claims["iat"] <= self.now() + self.leeway and self.now() < claims["exp"]):
+            raise jwt.InvalidTokenError("It is not valid at this time.")
+        return claims
 
     def serve(self, request):
         address = urlsplit(request.path)
@@ -129,12 +154,7 @@ class StandIn:
         if self.faults.get(name):
             fault = self.faults[name].pop(0)
             return fault(request) if callable(fault) else fault
-        scope = {
-            "scores": "/score",
-            "members": "/contextmembership.readonly",
-            "columns": "/lineitem.readonly",
-        }
-        if name in scope and not self.tokens.get(request.bearer, {}).get("scope", "").endswith(scope[name]):
+        if name in SCOPES and SCOPES[name] not in self.tokens.get(request.bearer, {}).get("scope", ""):
             return Answer(401)
         return getattr(self, f"serve_{name}", lambda request: Answer(404))(request)
 
@@ -148,6 +168,9 @@ class StandIn:
             client = self.read(form["client_assertion"], f"{self.url}/token")["sub"]
         except (KeyError, jwt.PyJWTError):
             return Answer(400, {"error": "invalid_client"})
+        if not self.scopes.issuperset(form["scope"].split()):
+            return Answer(400, {"error": "invalid_scope"})
+        self.issued.append(form["scope"])
         self.tokens[token := secrets.token_hex()] = {"client": client, "scope": form["scope"]}
         return Answer(body={"access_token": token, "token_type": "Bearer", "expires_in": 3600})
 
@@ -159,12 +182,28 @@ class StandIn:
         key = (request.parts[-2], score["userId"])
         return self.take(request, key, score, datetime.fromisoformat(score["timestamp"]).timestamp())
 
+    def serve_results(self, request):
+        results = [
+            {"userId": sub} | (self.result(*grade) if grade else {})
+            for (link, sub), grade in self.grades.items()
+            if link == request.parts[-2] and request.asked.get("user_id", sub) == sub
+        ]
+        page, headers = self.page_of(request, results)
+        return Answer(body=page, headers=headers)
+
     def serve_members(self, request):
+        page, headers = self.page_of(request, self.members)
+        return Answer(body={"members": page}, headers=headers)
+
+    def page_of(self, request, items):
+        def address(start):
+            return f"{self.url}{'/'.join(request.parts)}?{urlencode(request.asked | {'Page': f'At{start}'})}"
+
         start = int(request.asked.get("Page", "At0").removeprefix("At"))
-        links = [f'<{self.url}/members?Page=At0>; rel="first"', f'<{self.url}{request.path}>; rel="current"']
-        if start + 2 < len(self.members):
-            links.insert(1, f"<{self.url}/members?Page=At{start + 2}>; {self.next_relation}")
-        return Answer(body={"members": self.members[start : start + 2]}, headers=[("link", ",".join(links))])
+        links = [f'<{address(0)}>; rel="first"', f'<{address(start)}>; rel="current"']
+        if start + 2 < len(items):
+            links.insert(1, f"<{address(start + 2)}>; {self.next_relation}")
+        return items[start : start + 2], [("link", ",".join(links))]
 
     def serve_columns(self, request):
         return Answer(body=self.columns)
@@ -185,28 +224,97 @@ class StandIn:
 
 
 class Moodle(StandIn):
-    query, next_relation = "?type_id=7", "type=text; rel=next"
+    query, next_relation, leeway = "?type_id=7", "type=text; rel=next", 0
+    column_maximum = 100
+
+    def __init__(self):
+        super().__init__()
+        self.has_activity = self.is_locked = self.blocks_tool = False
+        self.staff, self.overridden = set(), set()
+
+    def enrol(self, sub, role):
+        """Returns the claims of their launches. The role is student, teacher (non-editing) or editingteacher."""
+        self.list_as(sub, ["Instructor" if role == "editingteacher" else "Learner"])
+        self.staff = self.staff - {sub} if role == "student" else self.staff | {sub}
+        return {LTI + "roles": [LEARNER if role == "student" else INSTRUCTOR]}
+
+    def type_grade(self, grade, sub="ada", link="link-1"):
+        self.grades[link, sub] = grade
+        self.overridden.add((link, sub))
+
+    def reset_course(self):
+        self.grades, self.stamps, self.overridden = {}, {}, set()
+
+    def message(self, nonce, sub, roles, context, link, assignment):
+        claims = super().message(nonce, sub, roles, context, link, assignment)
+        self.has_activity |= bool(link)
+        if not self.has_activity or SCOPES["members"] not in self.scopes:
+            del claims[ROSTER]
+        return claims
+
+    def serve_token(self, request):
+        if self.blocks_tool:  # it has fetched no keyset
+            return Answer(500, "<html>fix_jwks_alg(): Argument #1 ($jwks) must be of type array, null given")
+        return super().serve_token(request)
+
+    def serve_results(self, request):
+        return super().serve_results(request) if request.asked.get("type_id") == "7" else Answer(403)
+
+    def result(self, points, maximum):
+        """On the column's own scale, and no higher."""
+        score = round(min(points / maximum, 1) * self.column_maximum, 5)
+        return {"resultScore": score, "resultMaximum": self.column_maximum}
 
     def take(self, request, key, score, stamp):
+        def error(status, reason):
+            asked = {"method": "POST", "url": request.path, "contentType": request.headers["Content-Type"]}
+            return Answer(status, {"status": status, "reason": reason, "request": asked}, reason=reason)
+
         if request.asked != {"type_id": "7"}:
-            return Answer(403)
-        if score["userId"] in self.dropped:
-            return Answer(400, reason="Incorrect score received")
+            return error(403, "Forbidden")
+        if score["userId"] in self.dropped | self.staff:
+            return error(400, "Incorrect score received" + request.body)
         if int(stamp) <= self.stamps.get(key, 0):
-            return Answer(409, reason="Refusing score with an earlier timestamp")
+            return error(409, f"Refusing score with an earlier timestamp for item 3 and user {key[1]}")
+        if self.is_locked:
+            return error(500, "Internal Server Error")
         self.stamps[key] = int(stamp)
         is_graded = score["gradingProgress"] == "FullyGraded" and "scoreGiven" in score
-        self.grades[key] = (score["scoreGiven"], score["scoreMaximum"]) if is_graded else None
+        if key not in self.overridden:
+            self.grades[key] = (score["scoreGiven"], score["scoreMaximum"]) if is_graded else None
         return Answer()
 
 
 class Canvas(StandIn):
-    next_relation = 'rel="next"'
+    next_relation, leeway = 'rel="next"', 30
+    enrolments = {"student": [LEARNER], "teacher": [INSTRUCTOR], "ta": [ASSISTANT, INSTRUCTOR]}
 
     def __init__(self):
         super().__init__()
         self.issuer = "https://canvas.example"  # shared by all its customers, and never called
         self.attempts, self.allowed_attempts, self.obstacle = {}, 100, None
+        self.is_concluded = False
+
+    def enrol(self, sub, *kinds):
+        """Returns the claims of their launches. Only the variable tells a teacher who assists from an assistant."""
+        roles = [role for kind in kinds for role in self.enrolments[kind]]
+        self.list_as(sub, sorted(set(roles)))
+        fields = self.registered[TOOL].get("custom_parameters", {}) if self.registered else {}
+        variables = {"$com.Instructure.membership.roles": ",".join(roles)}
+        custom = {name: variables.get(value, value) for name, value in fields.items()}
+        return {LTI + "roles": sorted(set(roles))} | ({LTI + "custom": custom} if custom else {})
+
+    def conclude(self):
+        self.is_concluded, self.members = True, []
+        self.obstacle = "This course has concluded. AGS requests will no longer be accepted for this course."
+
+    def message(self, nonce, sub, roles, context, link, assignment):
+        if self.is_concluded and context == "c1":
+            roles = ["http://purl.imsglobal.org/vocab/lis/v2/institution/person#Instructor"]
+        return super().message(nonce, sub, roles, context, link, assignment)
+
+    def result(self, points, maximum):
+        return {"resultScore": points, "resultMaximum": maximum}
 
     def serve_configuration(self, request):
         return super().serve_configuration(request) if request.bearer == "let-me-in" else Answer(401)

@@ -149,7 +149,7 @@ def test_revoked_token_is_replaced_at_once_and_an_expired_one_beforehand(moodle,
     wait(hours=1)
     award(student, 0.25)
     send()
-    assert moodle.calls == ["keys", "token", "scores", "scores", "token", "scores", "token", "scores"]
+    assert (moodle.tokens_for("scores"), moodle.calls.count("scores")) == (3, 4)
     assert moodle.grade() == (1, 4)
 
 
@@ -159,7 +159,7 @@ def test_token_that_open_edx_no_longer_takes_is_replaced_too(moodle, enter, awar
     award(student, 0.5)
     moodle.faults["scores"] = [Answer(403, {"detail": "Invalid token signature."})]
     send()
-    assert (moodle.grade(), moodle.calls.count("token")) == ((2, 4), 2)
+    assert (moodle.grade(), moodle.tokens_for("scores")) == ((2, 4), 2)
 
 
 def test_forbidden_grades_do_not_cost_a_token_each(moodle, enter, award):

@@ -34,7 +34,7 @@ def test_changes_within_one_second_all_arrive_in_order(either, enter, award):
         award(student, score)
         send()
         assert either.grade() == (4 * score, 4)
-    assert (len(either.posted), either.calls.count("token")) == (3, 1)
+    assert (len(either.posted), either.tokens_for("scores")) == (3, 1)
 
 
 def test_only_the_newest_of_the_waiting_grades_is_sent_and_only_once(moodle, enter, award, assignment):
@@ -129,7 +129,7 @@ def test_registrations_on_one_issuer_have_their_own_tokens(start, tie, enter, aw
     adjustments.override(instructor, person("bea"), add_from_bank(sheet, "blocks"), 1, "By hand.")
     send()
     assert [lms.posted[0]["client"] for lms in (first, second)] == [first.client_id, second.client_id]
-    assert first.calls.count("token") == second.calls.count("token") == 1
+    assert first.tokens_for("scores") == second.tokens_for("scores") == 1
 
 
 def test_line_item_is_read_again_at_each_launch(moodle, enter, award, assignment):

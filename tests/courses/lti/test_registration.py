@@ -62,6 +62,8 @@ def test_invited_canvas_gets_placements_and_sends_names(start, invite, client):
     assert "gave no deployment ID" in register(client, invite(lms), lms).text
     assert lms.registered[TOOL]["https://canvas.instructure.com/lti/privacy_level"] == "public"
     assert "assignment_selection" in lms.registered[TOOL]["messages"][0]["placements"]
+    assert "$com.Instructure.membership.roles" in lms.registered[TOOL]["custom_parameters"].values()
+    assert AGS + "scope/result.readonly" in lms.registered["scope"].split()
     assert Platform.objects.get().sites == [lms.url]
 
 

@@ -36,7 +36,8 @@ def test_roster_is_read_page_by_page(either, tie, course):
 def test_roster_lowers_and_removes_but_spares_work_and_local_accounts(
     moodle, tie, course, exercise, student, wait
 ):
-    tie(moodle)
+    tie(moodle).enrol("lowered", "editingteacher")
+    moodle.enrol("gone", "editingteacher")
     for sub, role in {"ada": LEARNER, "idle": LEARNER, "gone": INSTRUCTOR, "lowered": INSTRUCTOR}.items():
         launch(moodle, sub, roles=[role])
     graded(person(), exercise)
@@ -97,6 +98,7 @@ def test_launch_during_a_sync_is_the_later_word(moodle, tie, course, wait):
 
 
 def test_grade_arrives_though_no_one_has_opened_the_activity(moodle, tie, assignment, exercise, outsider):
+    moodle.has_activity = True
     launch(tie(moodle), "teacher", roles=[INSTRUCTOR], link=None)
     foreign = outsider.enrolments.get().course.assignments.create(title="Theirs")
     moodle.members = [member("ada"), member("teacher", INSTRUCTOR)]

@@ -16,14 +16,14 @@ NO_SUCH_CLAIM = object()
 class Visit:
     """Runs the login at once. `post` then delivers the platform's answer."""
 
-    def __init__(self, lms, client=None, is_cross_site=False):
+    def __init__(self, lms, client=None, is_cross_site=False, is_new_tab=False):
         self.lms, self.client = lms, client or Client()
         login = {
             "iss": lms.issuer,
             "client_id": lms.client_id,
             "login_hint": "hint",
             "lti_message_hint": "more",
-        }
+        } | ({"new_tab": "1"} if is_new_tab else {})
         check = self.client.post("/lti/login/", login).url
         if is_cross_site:
             del self.client.cookies["parsegrade_first_party"]
