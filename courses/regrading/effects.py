@@ -150,7 +150,7 @@ def _record(regrade: Regrade, forecasts: list[Forecast]) -> None:
     }
     audit.record_each(exercise.assignment.course_id, regrade.author, entries)
     news = {
-        pk: f"The staff regraded this exercise. Your grade was {before} and is {after}."
+        pk: f"The staff regraded this exercise. Your grade went from {before} to {after}."
         for pk, (before, after) in moves.items()
     }
     notices.tell(exercise, news, keeps_unread=True)

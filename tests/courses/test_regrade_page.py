@@ -128,7 +128,7 @@ def test_an_override_below_the_graders_new_score_is_pointed_out(
 
 def test_a_student_is_told_if_their_grade_moves(as_user, instructor, exercise, student, classmate, corrected):
     regraded(instructor, exercise, never_lowers=True)
-    assert "Your grade was 2 and is 6." in as_user(student).get(exercise.get_absolute_url()).text
+    assert "Your grade went from 2 to 6." in as_user(student).get(exercise.get_absolute_url()).text
     assert "regraded" not in as_user(classmate).get(exercise.get_absolute_url()).text
 
 
