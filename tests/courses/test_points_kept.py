@@ -120,3 +120,16 @@ def test_an_upgrade_keeps_the_points_that_were_last_shown(instructor, student, c
     import_module("courses.migrations.0004_points_kept").keep_points(apps, None)
     edit(exercise, SETS % 40)
     assert (earned(student, exercise), earned(classmate, exercise)) == (10, 14)
+
+
+@pytest.mark.parametrize(("today", "is_sent_first", "points"), [(4, False, 2), (4, True, 5), (20, False, 5)])
+def test_a_page_left_open_earns_no_more_than_it_showed_nor_than_a_fresh_one(
+    student, exercise, today, is_sent_first, points
+):
+    shown = exercise.current
+    if not is_sent_first:
+        edit(exercise, SETS % today)
+    submission = hand_in(student, shown, {"sets": HALF}, secrets.token_hex())
+    edit(exercise, SETS % today)
+    grade_submission(submission.pk)
+    assert earned(student, exercise) == points

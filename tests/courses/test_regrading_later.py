@@ -85,10 +85,10 @@ def test_a_late_answer_on_a_students_own_grammar_is_graded_as_the_class_was(inst
     regraded(instructor, exercise)
     edit(exercise, LISTS, parts=FOLLOW)
     newest = revision_for(student, exercise)
-    late = answer(student, reloaded(own), first_sets(own))
-    assert late.result.score == 0.5
+    answer(student, reloaded(own), first_sets(own))
+    assert grade(student) == 0.5
     work_off_all()
-    assert (late.results.get(is_current=True).score, revision_for(student, exercise)) == (1, newest)
+    assert (grade(student), revision_for(student, exercise)) == (1, newest)
 
 
 def test_the_preview_counts_those_whose_grammar_the_edit_does_not_suit(
@@ -212,3 +212,16 @@ def test_a_part_of_a_collected_draft_that_the_edit_makes_unreadable_keeps_its_sc
     before = grade(student)
     edit(exercise, "S -> a | c")
     assert (regraded(instructor, exercise).proposals.get().needs_look, grade(student)) == (True, before)
+
+
+def test_a_student_who_keeps_the_old_questions_can_still_earn_all_of_todays_points(
+    instructor, exercise, student
+):
+    edit(exercise, LISTS, parts=FIRST, is_varied=True)
+    revision_for(student, exercise)
+    edit(exercise, "S -> a S b | c", parts="- {id: sets, kind: ll-trace, input: a c b, points: 50}")
+    own = revision_for(student, exercise)  # whose grammar is left-recursive
+    answer(student, own, first_sets(own))
+    assert grade(student) == 1
+    regraded(instructor, exercise)
+    assert grade(student) == 1
