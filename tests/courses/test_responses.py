@@ -7,6 +7,7 @@ from courses.embedded.sample import add_from_bank
 from courses.models import Assignment, Grade, Override
 from courses.models.review import Comment
 from tests.courses.authoring.browsing import course_url, text_of
+from tests.courses.regrades import regraded
 from tests.courses.staff_forms import OpenForm
 from tests.courses.work import SPOILED, graded
 
@@ -232,3 +233,13 @@ def test_the_staffs_pages_keep_an_overrides_points_when_the_exercise_is_worth_mo
     said = form.send(do="comment", points="3", comment="A slip")
     assert "set 2 in place of 3.88" in said
     assert "The exercise, as saved</h4><pre>8 points" in said
+
+
+def test_a_result_that_a_regrade_kept_no_longer_asks_for_one(instructor, exercise, respond):
+    exercise.grammar = "S -> x | ( L )\nL -> S | L , S"  # rules 1 and 2 change places
+    exercise.save()
+    assert "edited since" in respond().response.text
+    regraded(instructor, exercise, never_lowers=True)
+    page = respond().response.text
+    assert "kept by a regrade" in page
+    assert "edited since" not in page
