@@ -27,6 +27,7 @@ from benchmarks.shipped import Embedded, Production, Site, embedded, production
 from benchmarks.timing import verdict
 
 SLOW_STUDENTS = 5
+WITH_ALL_SORTS = 3  # the rest send only the first sort, or their practice would never get past their backlog
 TARGET_RATIO = 3
 MODEL = "S -> a S b | ε"
 HONEST = ("S -> a S b | ε", "S -> a S b | a b", "S -> T | ε\nT -> a T b | a b")
@@ -62,9 +63,10 @@ class Scene:
         """Works until cancelled."""
         browser = Browser(self._http, next(self._accounts), self._seeded["grammar_exercise"])
         await browser.open()
+        costly = COSTLY_ANSWERS if first < WITH_ALL_SORTS else COSTLY_ANSWERS[:1]
 
         async def submit(number: int) -> bool:
-            reply = await browser.submit(written(COSTLY_ANSWERS[number % len(COSTLY_ANSWERS)]))
+            reply = await browser.submit(written(costly[number % len(costly)]))
             return reply.is_waiting
 
         async def practise(number: int) -> bool:

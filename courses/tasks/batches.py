@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from itertools import groupby
 
+from celery.exceptions import SoftTimeLimitExceeded
 from django.utils import timezone
 
 from courses.models import Revision, Submission
@@ -25,6 +26,7 @@ BUDGET_SECONDS = 0.1  # of CPU time: no answer is begun after this, so that the 
 SLOW_SECONDS = 0.25  # of CPU time: an answer that needs more is broken off
 PATIENCE_SECONDS = 2  # on the clock, for one that hangs
 FREE_SECONDS = 0.02  # of CPU time: less is not worth charging to a student
+BROKEN_OFF_SECONDS = 1.5  # charged in advance, so that the student's next answers are not tried meanwhile
 BATCH_LEASE = timedelta(seconds=10)
 
 logger = logging.getLogger(__name__)
@@ -36,18 +38,18 @@ def grade_arrivals(gathers: bool = True) -> None:
         time.sleep(max(0, GATHERING_SECONDS - (timezone.now() - queued_at()).total_seconds()))
     answer_call("grade_arrivals")
     ids, are_more_left = waiting.next_batch()
-    cpu_seconds = grade_together(ids, are_more_left=are_more_left) if ids else {}
-    for student_id, seconds in cpu_seconds.items():
-        if seconds > FREE_SECONDS:
+    charges = grade_together(ids, are_more_left=are_more_left) if ids else {}
+    for student_id, seconds in charges.items():
+        if seconds:
             shares.charge(student_id, seconds)
     if waiting.for_batches().exists():
-        call_for_batch(gathers=not cpu_seconds)  # with a pause if others had locked all of these
+        call_for_batch(gathers=not charges)  # with a pause if others had locked all of these
     if waiting.going_alone().exists():
         call_for_turn()
 
 
 def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[int, float]:
-    """Those that no other worker has, in this order. Returns the CPU seconds that each student's took."""
+    """Those that no other worker has, in this order. Returns the seconds to charge each student."""
     lease = timezone.now() + BATCH_LEASE
     waiting.lease_untried(ids, lease)
     if are_more_left:
@@ -68,14 +70,15 @@ def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[i
     if unfinished:
         waiting.send_alone(unfinished, lease)
     grading_times.record(*batch.clock_seconds)
-    return batch.cpu_seconds
+    return batch.charges
 
 
 class _Batch:
     def __init__(self) -> None:
         self.judged: list[Verdict] = []
         self.clock_seconds: list[float] = []  # for each verdict
-        self.cpu_seconds: dict[int, float] = defaultdict(float)  # by student
+        self.charges: dict[int, float] = defaultdict(float)  # in seconds, by student
+        self._cpu_seconds = 0.0
 
     def judge(self, submissions: Sequence[Submission]) -> list[int]:
         """Up to the first that fails, or until the budget is spent. Returns the ids that are left."""
@@ -86,7 +89,7 @@ class _Batch:
             except Exception as crash:  # it is logged if it happens again, alone
                 recover(crash)
             else:
-                if sum(self.cpu_seconds.values()) <= BUDGET_SECONDS:
+                if self._cpu_seconds <= BUDGET_SECONDS:
                     continue
             return [each.pk for each in submissions[position:]]
         return []
@@ -100,10 +103,16 @@ class _Batch:
         try:
             with time_limit(SLOW_SECONDS, of_cpu=True):
                 verdict = verdicts.judge(submission, reference)
+        except SoftTimeLimitExceeded:
+            self.charges[submission.student_id] += BROKEN_OFF_SECONDS
+            raise
         finally:
-            self.cpu_seconds[submission.student_id] += time.process_time() - cpu_before
+            # The charge is by the clock: on a busy machine, that is how long the others waited.
+            seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - cpu_before
+            self.charges[submission.student_id] += seconds if cpu_seconds > FREE_SECONDS else 0
+            self._cpu_seconds += cpu_seconds
         self.judged.append(verdict)
-        self.clock_seconds.append(time.perf_counter() - began)
+        self.clock_seconds.append(seconds)
 
 
 def _loaded(ids: Collection[int], lease: datetime) -> list[Submission]:

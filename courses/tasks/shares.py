@@ -12,7 +12,7 @@ from django.utils import timezone
 from courses.models.share import WorkerShare
 from courses.tasks.failures import LEASE
 
-WAIT_FOR_A_SECOND = timedelta(seconds=20)  # of CPU time: a fair share is a twentieth of a process
+WAIT_FOR_A_SECOND = timedelta(seconds=20)  # of work: a fair share is a twentieth of a process
 GRACE = timedelta(seconds=4)  # a turn that is no further off than this is within the share
 LONGEST_WAIT = timedelta(minutes=2)
 
@@ -29,11 +29,11 @@ def having_a_turn() -> Q:
     return Q(student__worker_share__leased_until__gt=timezone.now())
 
 
-def charge(person_id: int, cpu_seconds: float) -> None:
+def charge(person_id: int, seconds: float) -> None:
     """Puts off the person's next turn. That orders the waiting work, and never leaves a worker idle."""
     _ensure_share(person_id)
     now = timezone.now()
-    later = Greatest("next_turn_at", Value(now)) + WAIT_FOR_A_SECOND * cpu_seconds
+    later = Greatest("next_turn_at", Value(now)) + WAIT_FOR_A_SECOND * seconds
     WorkerShare.objects.filter(pk=person_id).update(next_turn_at=Least(later, Value(now + LONGEST_WAIT)))
 
 

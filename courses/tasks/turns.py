@@ -52,9 +52,9 @@ def _do(job: _Job) -> None:
     with shares.turn_of(job.person_id) as is_ours:
         if is_ours:
             call_for_next_turn()  # another slot may be free
-            before = time.process_time()
+            began = time.perf_counter()
             job.do(job.row_id)
-            shares.charge(job.person_id, time.process_time() - before)
+            shares.charge(job.person_id, time.perf_counter() - began)
 
 
 def _next_job() -> _Job | None:

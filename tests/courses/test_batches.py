@@ -165,11 +165,13 @@ def test_a_batch_that_cannot_be_stored_leaves_no_trace(student, classmate, solve
     assert {each.status for each in Submission.objects.all()} == {Status.WAITING}
 
 
-def test_a_slow_answer_is_broken_off_and_charged_to_its_student(student, solved, monkeypatch):
+def test_after_a_slow_answer_its_students_others_go_alone_too(student, classmate, solved, monkeypatch):
     monkeypatch.setattr(batches, "SLOW_SECONDS", 0.01)
     monkeypatch.setattr(verdicts, "judge", lambda *_: all(True for _ in count()))
-    assert grade_together(ids := ids_of(waiting(student, solved)))[student.pk] > 0
-    assert alone() == ids
+    ids = ids_of(waiting(student, solved), waiting(student, solved))
+    grade_arrivals()
+    other = waiting(classmate, solved)
+    assert (alone(), in_line()) == (ids, [other.pk])
 
 
 def test_no_other_worker_takes_what_a_batch_has(student, solved, monkeypatch):
