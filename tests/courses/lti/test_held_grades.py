@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from courses import adjustments, grades
+from courses import adjustments
 from courses.lti import outbox
 from courses.lti.models import Delivery
 from tests.courses.lti.stand_in import SCOPES, Answer
@@ -126,10 +126,10 @@ def test_grade_in_a_deleted_column_is_no_longer_delivered(moodle, enter, award, 
     assert shown()[0].startswith("Sent The LMS took it, but does not show its column now.")
 
 
-def test_total_above_the_maximum_goes_out_whole(either, enter, award, shown, monkeypatch):
-    """As when an exercise has lost points that a student had earned."""
-    monkeypatch.setattr(grades, "maximum", lambda assignment: 2)
+def test_total_above_the_maximum_goes_out_whole(either, enter, award, shown, exercise):
     award(enter(either), 1)
+    exercise.parts = "- {id: sets, kind: first, points: 2}"
+    exercise.save()
     send()
     assert (either.posted[0]["scoreGiven"], either.posted[0]["scoreMaximum"]) == (4, 2)
     capped = "Differs The LMS has 100 of 100, since it allows no grade above the maximum."
