@@ -3,6 +3,8 @@
 Only titles and statements change, and in place: a new revision would mark every result as graded before an edit.
 """
 
+from typing import Any
+
 from django.db import migrations
 from django.db.models import Q
 
@@ -11,7 +13,7 @@ from grader.generation.wording import new_wording
 from grader.notation.errors import InputError
 
 
-def reword_varied_exercises(apps, _schema_editor):
+def reword_varied_exercises(apps: Any, _schema_editor: object) -> None:
     exercises, revisions = (apps.get_model("courses", name).objects for name in ("Exercise", "Revision"))
     # Students keep a grammar that they have opened when the exercise stops varying.
     kept = apps.get_model("courses", "Variant").objects.filter(is_seen=True, revision__isnull=False)
