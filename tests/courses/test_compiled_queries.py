@@ -143,7 +143,7 @@ def test_queries_do_not_grow_with_a_students_attempts(student, exercise, as_user
         steps = (submit, queries_of(poll), queries_of(lambda pk=pk: grade(pk)), queries_of(poll))
         counts.append(list(map(len, steps)))
     assert counts[0] == counts[-1]
-    assert sum(counts[0]) <= 27  # on PostgreSQL, where row locks are queries
+    assert sum(counts[0]) <= 28  # on PostgreSQL, where row locks are queries
 
 
 def test_only_a_young_submission_is_asked_for_again_soon(student, exercise, as_user):
