@@ -10,7 +10,7 @@ from django.db import transaction
 from django.http import HttpRequest
 from django.utils.translation import ngettext
 
-from courses import audit, gradebook
+from courses import audit, gradebook, notices
 from courses.models import Course, Exercise
 from grader.notation.printing import add_up, rounded, write_number
 
@@ -134,6 +134,20 @@ def confirming_moves(
         else:
             texts: dict[int | None, str] = {each.student.pk: _entry(cause, each) for each in moves.students}
             audit.record_each(course.pk, request.user, texts)
+            _tell_students(moves.students)
+
+
+def _tell_students(moved: list[Moved]) -> None:
+    """Not of work that only leaves or enters the gradebook with its assignment."""
+    texts: dict[Exercise, dict[int, str]] = {}
+    for student, moves in moved:
+        for exercise, before, after in moves:
+            if before is not None and after is not None:
+                texts.setdefault(exercise, {})[student.pk] = (
+                    f"A change by the staff moved your grade from {write_number(before)} to {write_number(after)}."
+                )
+    for exercise, by_student in texts.items():
+        notices.tell(exercise, by_student, keeps_unread=True)
 
 
 def _compared(before: _Points, after: _Points) -> list[Moved]:

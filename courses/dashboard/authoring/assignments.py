@@ -89,7 +89,7 @@ def _state(assignment: Assignment) -> str:
     if not assignment.is_published:
         return "Not published"
     if not assignment.exercises.all():
-        return "Hidden until it has an exercise"
+        return "Announced, with no exercise yet" if assignment.due_at else "Hidden until it has an exercise"
     if assignment.opens_at and now < assignment.opens_at:
         return "Not yet open"
     return "Closed" if closes_at and now > closes_at else "Open"

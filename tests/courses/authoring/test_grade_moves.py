@@ -51,6 +51,13 @@ def test_an_earlier_deadline_names_who_loses_and_saves_nothing_until_confirmed(
     assert trail_of(classmate, course) == []
 
 
+def test_a_student_is_told_that_a_change_of_policy_moved_their_grade(author, as_user, policy, student):
+    page = author.post(policy, form_in(author.get(policy)) | LATE)
+    assert "moved your grade" not in as_user(student).get("/").text
+    author.post(policy, confirmed(page))
+    assert "moved your grade from 4 to 3.2" in as_user(student).get("/").text
+
+
 def test_a_confirmation_holds_only_for_the_list_that_was_shown(author, policy, exercise, classmate):
     page = author.post(policy, form_in(author.get(policy)) | LATE)
     assert "from 4 to 2" in author.post(policy, confirmed(page) | {"late_penalty": "50"}).text
