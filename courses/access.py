@@ -45,10 +45,8 @@ def is_staff_of(user: Visitor, course_id: int) -> bool:
 
 
 def listed_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
-    """Also those that have yet to open. Students see one without exercises only for its deadline."""
-    has_work = Q(pk__in=Exercise.objects.values("assignment")) | Q(due_at__isnull=False)
-    shown = has_work if as_student else has_work | Q(course__in=courses_of(user, STAFF))
-    return _assignments(*_who(user), None, as_student).filter(shown)
+    """Also those that have yet to open, whose exercises are still secret."""
+    return _assignments(*_who(user), None, as_student)
 
 
 def open_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
-from django.db.models import Prefetch
+from django.db.models import Prefetch, Q
 
-from courses.access import courses_of, listed_assignments, open_assignments
+from courses.access import STAFF, courses_of, listed_assignments, open_assignments
 from courses.gradebook import Ungraded, ungraded_work
 from courses.grades import counted_scores
 from courses.models import Assignment, Course, Draft, Exercise, Extension
@@ -42,8 +42,10 @@ def overview(student: User) -> list[tuple[Course, list[AssignmentRow]]]:
     opened = set(open_assignments(student).values_list("pk", flat=True))
     ungraded = ungraded_work(Exercise.objects.filter(assignment__in=opened), [student.pk])
     extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
+    has_work = Q(pk__in=Exercise.objects.values("assignment")) | Q(due_at__isnull=False)
+    listed = listed_assignments(student).filter(has_work | Q(course__in=courses_of(student, STAFF)))
     courses = courses_of(student).prefetch_related(
-        Prefetch("assignments", listed_assignments(student)), "assignments__exercises__revision"
+        Prefetch("assignments", listed), "assignments__exercises__revision"
     )
 
     def assignment_row(assignment: Assignment) -> AssignmentRow:

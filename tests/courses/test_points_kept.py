@@ -117,7 +117,7 @@ def test_an_upgrade_keeps_the_points_that_were_last_shown(instructor, student, c
     adjustments.override(instructor, classmate, exercise, 0.7, "On paper")
     edit(exercise, SETS % 20)
     Override.objects.update(out_of=0)
-    import_module("courses.migrations.0004_points_kept").keep_points(apps, None)
+    import_module("courses.migrations.0007_points_kept").keep_points(apps, None)
     edit(exercise, SETS % 40)
     assert (earned(student, exercise), earned(classmate, exercise)) == (10, 14)
 

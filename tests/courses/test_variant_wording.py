@@ -23,7 +23,7 @@ def counting(assignment):
 
 
 def migrate():
-    import_module("courses.migrations.0004_variants_bank_wording").reword_varied_exercises(apps, None)
+    import_module("courses.migrations.0006_wording_of_varied_exercises").reword_varied_exercises(apps, None)
 
 
 @pytest.mark.parametrize("still_varies", [True, False])

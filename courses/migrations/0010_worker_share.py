@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("auth", "0012_alter_user_first_name_max_length"),
-        ("courses", "0004_points_previews"),
+        ("courses", "0009_regrade_previews"),
     ]
 
     operations = [

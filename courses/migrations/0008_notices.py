@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("courses", "0004_points_kept"),
+        ("courses", "0007_points_kept"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -4,7 +4,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("courses", "0004_review_notices")]
+    dependencies = [("courses", "0008_notices")]
     operations = [
         migrations.AddField("forecast", "without_overrides", models.FloatField(null=True)),
         migrations.AddField("regrade", "last_result_id", models.BigIntegerField(default=0)),

@@ -31,6 +31,6 @@ def reword_varied_exercises(apps: Any, _schema_editor: object) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("courses", "0004_lead_sent_forms")]
+    dependencies = [("courses", "0005_sent_forms_and_earlier_drafts")]
 
     operations = [migrations.RunPython(reword_varied_exercises, migrations.RunPython.noop)]

@@ -18,7 +18,7 @@ def keep_points(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("courses", "0004_variants_bank_wording")]
+    dependencies = [("courses", "0006_wording_of_varied_exercises")]
     operations = [
         migrations.AddField("override", "out_of", models.FloatField(default=0), preserve_default=False),
         migrations.AddField("result", "rescaled_to", models.FloatField(null=True)),

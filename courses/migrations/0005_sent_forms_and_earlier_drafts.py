@@ -8,7 +8,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("courses", "0004_operations_former_enrolment"),
+        ("courses", "0004_former_enrolments"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
