@@ -50,6 +50,7 @@ HOLDINGS = (
     Holding("simulated work", "courses.PlannedWork", "enrolment__user", "enrolment__course"),
     Holding("API tokens", "api.Token", "owner", "course", ("digest",)),
     Holding("API receipts", "api.Receipt", "student", "course"),
+    Holding("role in the LMS", "lti.Membership", "enrolment__user", "enrolment__course"),
     Holding("grades for the LMS", "lti.Delivery", "enrolment__user", "enrolment__course"),
     Holding(
         "launches from the LMS", "lti.Launch", "user", "context__course", ("state", "nonce", "deep_linking")
@@ -61,12 +62,14 @@ HOLDINGS = (
 ACCOUNT_PARTS = {
     "courses.AccountOrigin": ("is_self_made",),
     "courses.PasswordLink": ("expires_at",),
+    "courses.WorkerShare": ("next_turn_at", "practised_at"),
     "lti.Person": ("platform__name", "sub"),
 }
 
 # Who did something to another's data. These rows are the other's, and they keep the account of whoever did it.
 SIGNATURES = {
     "admin.LogEntry.user",
+    "courses.AccountOrigin.address_giver",
     "courses.AuditEntry.actor",
     "courses.Comment.author",
     "courses.Override.author",

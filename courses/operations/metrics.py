@@ -1,6 +1,7 @@
 """The figures of the whole site, for Prometheus. Any web process gives the same ones."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from django.db import Error
 from django.db.models import Count, Min
@@ -14,8 +15,8 @@ from redis import RedisError
 from courses.celery import app
 from courses.lti import outbox
 from courses.models import Status, Submission
-from courses.operations import broker, grading_times
-from courses.tasks import arrivals
+from courses.operations import broker, grading_times, pulses
+from courses.tasks import waiting as waiting_rows
 
 
 def exposition() -> bytes:
@@ -54,8 +55,14 @@ def _from_broker() -> Iterator[Metric]:
     depths = GaugeMetricFamily("parsegrade_queue_depth", "Work that no worker has taken.", labels=["queue"])
     for queue in (app.conf.task_default_queue, outbox.QUEUE):
         depths.add_metric([queue], broker.depth(queue))
-    depths.add_metric(["arrivals"], arrivals.count())
+    with suppress(Error):  # these wait in the database
+        depths.add_metric(["arrivals"], waiting_rows.unclaimed().count())
     yield depths
+    silent = pulses.silent_parts()
+    alive = GaugeMetricFamily("parsegrade_part_up", "Whether it has been heard from lately.", labels=["part"])
+    for part in pulses.parts():
+        alive.add_metric([part], part not in silent)
+    yield alive
     buckets, total = grading_times.histogram()
     yield HistogramMetricFamily(
         "parsegrade_grading_seconds",

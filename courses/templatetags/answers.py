@@ -6,7 +6,7 @@ from django import template
 
 from courses.models import Course
 from grader.framework.worked import StoredStep, in_words
-from grader.notation.printing import write_number, write_points
+from grader.notation.printing import rounded, write_number, write_points
 
 register = template.Library()
 register.filter("of_points", write_points)
@@ -15,6 +15,16 @@ register.filter("of_points", write_points)
 @register.filter
 def points(value: float) -> str:
     return write_number(value)
+
+
+@register.filter
+def signed(change: float) -> str:
+    return ("\N{MINUS SIGN}" if change < 0 else "+") + write_number(abs(change))
+
+
+@register.filter
+def per_cent(share: float) -> str:
+    return f"{rounded(100 * share, 0):.0f}%"
 
 
 @register.filter
