@@ -8,7 +8,8 @@ import sys
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from grader.notation.errors import InputError, reading
+from grader.messages import Message
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.text import MAX_BYTES, decode
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -183,10 +184,15 @@ def _grade(arguments: argparse.Namespace) -> int:
     for part_id, part in report["parts"].items():
         print(f"{part_id}: {_points(part['score'], part['points'])}")
         if part["carried"]:
-            print(f"  Carried over from earlier work: {'; '.join(part['carried'])}")
+            print(
+                " ",
+                Message(
+                    "command.carried", "Carried over from earlier work: {places:; }", places=part["carried"]
+                ),
+            )
         for finding in part["findings"] + part["remarks"]:
             print(f"  {finding['where']}{': ' if finding['where'] else ''}{finding['message']}")
-    print(f"Total: {_points(report['score'], exercise.points)}")
+    print(Message("command.total", "Total: {points}", points=_points(report["score"], exercise.points)))
     return 0
 
 
@@ -202,7 +208,8 @@ def _generate(arguments: argparse.Namespace) -> int:
         grammar = read_grammar(_read(arguments.like, arguments.encoding), ebnf=arguments.ebnf)
         entries = generated(Analysis(grammar, convention), arguments.count, arguments.seed)
         for number, entry in enumerate(entries, 1):
-            _print_json(entry) if arguments.json else print(f"# Grammar {number}\n{entry['grammar']}")
+            title = Message("command.grammar", "Grammar {number}", number=number)
+            _print_json(entry) if arguments.json else print(f"# {title}\n{entry['grammar']}")
     return 0
 
 
@@ -210,17 +217,21 @@ def _workbook_answer(data: bytes, part_ids: Sequence[str]) -> dict[str, str]:
     from grader.notation.files.spreadsheets import xlsx_to_csv
 
     if len(part_ids) > 1:
-        raise InputError(
-            f"A workbook answers one part, and this exercise has {len(part_ids)}. "
-            "Paste each table under its part's id in a YAML file."
+        raise input_error(
+            "workbook.several-parts",
+            "A workbook answers one part, and this exercise has {number}. "
+            "Paste each table under its part's id in a YAML file.",
+            number=len(part_ids),
         )
     return {part_ids[0]: xlsx_to_csv(data)}
 
 
-def _points(score: float, points: float) -> str:
+def _points(score: float, points: float) -> Message:
     from grader.notation.printing import write_points
 
-    return f"{write_points(score, points)} of {points:g}"
+    return Message(
+        "command.points", "{earned} of {points:g}", earned=write_points(score, points), points=points
+    )
 
 
 def _read(path: str, encoding: str | None) -> str:
@@ -232,7 +243,7 @@ def _read_bytes(path: str) -> bytes:
         with open(0 if path == "-" else path, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
             return file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{error.strerror}.") from None
+        raise input_error("file.unreadable", "{problem}.", problem=str(error.strerror)) from None
 
 
 def _print_json(value: object) -> None:

@@ -7,8 +7,10 @@ from grader.engine.limits import Allowance, AllowanceSpent
 from grader.framework.protocol import Kind
 from grader.framework.widgets import Sets, Steps
 from grader.kinds import kind_named
-from grader.notation.errors import InputError, reading
+from grader.messages import Message, Text, stored
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.fields import Fields
+from grader.notation.grammars.warnings import grammar_warnings
 from grader.notation.printing import CLASS_NAMES
 from grader.report import analysis_report
 from grader.solutions import worked_solution
@@ -17,14 +19,22 @@ ALLOWANCE = 1_000_000  # steps, for all four LR automata
 
 
 def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str, Any]:
-    """A section that is over a limit has an `error`, and the others still stand."""
+    """As JSON, with its sentences stored. A section that is over a limit has an `error`, and the others still stand."""
     analysis = _within_allowance(analysis)
     options: dict[str, str]
     side, options = ("ll", {}) if method == "ll1" else ("lr", {"method": method})
-    asked: list[tuple[str, str, dict[str, str]]] = [("FIRST", "first", {}), ("FOLLOW", "follow", {})]
-    asked.append((f"{CLASS_NAMES[method]} table", f"{side}-table", options))
+    asked: list[tuple[Text, str, dict[str, str]]] = [("FIRST", "first", {}), ("FOLLOW", "follow", {})]
+    asked.append(
+        (Message("practice.table", "{method} table", method=CLASS_NAMES[method]), f"{side}-table", options)
+    )
     if string:
-        asked.append(("Parse", f"{side}-trace", {**options, "input": string, "conflicts": "defaults"}))
+        asked.append(
+            (
+                Message("practice.parse", "Parse"),
+                f"{side}-trace",
+                {**options, "input": string, "conflicts": "defaults"},
+            )
+        )
     report = analysis_report(analysis)
     verdicts = [
         {
@@ -40,11 +50,12 @@ def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str,
         try:
             with reading():
                 sections.append(
-                    {"title": title, **_section(kind_named(name)(analysis, Fields.of_part(part)))}
+                    {"title": stored(title), **_section(kind_named(name)(analysis, Fields.of_part(part)))}
                 )
         except InputError as error:
-            sections.append({"title": title, "error": error.message})
-    return {"verdicts": verdicts, "warnings": report["warnings"], "sections": sections}
+            sections.append({"title": stored(title), "error": stored(error.reason)})
+    warnings = [{"code": code, "message": stored(message)} for code, message in grammar_warnings(analysis)]
+    return {"verdicts": verdicts, "warnings": warnings, "sections": sections}
 
 
 def _within_allowance(given: Analysis) -> Analysis:
@@ -54,9 +65,10 @@ def _within_allowance(given: Analysis) -> Analysis:
             for name in CLASSES:
                 analysis.is_in(name)
         except AllowanceSpent:
-            raise InputError(
+            raise input_error(
+                "practice.too-large",
                 "This grammar is too large for practice: its LR automata take too much work. "
-                "Try a simpler one, with fewer alternatives that begin alike."
+                "Try a simpler one, with fewer alternatives that begin alike.",
             ) from None
     return analysis
 
@@ -69,8 +81,8 @@ def _section(kind: Kind) -> dict[str, Any]:
     if isinstance(widget, Steps):
         rows = widget.to_rows(kind.solution(reference).replace(" -> ", " → "))
         section["trace"] = {
-            "header": list(widget.headings.values()),
+            "header": stored(list(widget.headings.values())),
             "rows": rows,
-            "notes": list(kind.convention_notes),
+            "notes": stored(kind.convention_notes),
         }
     return section

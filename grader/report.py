@@ -4,12 +4,18 @@ from typing import Any
 
 from grader.engine.analysis import CLASSES, Analysis, GrammarClass
 from grader.engine.bottom_up.automaton import METHODS
+from grader.messages import Message, Plural, Template, Text
 from grader.notation.errors import reading
 from grader.notation.grammars.warnings import grammar_warnings
 from grader.notation.printing import CLASS_NAMES, write_set, write_symbols
 from grader.notation.text import EPSILON
 
 Report = dict[str, Any]
+
+_CONFLICTS = {
+    "shift_reduce": Template("report.shift-reduce", "{count} shift/reduce", "{count} shift/reduce"),
+    "reduce_reduce": Template("report.reduce-reduce", "{count} reduce/reduce", "{count} reduce/reduce"),
+}
 
 
 def analysis_report(analysis: Analysis, only: GrammarClass | None = None) -> Report:
@@ -33,27 +39,54 @@ def analysis_report(analysis: Analysis, only: GrammarClass | None = None) -> Rep
             "classes": {name: analysis.is_in(name) for name in classes},
             "states": {method: analysis.state_count(method) for method in methods},
             "conflicts": {method: analysis.table(method).conflicts._asdict() for method in methods},
-            "warnings": [warning._asdict() for warning in grammar_warnings(analysis)],
+            "warnings": [
+                {"code": code, "message": str(message)} for code, message in grammar_warnings(analysis)
+            ],
         }
 
 
 def write_report(analysis: Analysis, report: Report) -> str:
     rules, members = analysis.grammar.rules, analysis.terminals.members
     width = len(str(rules[-1].number))
-    lines = [f"{rule.number:>{width}}  {rule.head} → {write_symbols(rule.body)}" for rule in rules]
-    lines += ["", f"Start: {report['start']}", f"Terminals: {' '.join(analysis.grammar.terminals)}", ""]
+    lines: list[Text] = [
+        f"{rule.number:>{width}}  {rule.head} → {write_symbols(rule.body)}" for rule in rules
+    ]
+    start, terminals = report["start"], " ".join(analysis.grammar.terminals)
+    lines += [
+        "",
+        Message("report.start", "Start: {start}", start=start),
+        Message("report.terminals", "Terminals: {terminals}", terminals=terminals),
+        "",
+    ]
     lines += [f"FIRST({name}) = {write_set(first)}" for name, first in report["first"].items()]
     lines += [f"FOLLOW({name}) = {write_set(members(bits))}" for name, bits in analysis.sets.follow.items()]
     lines.append("")
     for name, holds in report["classes"].items():
-        line = f"{CLASS_NAMES[name]:<8} {'yes' if holds else 'no':<4}"
-        if name in report["states"]:
-            line += f" {report['states'][name]} states"
-            counts = report["conflicts"][name]
-            if conflicts := [f"{count} {kind.replace('_', '/')}" for kind, count in counts.items() if count]:
-                line += f"; conflicts: {', '.join(conflicts)}"
-            elif not holds:
-                line += "; precedence settles every conflict"
-        lines.append(line.rstrip())
-    lines += [f"\nNote: {warning['message']}" for warning in report["warnings"]]
-    return "\n".join(lines)
+        verdict = Message("report.yes", "yes") if holds else Message("report.no", "no")
+        table = _about_table(report, name) if name in report["states"] else ""
+        lines.append(f"{CLASS_NAMES[name]:<8} {verdict!s:<4} {table}".rstrip())
+    for warning in report["warnings"]:
+        lines += ["", Message("report.note", "Note: {warning}", warning=warning["message"])]
+    return "\n".join(map(str, lines))
+
+
+def _about_table(report: Report, method: GrammarClass) -> Message:
+    states = report["states"][method]
+    if conflicts := [
+        _CONFLICTS[kind](count=count) for kind, count in report["conflicts"][method].items() if count
+    ]:
+        return Plural(
+            "report.conflicts",
+            "{count} state; conflicts: {conflicts}",
+            "{count} states; conflicts: {conflicts}",
+            count=states,
+            conflicts=conflicts,
+        )
+    if report["classes"][method]:
+        return Plural("report.states", "{count} state", "{count} states", count=states)
+    return Plural(
+        "report.settled",
+        "{count} state; precedence settles every conflict",
+        "{count} states; precedence settles every conflict",
+        count=states,
+    )

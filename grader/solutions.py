@@ -24,10 +24,13 @@ def _stored(step: Step) -> StoredStep:
     """A picture that cannot be drawn must not cost the solution."""
     try:
         return step.stored()
-    except CannotDraw as reason:
+    except CannotDraw as error:
         assert isinstance(step.exhibit, Graph)
-        listing = (
-            f"The picture could not be drawn, so here it is as text.\n{reason}\n\n{list_graph(step.exhibit)}"
+        listing = Message(
+            "step.not-drawn",
+            "The picture could not be drawn, so here it is as text.\n{reason}\n\n{graph}",
+            reason=error.reason,
+            graph=list_graph(step.exhibit),
         )
         return Step(step.message, listing).stored()
 

@@ -99,7 +99,7 @@ def _part(view: PartView) -> schemas.Part:
         points=view.part.points,
         question=kind.question,
         given=[schemas.Given(label=each.label, text=each.text) for each in kind.given],
-        notes=list(kind.convention_notes),
+        notes=[str(note) for note in kind.convention_notes],
         form=widget.to_text(widget.blank()),
         help=plain(view.answer.help),
         options=list(options),

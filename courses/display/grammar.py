@@ -17,7 +17,7 @@ class GrammarView(NamedTuple):
 
 def grammar_view(analysis: Analysis, *, is_bottom_up: bool) -> GrammarView:
     """Rule 0, and how the parser accepts, are left out where they do not matter."""
-    description = describe_convention(analysis)
+    description = [str(sentence) for sentence in describe_convention(analysis)]
     return GrammarView(
         analysis.grammar,
         analysis.augmented_rules if is_bottom_up else analysis.grammar.rules,

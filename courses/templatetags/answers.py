@@ -6,6 +6,7 @@ from django import template
 
 from courses.models import Course
 from grader.framework.worked import StoredStep, in_words
+from grader.messages import Stored, restored
 from grader.notation.printing import write_number, write_points
 
 register = template.Library()
@@ -26,6 +27,11 @@ def time_in(moment: datetime | None, course: Course) -> str:
 def svg_url(svg: str) -> str:
     """Shown as an image, a picture can run no script and fetch nothing."""
     return f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
+
+
+@register.filter
+def message_text(message: Stored) -> str:
+    return str(restored(message))
 
 
 @register.filter(name="in_words")

@@ -5,12 +5,18 @@ from typing import NamedTuple
 
 from grader.drawing.graphviz import render_svg
 from grader.drawing.labels import drawable
+from grader.messages import Message, Template, Text
 
 MAX_NODES = 60  # a larger one is unreadable
 MAX_EDGES = 250
 MAX_LINES = 600
 
 _INK, _WASH, _ALARM, _ALARM_WASH = "#1c2430", "#eef2f7", "#b0201c", "#fdeceb"
+_ROLES = {  # by whether a state is the start, and whether it accepts
+    (True, False): Template("graph.start", "{state} (start)"),
+    (False, True): Template("graph.accepting", "{state} (accepting)"),
+    (True, True): Template("graph.start-accepting", "{state} (start, accepting)"),
+}
 
 
 class Node(NamedTuple):
@@ -52,20 +58,22 @@ def draw_graph(graph: Graph) -> str:
     return render_svg(f"digraph automaton {{ {'; '.join(statements)} }}")
 
 
-def list_graph(graph: Graph) -> str:
+def list_graph(graph: Graph) -> Message:
     """All that the picture would show: each state, with its lines and the moves that leave it."""
-    listing = []
+    listing: list[Text] = []
     for number, node in enumerate(graph.nodes):
-        title, *lines = _marked(node)
-        roles = ["start"] * (number == 0) + ["accepting"] * node.is_final
-        listing.append(f"{title} ({', '.join(roles)})" if roles else title)
-        listing += [f"  {line}" for line in lines]
+        title, *contents = _marked(node)
+        role = _ROLES.get((number == 0, node.is_final))
+        listing.append(role(state=title) if role else title)
+        listing += [f"  {line}" for line in contents]
         listing += [
-            f"  on {label} go to {graph.nodes[target].title}"
+            Message(
+                "graph.move", "  on {symbol} go to {state}", symbol=label, state=graph.nodes[target].title
+            )
             for source, target, label in graph.edges
             if source == number
         ]
-    return "\n".join(listing)
+    return Message("list.lines", "{lines:\n}", lines=listing)
 
 
 def _marked(node: Node) -> list[str]:

@@ -12,7 +12,7 @@ from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.widgets import WHOLE, Widget
 from grader.framework.worked import Step
-from grader.messages import Message
+from grader.messages import Message, Text
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.rules import RuleReader
 from grader.notation.errors import Place
@@ -92,7 +92,7 @@ class Kind(ABC):
         return ()
 
     @property
-    def convention_notes(self) -> Sequence[str]:
+    def convention_notes(self) -> Sequence[Text]:
         """Sentences on the switches that only this kind depends on."""
         return ()
 

@@ -75,6 +75,11 @@ class Plural(Message):
         return words.npgettext(self.code, self.template, self.plural, self.count)
 
 
+_THOUSANDS = Message("number.thousands", ",")
+_DECIMAL = Message("number.decimal", ".")
+_SEPARATOR = Message("list.separator", ", ")
+
+
 def verbatim(text: Text) -> Message:
     """Notation or a user's text where a message is wanted. A message is returned as it is."""
     return text if isinstance(text, Message) else Message("verbatim", "{text}", text=text)
@@ -104,10 +109,10 @@ def _value_spans(value: Parameter, spec: str, words: NullTranslations, is_notati
     elif isinstance(value, Message):
         yield from value._spans(words, is_notation)
     elif isinstance(value, int | float):
-        marks = {",": words.pgettext("number.thousands", ","), ".": words.pgettext("number.decimal", ".")}
+        marks = {",": _THOUSANDS._translated(words), ".": _DECIMAL._translated(words)}
         yield Span(format(value, spec).translate(str.maketrans(marks)), is_notation)
     else:
-        separator = spec or words.pgettext("list.separator", ", ")
+        separator = spec or _SEPARATOR._translated(words)
         for position, item in enumerate(value):
             if position:
                 yield Span(separator, False)

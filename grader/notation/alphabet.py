@@ -7,8 +7,8 @@ from typing import NamedTuple
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import END_MARKERS
 from grader.engine.grammars.grammar import Symbol
-from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.messages import Message, quoted, sentences
+from grader.notation.errors import InputError, did_you_mean
 from grader.notation.text import EPSILON, EPSILON_SPELLINGS
 
 _SPACE = re.compile(r"\s*")
@@ -100,11 +100,13 @@ class Alphabet:
         return tokens
 
     def not_a_symbol(self, text: str) -> InputError:
-        message = f"{quoted(text)} is not a symbol of this grammar."
+        message = Message("symbol.unknown", "{text} is not a symbol of this grammar.", text=quoted(text))
         if self.end == EPSILON and text in END_MARKERS:
-            return InputError(f"{message} For the empty string, write ε.")
+            return InputError(
+                sentences(message, Message("advice.write-epsilon", "For the empty string, write ε."))
+            )
         alike = [symbol for symbol in self._symbols if symbol.casefold() == text.strip().casefold()]
-        return InputError(f"{message} Did you mean {quoted(alike[0])}?" if alike else message)
+        return InputError(sentences(message, did_you_mean(alike[0])) if alike else message)
 
 
 def _word_around(text: str, position: int) -> str:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.engine.limits import LimitExceeded
-from grader.messages import Message, Template, Text, quoted, sentences, verbatim
+from grader.messages import Message, Parameter, Template, Text, quoted, sentences, verbatim
 from grader.notation.limits import over_the_limit
 
 KeyPath = tuple[str | int, ...]
@@ -73,6 +73,13 @@ class InputError(Exception):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.reason,), self.__dict__
+
+
+def input_error(
+    code: str, template: str, /, *, line: int | None = None, column: int | None = None, **params: Parameter
+) -> InputError:
+    """Short for an InputError with this Message. `line` and `column` are its position, not parameters."""
+    return InputError(Message(code, template, **params), line=line, column=column)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple, Self, TypeVar
 
 from grader.messages import Message, Template, Text, quoted, sentences
-from grader.notation.errors import InputError, reading, suggestion
+from grader.notation.errors import InputError, input_error, reading, suggestion
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -53,7 +53,7 @@ class Fields:
         for key in data:
             if self._written.setdefault(_key(str(key)), key) != key:
                 with reading(key):
-                    raise InputError(f"{quoted(str(key))} is given twice. Keep one.")
+                    raise input_error("key.twice", "{name} is given twice. Keep one.", name=quoted(str(key)))
         self._data = data
 
     @classmethod
@@ -108,9 +108,17 @@ class Fields:
         if value is None and default is not None:
             return default
         if value is None:
-            raise self.error(key, f"{quoted(key)} is missing.")
+            raise self.error(key, Message("key.missing", "{key} is missing.", key=quoted(key)))
         if not isinstance(value, str | int | float):
-            raise self.error(key, f"{quoted(key)} must be text. Put it in quotes, or after “{key}: |”.")
+            raise self.error(
+                key,
+                Message(
+                    "key.not-text",
+                    "{name} must be text. Put it in quotes, or after “{key}: |”.",
+                    name=quoted(key),
+                    key=key,
+                ),
+            )
         return str(value)
 
     def texts(self, key: str) -> list[str]:
@@ -119,24 +127,46 @@ class Fields:
         if not isinstance(value, list):
             return [self.text(key)]
         if not value or not all(isinstance(entry, str | int) for entry in value):
-            raise self.error(key, f"{quoted(key)} must list at least one text. Put each in quotes.")
+            raise self.error(
+                key,
+                Message(
+                    "key.not-texts", "{key} must list at least one text. Put each in quotes.", key=quoted(key)
+                ),
+            )
         return [str(entry) for entry in value]
 
     def number(self, key: str, allowed: range, default: int | None = None) -> int:
         text = self.text(key, None if default is None else str(default)).strip()
         if not re.fullmatch("[0-9]{1,9}", text) or int(text) not in allowed:
-            raise self.error(key, f"{quoted(key)} must be a whole number from {allowed[0]} to {allowed[-1]}.")
+            raise self.error(
+                key,
+                Message(
+                    "key.not-a-number",
+                    "{key} must be a whole number from {least} to {most}.",
+                    key=quoted(key),
+                    least=allowed[0],
+                    most=allowed[-1],
+                ),
+            )
         return int(text)
 
     def flag(self, key: str, default: bool = False) -> bool:
         if (truth := _TRUTH.get(self.text(key, str(default)).strip().lower())) is None:
-            raise self.error(key, f"{quoted(key)} must be true or false.")
+            raise self.error(key, Message("key.not-a-flag", "{key} must be true or false.", key=quoted(key)))
         return truth
 
     def choice(self, key: str, choices: Iterable[Choice], default: Choice | None = None) -> Choice:
         names = list(choices)
         if self.get(key) is None and default is None:
-            raise self.error(key, f"{quoted(key)} is missing. Choose from: {', '.join(names)}.")
+            raise self.error(
+                key,
+                Message(
+                    "key.missing-choice",
+                    "{key} is missing. Choose from: {names}.",
+                    key=quoted(key),
+                    names=names,
+                ),
+            )
         with reading(self.written(key)):
             return choose(key, self.text(key, default), names)
 
@@ -146,7 +176,12 @@ class Fields:
         if given is None:
             return names
         if given == []:
-            raise self.error(key, f"{quoted(key)} needs at least one of: {', '.join(names)}.")
+            raise self.error(
+                key,
+                Message(
+                    "key.no-choices", "{key} needs at least one of: {names}.", key=quoted(key), names=names
+                ),
+            )
         listed = given if isinstance(given, list) else given.split(",") if isinstance(given, str) else [given]
         with reading(self.written(key)):
             return list(dict.fromkeys(choose(key, name, names, refusals) for name in listed))

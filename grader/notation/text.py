@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from grader.messages import quoted
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import input_error, reading
 
 MAX_BYTES = 2_000_000
 
@@ -46,7 +46,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 def decode(data: bytes, encoding: str | None = None) -> str:
     """A file that shows its encoding is read in that. `encoding` is for the others: a code page is never guessed."""
     if len(data) > MAX_BYTES:
-        raise InputError(f"The file is over the limit of {MAX_BYTES:,} bytes.")
+        raise input_error("file.too-large", "The file is over the limit of {limit:,} bytes.", limit=MAX_BYTES)
     if encoding is not None:
         _check_encoding(encoding)
     if marked := next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
@@ -60,7 +60,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             named = encoding or _declared_encoding(data)
             text = _decoded(data, named) if named else _in_any_code_page(data)
     if "\0" in text:
-        raise InputError("This is not plain text. Save the file as plain text in UTF-8.", line=1)
+        raise input_error(
+            "text.not-plain", "This is not plain text. Save the file as plain text in UTF-8.", line=1
+        )
     return text.removeprefix("\ufeff")
 
 
@@ -71,7 +73,11 @@ def _check_encoding(name: str) -> None:
     except (LookupError, ValueError):
         is_for_files = False
     if not is_for_files:
-        raise InputError(f"There is no encoding {quoted(name)}. Try cp1252, cp1250 or mac-roman.")
+        raise input_error(
+            "text.unknown-encoding",
+            "There is no encoding {name}. Try cp1252, cp1250 or mac-roman.",
+            name=quoted(name),
+        )
 
 
 def _declared_encoding(data: bytes) -> str | None:
@@ -88,7 +94,12 @@ def _decoded(data: bytes, encoding: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = line_count(data[: error.start].decode(encoding, "replace"))
-        raise InputError(f"This is not {encoding.upper()} text. Save the file as UTF-8.", line=line) from None
+        raise input_error(
+            "text.other-encoding",
+            "This is not {encoding} text. Save the file as UTF-8.",
+            encoding=encoding.upper(),
+            line=line,
+        ) from None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -109,7 +120,8 @@ def _in_any_code_page(data: bytes) -> str:
     except UnicodeDecodeError as error:
         first_fault = error.start
     if doubtful := re.compile(_DEPENDS_ON_CODE_PAGE).search(data):
-        raise InputError(
+        raise input_error(
+            "text.not-utf-8",
             "This is not UTF-8 text. Save the file as UTF-8, or name its code page, as in: --encoding cp1252",
             line=line_count(data[: max(first_fault, doubtful.start())].decode("latin-1")),
         )
@@ -133,8 +145,10 @@ def with_plain_forms(text: str) -> str:
     plain = unicodedata.normalize("NFC", text).replace("\r\n", "\n").translate(_PLAIN_FORMS)
     plain = _MATH_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), plain)
     if control := _CONTROL.search(plain):
-        raise InputError(
-            f"There is an invisible character here (U+{ord(control[0]):04X}). Delete it.",
+        raise input_error(
+            "text.invisible-character",
+            "There is an invisible character here (U+{number}). Delete it.",
+            number=format(ord(control[0]), "04X"),
             line=plain.count("\n", 0, control.start()) + 1,
         )
     return plain

@@ -84,7 +84,7 @@ class Preview:
             else grammar_view(analysis, is_bottom_up=False)
         )
         with self._section("Finding the classes"), suppress(InputError), reading():
-            self.warnings += [warning.message for warning in grammar_warnings(analysis)]
+            self.warnings += [str(warning.message) for warning in grammar_warnings(analysis)]
             for name in CLASSES:
                 states = None if name == "ll1" else analysis.state_count(name)
                 self.verdicts.append(Verdict(CLASS_NAMES[name], analysis.is_in(name), states))

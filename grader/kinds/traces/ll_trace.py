@@ -18,6 +18,7 @@ from grader.kinds.traces.shared.tables import (
     settled,
     uses_defaults,
 )
+from grader.messages import Text
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import TraceRow
 from grader.notation.fields import Fields
@@ -41,7 +42,7 @@ class LLTrace(TraceKind):
         )
 
     @property
-    def convention_notes(self) -> Sequence[str]:
+    def convention_notes(self) -> Sequence[Text]:
         return [describe_ll_stack(self.analysis)]
 
     @cached_property

@@ -19,7 +19,7 @@ from grader.kinds.traces.shared.numbering import Numbering, numberings_used
 from grader.kinds.traces.shared.tables import checked_run, exhibit, settled, uses_defaults
 from grader.kinds.traces.shared.walk import Mark
 from grader.kinds.traces.shared.wording import WORDING
-from grader.messages import Template
+from grader.messages import Template, Text
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceRow
@@ -69,7 +69,7 @@ class LRTrace(TraceKind):
         )
 
     @property
-    def convention_notes(self) -> Sequence[str]:
+    def convention_notes(self) -> Sequence[Text]:
         return [describe_lr_stack(self.analysis), describe_final_reduction(self.analysis)]
 
     @cached_property

@@ -10,6 +10,7 @@ from grader.framework.worked import Step, Table, say
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering
 from grader.kinds.traces.shared.walk import Mark
+from grader.messages import Text
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.fields import Fields
 from grader.notation.grammars.conventions import describe_final_reduction
@@ -39,7 +40,7 @@ class ShiftReduceTrace(TraceKind):
         )
 
     @property
-    def convention_notes(self) -> Sequence[str]:
+    def convention_notes(self) -> Sequence[Text]:
         return ["The top of the stack is on the right.", describe_final_reduction(self.analysis)]
 
     @cached_property

@@ -4,7 +4,7 @@ Each list has a line for English, Italian, Romanian, German and Norwegian, in th
 
 import re
 
-from grader.messages import quoted
+from grader.messages import Template, quoted
 from grader.notation.errors import InputError
 
 # People leave accents out, and Romanian has two forms of ș and ț.
@@ -96,9 +96,17 @@ _EACH_REDUCE = [pattern(word) for word in _patterns(*_REDUCE_WORDS)]
 _AFTER_VERB = (pattern(AFTER_VERB), pattern(r"[\s_:]*"))
 _LONE_LETTER = pattern(r"([ade])[\s_]*[0-9]*(?!\w)")
 _MEANINGS = {
-    "a": "accept, advance or avvis (reject)",
-    "d": "deplasare (shift) or derive",
-    "e": "error or expand",
+    "a": Template(
+        "action.lone-a",
+        "{text} is not an action: it could mean accept, advance or avvis (reject). Write the word out.",
+    ),
+    "d": Template(
+        "action.lone-d",
+        "{text} is not an action: it could mean deplasare (shift) or derive. Write the word out.",
+    ),
+    "e": Template(
+        "action.lone-e", "{text} is not an action: it could mean error or expand. Write the word out."
+    ),
 }
 
 
@@ -112,7 +120,4 @@ def ends_of_reduce(text: str, position: int) -> list[int]:
 def refuse_lone_letter(text: str, position: int = 0) -> None:
     """For an entry that has no reading, in case the cause is a letter that lectures use differently."""
     if letter := _LONE_LETTER.match(text, position):
-        meanings = _MEANINGS[letter[1].lower()]
-        raise InputError(
-            f"{quoted(letter[0])} is not an action: it could mean {meanings}. Write the word out."
-        )
+        raise InputError(_MEANINGS[letter[1].lower()](text=quoted(letter[0])))

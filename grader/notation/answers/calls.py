@@ -8,7 +8,7 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Symbol
 from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.tables.steps import MAX_ROWS, read_steps
 from grader.notation.text import EPSILON
 
@@ -71,7 +71,11 @@ class CallReader:
                     written.append((row.place(COLUMN), each))
                     calls += isinstance(each, Call)
                     if calls > MAX_ROWS or len(written) > 3 * MAX_ROWS:
-                        raise InputError(f"The answer is over the limit of {MAX_ROWS:,} calls.")
+                        raise input_error(
+                            "calls.too-many",
+                            "The answer is over the limit of {limit:,} calls.",
+                            limit=MAX_ROWS,
+                        )
         return written
 
     def _line(self, text: str) -> Iterator[Call | _Bracket]:
@@ -123,8 +127,10 @@ class CallReader:
             return None, start + 1
         if end := self._alphabet.skip(text, start, [EPSILON]):  # an empty body, as in T'(ε)
             return None, end
-        raise InputError(
-            f"{quoted(text[start:])} is not a call. Write a nonterminal, or a match as in match(a)."
+        raise input_error(
+            "calls.unreadable",
+            "{text} is not a call. Write a nonterminal, or a match as in match(a).",
+            text=quoted(text[start:]),
         )
 
     def _matches(self, text: str, position: int) -> Iterator[tuple[Call, int]]:

@@ -10,7 +10,7 @@ from grader.notation.alphabet import skip_space
 from grader.notation.answers import action_words as words
 from grader.notation.answers.cited_rules import RULE_NUMBER, by_number, noted_body, written_out
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 
 MAX_CELL_LENGTH = 2_000
 
@@ -39,8 +39,10 @@ def read_state(text: str) -> str:
         return str(int(text))
     if not (state := _STATE.fullmatch(text.strip().rstrip(":."))):
         if not text.strip():
-            raise InputError("This row needs a number, as in 3 or I3.")
-        raise InputError(f"{quoted(text)} is not a state. Number each row, as in 3 or I3.")
+            raise input_error("state.missing", "This row needs a number, as in 3 or I3.")
+        raise input_error(
+            "state.unreadable", "{text} is not a state. Number each row, as in 3 or I3.", text=quoted(text)
+        )
     return _state_name(state)
 
 
@@ -62,8 +64,10 @@ def read_lr_cell(text: str, reader: RuleReader) -> LRCell:
     position = len(text) if _is_blank(text) else 0
     while (position := _skip_separators(text, position)) < len(text):
         if kind == "reduce" and text[position].isdecimal() and not reader.head_at(text, position):
-            raise InputError(
-                f"In {quoted(text)}, a bare number could be a rule or a state. Write r or s before it."
+            raise input_error(
+                "cell.bare-number",
+                "In {text}, a bare number could be a rule or a state. Write r or s before it.",
+                text=quoted(text),
             )
         kind, value, position = _lr_entry(text, position, reader)
         shifts |= kind == "shift"
@@ -95,7 +99,11 @@ def read_ll_cell(text: str, row: Symbol, column: Symbol, reader: RuleReader) -> 
         if text[position : position + 1] in ("/", ",", ";", "|"):
             position = skip_space(text, position + 1)
         if end == position < len(text) and not reader.head_at(text, position):
-            raise InputError(f"{quoted(text)} is not a rule. Write its number, or the rule itself: A -> a B")
+            raise input_error(
+                "cell.not-a-rule",
+                "{text} is not a rule. Write its number, or the rule itself: A -> a B",
+                text=quoted(text),
+            )
     return rules
 
 
@@ -129,7 +137,7 @@ def _lr_entry(
             return "reduce", *by_number(number, reader)
         reader.refuse_unknown_head(text, word.end())
         if word.end() == len(text):
-            raise InputError("Say which rule to reduce by, as in r2.")
+            raise input_error("cell.which-rule", "Say which rule to reduce by, as in r2.")
     if word := _SHIFT.match(text, position):
         state = _state_at(text, word.end())
         return "shift", _state_name(state) if state else None, (state or word).end()
@@ -137,14 +145,18 @@ def _lr_entry(
     if state := _state_at(text, word.end()) if word else _STATE.match(text, position):
         return "goto", _state_name(state), state.end()
     words.refuse_lone_letter(text, position)
-    raise InputError(
-        f"{quoted(text)} is not an action. Write s3, r2, acc or a state number; a conflict as s4/r2."
+    raise input_error(
+        "cell.not-an-action",
+        "{text} is not an action. Write s3, r2, acc or a state number; a conflict as s4/r2.",
+        text=quoted(text),
     )
 
 
 def _is_blank(text: str) -> bool:
     if len(text) > MAX_CELL_LENGTH:
-        raise InputError(f"The cell is over the limit of {MAX_CELL_LENGTH:,} characters.")
+        raise input_error(
+            "cell.too-long", "The cell is over the limit of {limit:,} characters.", limit=MAX_CELL_LENGTH
+        )
     return bool(_BLANK.fullmatch(text))
 
 

@@ -7,7 +7,7 @@ from grader.engine.grammars.grammar import Symbol
 from grader.messages import quoted
 from grader.notation.answers.action_words import RULE, pattern
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 
 _DIGITS = rf"(?:{RULE}|[rp#])?[ \t]*(?P<number>[0-9]{{1,9}})(?:\.0)?"
 RULE_NUMBER = pattern(rf"(?:{RULE}\s*|[rp]\s*)?(?P<open>[(\[]\s*)?{_DIGITS}(?(open)\s*[)\]]?|\)?)(?![0-9])")
@@ -54,7 +54,12 @@ def noted_body(text: str, position: int, head: Symbol, reader: RuleReader) -> Fo
 
 def agreeing(rule: WrittenRule, number: int) -> WrittenRule:
     if number not in rule.numbers:
-        raise InputError(f"Rule {number} is not {quoted(rule.text)}. Keep the number or the rule.")
+        raise input_error(
+            "rule.number-differs",
+            "Rule {number} is not {rule}. Keep the number or the rule.",
+            number=number,
+            rule=quoted(rule.text),
+        )
     return rule._replace(numbers=(number,))
 
 

@@ -14,7 +14,7 @@ from grader.notation.answers.cells import read_lr_cell, read_state
 from grader.notation.answers.rules import RuleReader, WrittenItem
 from grader.notation.answers.sets import read_set
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 from grader.notation.printing import write_symbols
 from grader.notation.text import ARROW
 
@@ -53,11 +53,16 @@ def says_none(text: str) -> bool:
 
 def read_state_name(text: str, alphabet: Alphabet, reader: RuleReader) -> StateName:
     if not text:
-        raise InputError(
-            "Name the state, by a prefix that reaches it or by its items. The empty prefix is ε."
+        raise input_error(
+            "conflict.no-state",
+            "Name the state, by a prefix that reaches it or by its items. The empty prefix is ε.",
         )
     if len(text) > MAX_STATE_LENGTH:
-        raise InputError(f"The field is over the limit of {MAX_STATE_LENGTH:,} characters.")
+        raise input_error(
+            "conflict.field-too-long",
+            "The field is over the limit of {limit:,} characters.",
+            limit=MAX_STATE_LENGTH,
+        )
     label = None
     with suppress(InputError):
         label = read_state(text)
@@ -93,7 +98,12 @@ def read_conflict_lookaheads(text: str, alphabet: Alphabet) -> list[Symbol]:
             symbols = read_set(re.sub(r"\b(?:and|or|on)\b|/", " ", text), alphabet)
     for symbol in symbols:
         if symbol not in alphabet.terminals:
-            raise InputError(f"{quoted(symbol)} is no lookahead. Name a terminal, or {alphabet.end}.")
+            raise input_error(
+                "conflict.not-a-lookahead",
+                "{symbol} is no lookahead. Name a terminal, or {end}.",
+                symbol=quoted(symbol),
+                end=alphabet.end,
+            )
     return symbols
 
 
@@ -103,12 +113,18 @@ def read_types(text: str) -> frozenset[ConflictType]:
     if plain.strip() == "both":
         plain = "s/r/r"
     if len(plain) > MAX_TYPE_LENGTH or _TYPE.sub("", plain := " ".join(plain.split())).strip():
-        raise InputError(f"{quoted(text)} is no type of conflict. Write shift/reduce or reduce/reduce.")
+        raise input_error(
+            "conflict.not-a-type",
+            "{text} is no type of conflict. Write shift/reduce or reduce/reduce.",
+            text=quoted(text),
+        )
     types: set[ConflictType] = set()
     for written in _TYPE.findall(plain):
         is_shift = list(map(bool, _TYPE_WORD.findall(written)))
         if all(is_shift):
-            raise InputError("Two shifts never clash. Write shift/reduce or reduce/reduce.")
+            raise input_error(
+                "conflict.two-shifts", "Two shifts never clash. Write shift/reduce or reduce/reduce."
+            )
         if any(is_shift):
             types.add("shift/reduce")
         if is_shift.count(False) > 1:
@@ -127,7 +143,11 @@ def read_choices(text: str, alphabet: Alphabet, reader: RuleReader) -> frozenset
         return frozenset([ChosenAction("reduce")])
     if (word := _SHIFT_WORD.match(text)) and alphabet.lookup_symbol(text[word.end() :]):
         return frozenset([ChosenAction("shift")])
-    refusal = InputError(f"{quoted(text)} is not an action. Write shift, error, or reduce and a rule.")
+    refusal = input_error(
+        "conflict.not-an-action",
+        "{text} is not an action. Write shift, error, or reduce and a rule.",
+        text=quoted(text),
+    )
     try:
         cell = read_lr_cell(text if re.search(ARROW, text) else text.removesuffix("."), reader)
     except InputError:

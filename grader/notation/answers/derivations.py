@@ -9,7 +9,7 @@ from grader.engine.grammars.trees import Form
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.strings import read_string
 from grader.notation.answers.trees import Lines, check_length
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.text import ARROW, EPSILON
 
 MAX_STEPS = 1_000
@@ -88,8 +88,11 @@ class DerivationReader:
             if len(number) < 9 and (rule := self._grammar.rule(int(number))):
                 rules.append(Production(rule.head, rule.body))
             elif number != "0":  # the added start rule makes no step
-                raise InputError(
-                    f"There is no rule {number[:9]}. The last is {self._grammar.rules[-1].number}."
+                raise input_error(
+                    "rule.unknown-number",
+                    "There is no rule {number}. The last is {last}.",
+                    number=number[:9],
+                    last=self._grammar.rules[-1].number,
                 )
         return rules
 
@@ -114,7 +117,9 @@ class DerivationReader:
 
     def _bare(self, text: str, *, is_after_arrow: bool) -> str:
         if is_after_arrow and text[0] in "*+" and text[0] not in self._used:
-            raise InputError(f"Write out every step: ⇒{text[0]} leaves some out.")
+            raise input_error(
+                "derivation.steps-left-out", "Write out every step: ⇒{mark} leaves some out.", mark=text[0]
+            )
         marks = "".join(char for char in ".,;" if char not in self._used)
         return text.rstrip(marks)
 
@@ -125,4 +130,6 @@ class DerivationReader:
 
 def _check_steps(steps: Sequence[object]) -> None:
     if len(steps) > MAX_STEPS + 1:
-        raise InputError(f"The answer is over the limit of {MAX_STEPS:,} steps.")
+        raise input_error(
+            "derivation.too-long", "The answer is over the limit of {limit:,} steps.", limit=MAX_STEPS
+        )

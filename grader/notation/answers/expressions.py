@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from grader.engine.parsers.expressions import CLOSERS, MAX_DIGITS, NEGATION, OPENERS, OPERATORS, is_numeral
 from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 from grader.notation.text import normalise
 
 MAX_TOKENS = 200
@@ -22,8 +22,10 @@ def read_expression(text: str) -> list[str]:
     tokens = _tokens(normalise(text))
     for token in tokens:
         if not re.fullmatch(_NUMERAL, token) and token not in (*OPERATORS, *OPENERS, *CLOSERS):
-            raise InputError(
-                f"{quoted(token)} is not a number, a bracket, or one of the operators + - * / ^."
+            raise input_error(
+                "expression.unreadable",
+                "{text} is not a number, a bracket, or one of the operators + - * / ^.",
+                text=quoted(token),
             )
     return tokens
 
@@ -41,7 +43,9 @@ def read_polish(text: str, expression: Collection[str]) -> list[str]:
         elif token in OPERATORS or re.fullmatch(_NUMERAL, token):
             tokens.append(token)
         elif token not in (*OPENERS, *CLOSERS, ","):
-            raise InputError(f"{quoted(token)} is not a number or an operator.")
+            raise input_error(
+                "polish.unreadable", "{text} is not a number or an operator.", text=quoted(token)
+            )
     _check_size(tokens)
     return tokens
 
@@ -55,9 +59,13 @@ def read_value(text: str) -> Fraction:
     """A whole number, a decimal or a fraction. A calculation may lead up to it, as in "2 + 15 = 17"."""
     last = text.rpartition("=")[2].strip()
     if len(last) > 3 * MAX_DIGITS:
-        raise InputError(f"The number is over the limit of {3 * MAX_DIGITS} characters.")
+        raise input_error(
+            "value.too-long", "The number is over the limit of {limit} characters.", limit=3 * MAX_DIGITS
+        )
     if not (value := _VALUE.fullmatch(last)) or int(value[3] or 1) == 0:
-        raise InputError(f"{quoted(text)} is not a number. Write it as in -4, 2.5 or 7/3.")
+        raise input_error(
+            "value.unreadable", "{text} is not a number. Write it as in -4, 2.5 or 7/3.", text=quoted(text)
+        )
     return Fraction(value[1] + value[2]) / int(value[3] or 1)
 
 
@@ -69,6 +77,12 @@ def _tokens(text: str) -> list[str]:
 
 def _check_size(tokens: Sequence[str]) -> None:
     if len(tokens) > MAX_TOKENS:
-        raise InputError(f"This is over the limit of {MAX_TOKENS} numbers and operators.")
+        raise input_error(
+            "expression.too-long",
+            "This is over the limit of {limit} numbers and operators.",
+            limit=MAX_TOKENS,
+        )
     if any(len(token) > MAX_DIGITS for token in tokens):
-        raise InputError(f"A number is over the limit of {MAX_DIGITS} digits.")
+        raise input_error(
+            "expression.too-many-digits", "A number is over the limit of {limit} digits.", limit=MAX_DIGITS
+        )

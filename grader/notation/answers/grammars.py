@@ -9,9 +9,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.grammars.pruning import reached_from, size_of
 from grader.engine.grammars.trees import Form
-from grader.messages import quoted
+from grader.messages import Message, quoted, sentences
 from grader.notation.alphabet import Alphabet, AnswerToken
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, did_you_mean, input_error
 from grader.notation.grammars.comments import without_comments
 from grader.notation.grammars.lines import RULE_START, SETTING, not_a_rule
 from grader.notation.grammars.words import ANGLED, NAME, angled_name
@@ -45,7 +45,11 @@ def read_own_grammar(text: str, terminals: Sequence[Symbol], usual_start: Symbol
     """The likeliest reading first. There is a second where either the first head or `usual_start` could be
     meant as the start symbol."""
     if len(text) > MAX_CHARACTERS:
-        raise InputError(f"The grammar is over the limit of {MAX_CHARACTERS:,} characters.")
+        raise input_error(
+            "own-grammar.too-long",
+            "The grammar is over the limit of {limit:,} characters.",
+            limit=MAX_CHARACTERS,
+        )
     rules, declared = _sort_lines(text, terminals)
     # <A> is spelled out, since the alphabet would take its brackets for terminals where they are some.
     heads = {name: rule.head for rule in rules for name in (rule.head, rule.written_head)}
@@ -54,11 +58,15 @@ def read_own_grammar(text: str, terminals: Sequence[Symbol], usual_start: Symbol
     productions = [Production(rule.head, body) for rule in rules for body in _bodies(rule, alphabet, symbols)]
     grammar = Grammar(productions)
     if size_of(grammar) > MAX_SIZE:
-        raise InputError(f"The grammar is over the limit of {MAX_SIZE:,} symbols.")
+        raise input_error(
+            "own-grammar.too-large", "The grammar is over the limit of {limit:,} symbols.", limit=MAX_SIZE
+        )
     if declared is None:
         return [Grammar(productions, start) for start in _starts(grammar, usual_start)]
     if (start := heads.get(declared.text.strip())) is None:
-        raise InputError("%start needs one nonterminal that has rules.", line=declared.line)
+        raise input_error(
+            "grammar.start-without-rules", "%start needs one nonterminal that has rules.", line=declared.line
+        )
     return [Grammar(productions, start)]
 
 
@@ -107,16 +115,31 @@ def _sort_lines(text: str, terminals: Collection[Symbol]) -> tuple[list[_Rule], 
         start = RULE_START.match(line) or (None if is_awaited and "=" in terminals else _EQUATION.match(line))
         if start:
             head = angled_name(start["head"]) if start["head"].startswith("<") else start["head"]
-            if head in terminals or head == EPSILON:
-                what = "the empty string" if head == EPSILON else "a terminal"
-                raise InputError(f"{quoted(head)} is {what}, so it cannot have rules.", line=number)
+            if head == EPSILON:
+                raise input_error(
+                    "own-grammar.empty-head",
+                    "{head} is the empty string, so it cannot have rules.",
+                    head=quoted(head),
+                    line=number,
+                )
+            if head in terminals:
+                raise input_error(
+                    "own-grammar.terminal-head",
+                    "{head} is a terminal, so it cannot have rules.",
+                    head=quoted(head),
+                    line=number,
+                )
             body = _Piece(line[start.end() :], number, piece.offset + start.end())
             rules.append(_Rule(head, start["head"], start["arrow"], [body]))
         elif directive := re.match(r"\s*%(start|token|left|right|nonassoc|precedence)\b", line):
             if directive[1] == "start":
                 declared = piece._replace(text=line[directive.end() :])
             elif directive[1] != "token":
-                raise InputError("Precedence declarations do not count here. Give rules alone.", line=number)
+                raise input_error(
+                    "own-grammar.precedence",
+                    "Precedence declarations do not count here. Give rules alone.",
+                    line=number,
+                )
         elif rules and (is_awaited or line.lstrip().startswith(("|", ";"))):
             rules[-1].pieces.append(piece)
         elif rules and (arrow := re.match(rf"\s*(?:{ARROW})", line)):
@@ -125,7 +148,11 @@ def _sort_lines(text: str, terminals: Collection[Symbol]) -> tuple[list[_Rule], 
         else:
             raise not_a_rule(line, number)
     if not rules:
-        raise InputError("The grammar has no rules. Write one on each line, such as: S -> a S b | ε", line=1)
+        raise input_error(
+            "grammar.no-rules",
+            "The grammar has no rules. Write one on each line, such as: S -> a S b | ε",
+            line=1,
+        )
     _drop_terminators(rules, terminals)
     return rules, declared
 
@@ -163,9 +190,11 @@ def _bodies(rule: _Rule, alphabet: Alphabet, symbols: Mapping[str, Symbol]) -> l
             elif token.symbol in symbols:
                 bodies[-1].append(symbols[token.symbol])
             elif token.symbol != EPSILON or token.text.lower() not in EPSILON_SPELLINGS:
-                raise InputError(
-                    f"{quoted(token.text)} is not a terminal of this exercise. Leave the end marker out, and "
-                    "write ε for the empty string.",
+                raise input_error(
+                    "own-grammar.end-marker",
+                    "{text} is not a terminal of this exercise. "
+                    "Leave the end marker out, and write ε for the empty string.",
+                    text=quoted(token.text),
                     line=piece.line,
                     column=piece.offset + token.start + 1,
                 )
@@ -219,14 +248,26 @@ def _unknown_symbol(
     return None
 
 
-def _why_unknown(word: str, symbols: Collection[Symbol]) -> str:
+def _why_unknown(word: str, symbols: Collection[Symbol]) -> Message:
     if re.fullmatch(ARROW, word):
-        return "This is a second arrow. Write one rule on each line."
+        return Message("own-grammar.second-arrow", "This is a second arrow. Write one rule on each line.")
     if word in ("{", "}", "[", "]", "(", ")", "*", "+", "?"):
-        return f"{quoted(word)} is not a terminal of this exercise. Write plain rules, without EBNF."
-    alike = sorted(symbol for symbol in symbols if symbol.casefold() == word.casefold())
+        return Message(
+            "own-grammar.ebnf",
+            "{word} is not a terminal of this exercise. Write plain rules, without EBNF.",
+            word=quoted(word),
+        )
     if word in ("e", "^", "null", "nil"):
-        advice = "For the empty string, write ε or eps."
+        advice = Message("advice.write-eps", "For the empty string, write ε or eps.")
+    elif alike := [symbol for symbol in symbols if symbol.casefold() == word.casefold()]:
+        advice = did_you_mean(min(alike))
     else:
-        advice = f"Did you mean {quoted(alike[0])}?" if alike else "Give the rules of every nonterminal."
-    return f"{quoted(word)} is not a terminal of this exercise, and has no rules. {advice}"
+        advice = Message("advice.give-rules", "Give the rules of every nonterminal.")
+    return sentences(
+        Message(
+            "own-grammar.unknown-symbol",
+            "{word} is not a terminal of this exercise, and has no rules.",
+            word=quoted(word),
+        ),
+        advice,
+    )

@@ -7,11 +7,11 @@ from grader.engine.derivations.handles import Handle, occurrences
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.engine.grammars.pruning import productions_of
 from grader.engine.grammars.trees import Form
-from grader.messages import quoted
+from grader.messages import Plural, quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import CLOSER_OF
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 from grader.notation.printing import write_symbols
 from grader.notation.text import ARROW
 
@@ -36,7 +36,9 @@ class HandleReader:
         """One, or two where digits spell both a body and a rule's number, and both stand in the form.
         A start is NOWHERE if the body is not at the place named, or not in the form at all."""
         if len(text) > MAX_LENGTH:
-            raise InputError(f"The line is over the limit of {MAX_LENGTH:,} characters.")
+            raise input_error(
+                "line.too-long", "The line is over the limit of {limit:,} characters.", limit=MAX_LENGTH
+            )
         rules, start = self._rules_and_start(text, form)
         vague = [
             rule
@@ -48,8 +50,13 @@ class HandleReader:
         if vague and not standing:
             body = vague[0].body
             raise InputError(
-                f"{quoted(write_symbols(body))} fits in {len(occurrences(body, form))} places. Add where it "
-                "begins, counting symbols from 1, as in: A -> b at 2"
+                Plural(
+                    "handle.vague",
+                    "{body} fits in {count} place. Add where it begins, counting symbols from 1, as in: A -> b at 2",
+                    "{body} fits in {count} places. Add where it begins, counting symbols from 1, as in: A -> b at 2",
+                    body=quoted(write_symbols(body)),
+                    count=len(occurrences(body, form)),
+                )
             )
         return standing or handles[:1]
 
@@ -118,7 +125,12 @@ class HandleReader:
             return rules
         if is_made_of_symbols:
             raise _not_one_rule(text)
-        raise InputError(f"There is no rule {digits}. The last is {self._grammar.rules[-1].number}.")
+        raise input_error(
+            "rule.unknown-number",
+            "There is no rule {number}. The last is {last}.",
+            number=digits,
+            last=self._grammar.rules[-1].number,
+        )
 
     def _with_body(self, text: str) -> list[Production]:
         """Empty unless there is just one."""
@@ -136,4 +148,6 @@ def _placed(rule: Production, start: int | None, form: Form) -> Handle:
 
 
 def _not_one_rule(text: str) -> InputError:
-    return InputError(f"{quoted(text)} does not name one rule. Write it out, as in: A -> b")
+    return input_error(
+        "handle.not-one-rule", "{text} does not name one rule. Write it out, as in: A -> b", text=quoted(text)
+    )

@@ -12,7 +12,7 @@ from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import CLOSER_OF, read_lookaheads
 from grader.notation.answers.rules import DOTS, RuleReader
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.text import normalise
 
 EMPTY_SET = "∅"
@@ -58,8 +58,13 @@ class ItemReader:
     def read(self, text: str, line: int | None = None) -> WrittenItems:
         """`line` is where `text` starts in the answer; errors carry a line only if it is given."""
         if len(text) > MAX_LENGTH or any(len(each) > MAX_LINE_LENGTH for each in text.split("\n")):
-            limits = f"{MAX_LENGTH:,} characters, or {MAX_LINE_LENGTH:,} in a line"
-            raise InputError(f"The items are over the limit of {limits}.", line=line)
+            raise input_error(
+                "items.too-long",
+                "The items are over the limit of {limit:,} characters, or {line_limit:,} in a line.",
+                limit=MAX_LENGTH,
+                line_limit=MAX_LINE_LENGTH,
+                line=line,
+            )
         text = re.sub(r"[^\S\n]{2,}|\t", "  ", normalise(text))
         if not self._rules.head_at(text, 0) and (name := _SET_NAME.match(text)):
             text = "\n" * name[0].count("\n") + text[name.end() :]
@@ -93,7 +98,9 @@ class ItemReader:
         starts = [start - (line[start - 1 : start] in CLOSER_OF) for start in starts]
         if not heads or not _BULLET.fullmatch(line[: starts[0]]):
             stray = line[: starts[0]] if heads else line
-            raise InputError(f"{quoted(stray)} is not an item. An item looks like: A -> a . B")
+            raise input_error(
+                "item.unreadable", "{text} is not an item. An item looks like: A -> a . B", text=quoted(stray)
+            )
         for (_, head, body_start), start, end in zip(heads, starts, [*starts[1:], len(line)], strict=True):
             body = line[body_start:end].strip()
             bare = _JOINER.sub("", body).rstrip()
@@ -105,15 +112,21 @@ class ItemReader:
         readings = list(self._readings(head, body))
         if not readings:
             if not set(DOTS).intersection(body):
-                raise InputError(f"{quoted(f'{head} → {body}')} has no dot. An item looks like: A -> a . B")
+                raise input_error(
+                    "item.no-dot",
+                    "{text} has no dot. An item looks like: A -> a . B",
+                    text=quoted(f"{head} → {body}"),
+                )
             self._alphabet.split(_JOINER.sub("", body), punctuation=DOTS + ",/|;:{}[]()")
             return []
         merit = max(each.merit for each in readings)
         best = [each for each in readings if each.merit == merit]
         if any(each.meaning != best[0].meaning for each in best):
-            raise InputError(
-                f"{quoted(f'{head} → {body}')} can be read in two ways. Write the dot as •, put a space "
-                "between symbols, and join lookaheads with /."
+            raise input_error(
+                "item.two-readings",
+                "{text} can be read in two ways. "
+                "Write the dot as •, put a space between symbols, and join lookaheads with /.",
+                text=quoted(f"{head} → {body}"),
             )
         return [
             LRItem(rule.number, dot, lookahead)

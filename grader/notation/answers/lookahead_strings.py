@@ -7,10 +7,10 @@ from contextlib import suppress
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.llk import Row
 from grader.engine.lookahead.lookaheads import Lookahead
-from grader.messages import quoted
+from grader.messages import Plural, quoted
 from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.answers.sets import read_set, set_tokens
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 from grader.notation.text import EPSILON
 
 _MAX_LOOKAHEAD_LENGTH = 300
@@ -66,8 +66,15 @@ class LookaheadNotation:
         for member in members:
             if not self.is_column(member):
                 raise InputError(
-                    f"{quoted(self.write(member))} is not a lookahead here: "
-                    f"that is up to {self.k} terminals. Separate lookaheads by commas."
+                    Plural(
+                        "lookahead.not-a-column",
+                        "{text} is not a lookahead here: that is up to {count} terminal. "
+                        "Separate lookaheads by commas.",
+                        "{text} is not a lookahead here: that is up to {count} terminals. "
+                        "Separate lookaheads by commas.",
+                        text=quoted(self.write(member)),
+                        count=self.k,
+                    )
                 )
         return list(dict.fromkeys(members))
 
@@ -87,9 +94,11 @@ class LookaheadNotation:
     def read_local_row(self, text: str) -> tuple[Symbol | None, list[Lookahead]]:
         """A symbol and its local follow set: "A { a a, b }", "[A, {aa, b}]" or "T(A, {aa, b})"."""
         if not (parts := _ROW.fullmatch(text.strip())):
-            raise InputError(
-                f"{quoted(text)} does not name a row. Give a nonterminal and its follow set, as in: "
-                "A { a, b }. In CSV, put that in double quotes."
+            raise input_error(
+                "lookahead.not-a-row",
+                "{text} does not name a row. Give a nonterminal and its follow set, as in: A {{ a, b }}. "
+                "In CSV, put that in double quotes.",
+                text=quoted(text),
             )
         name = parts["name"].strip().rstrip(",;:")
         symbol = self.alphabet.lookup(name) or self.alphabet.lookup(_ROW_OPENING.sub("", name))
@@ -125,9 +134,10 @@ class LookaheadNotation:
             else:
                 groups[-1].append(token)
         if is_unclear and "," in self.alphabet.terminals:
-            raise InputError(
+            raise input_error(
+                "lookahead.doubtful-comma",
                 "The comma is a terminal here, so one of these could be part of a member or a separator. "
-                "Write ',' in quotes for the terminal, and separate members as in: a ',', a b"
+                "Write ',' in quotes for the terminal, and separate members as in: a ',', a b",
             )
         members = self._by_spaces(groups[0], epsilon_pads) if len(groups) == 1 else map(_symbols, groups)
         return [member for member in members if member]
@@ -147,7 +157,10 @@ class LookaheadNotation:
         if (is_compact and len(whole) > self.k) or (end in trimmed[:-1] and len(whole) <= self.k):
             return strings
         if len(strings) > 1 and (len(trimmed) > self.k or (is_compact and end not in whole)):
-            raise InputError("This could be one member or several. Separate the members by commas.")
+            raise input_error(
+                "lookahead.one-or-several",
+                "This could be one member or several. Separate the members by commas.",
+            )
         return [whole]
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Form
-from grader.messages import quoted
+from grader.messages import Message, quoted, sentences
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.lookaheads import read_lookaheads
 from grader.notation.answers.transitions import state_label
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.item_printing import in_quotes
 from grader.notation.tables.steps import MAX_FIELD_LENGTH, StepRow, read_steps
 from grader.notation.text import EPSILON, normalise
@@ -63,8 +63,17 @@ def read_merges(
 
 
 def _too_few(merge: MergeRow) -> InputError:
-    cause = f"{quoted(merge.row.fields[STATES])} is one state" if merge.states else "This row names no states"
-    error = InputError(f"{cause}. Name two or more in one row, or write: {NONE}", line=merge.row.line)
+    if merge.states:
+        message = Message(
+            "merge.one-state",
+            "{text} is one state. Name two or more in one row, or write: none",
+            text=quoted(merge.row.fields[STATES]),
+        )
+    else:
+        message = Message(
+            "merge.no-states", "This row names no states. Name two or more in one row, or write: none"
+        )
+    error = InputError(message, line=merge.row.line)
     error.place = merge.row.place(STATES)
     return error
 
@@ -104,9 +113,11 @@ class _BareLines(NamedTuple):
             if piece in self.labels or (
                 (symbol := self.alphabet.lookup(piece)) and self.is_viable((symbol,))
             ):
-                raise InputError(
-                    f"{quoted(piece)} could be a state or a lookahead. Write a bar after the last state, "
-                    "as in: 3, 6 | a, b"
+                raise input_error(
+                    "merge.state-or-lookahead",
+                    "{text} could be a state or a lookahead. "
+                    "Write a bar after the last state, as in: 3, 6 | a, b",
+                    text=quoted(piece),
                 )
         return ", ".join(filter(None, pieces[:cut])), ", ".join(filter(None, pieces[cut:]))
 
@@ -153,8 +164,12 @@ def _states(text: str, alphabet: Alphabet, labels: Collection[str]) -> list[Stat
             if not named or not all(label[0].isdecimal() for label in named):
                 raise
             unknown = next(label for label in named if label not in labels)
-            cause = f"There is no state {unknown}" if labels else "No states have been numbered"
-            raise InputError(f"{cause}. You can name each state by a prefix that reaches it.") from None
+            if labels:
+                cause = Message("merge.unknown-state", "There is no state {state}.", state=unknown)
+            else:
+                cause = Message("merge.not-numbered", "No states have been numbered.")
+            advice = Message("advice.name-by-prefix", "You can name each state by a prefix that reaches it.")
+            raise InputError(sentences(cause, advice)) from None
     return list(dict.fromkeys(states))
 
 
@@ -178,5 +193,7 @@ def _conflicts(text: str, alphabet: Alphabet) -> tuple[frozenset[Symbol], bool]:
         if lookaheads := read_lookaheads(text, alphabet):
             return lookaheads, False
     if not (lookaheads := read_lookaheads(_PROSE.sub(" ", text), alphabet)):
-        raise InputError("Give the lookaheads on which there is a new conflict, as in: a, b")
+        raise input_error(
+            "merge.no-lookaheads", "Give the lookaheads on which there is a new conflict, as in: a, b"
+        )
     return lookaheads, bool(_SHIFT_REDUCE.search(text))

@@ -8,7 +8,7 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule, Symbol
 from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, skip_space
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 from grader.notation.text import ARROW, EPSILON
 
 DOTS = ".·•∙⋅●"
@@ -73,7 +73,11 @@ class RuleReader:
 
     def refuse_unknown_head(self, text: str, position: int) -> None:
         if head := _HEAD.match(text, position):
-            raise InputError(f"{quoted(head[1])} is not a nonterminal of this grammar.")
+            raise input_error(
+                "symbol.not-a-nonterminal",
+                "{text} is not a nonterminal of this grammar.",
+                text=quoted(head[1]),
+            )
 
     def known_body(self, text: str, position: int, head: Symbol) -> tuple[WrittenRule, int] | None:
         """The longest of the grammar's bodies for `head` that stands at `position`, and its end."""
@@ -123,7 +127,9 @@ class RuleReader:
             ]
             written = re.sub(r"(?:[\s;\[]|\band\b)*$", "", text[start:end])
             if not readings and not _DOT.search(body):
-                raise InputError(f"{quoted(written)} has no dot. An item looks like: A -> a . B")
+                raise input_error(
+                    "item.no-dot", "{text} has no dot. An item looks like: A -> a . B", text=quoted(written)
+                )
             if not readings:
                 self._symbols_in(body)  # an unknown symbol is unreadable, not wrong
             items.append((written, readings))

@@ -7,7 +7,7 @@ from itertools import groupby
 from grader.engine.grammars.grammar import Symbol
 from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, AnswerToken
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.lines import numbered_lines
 from grader.notation.tables.labelled import Reply, read_labelled
 from grader.notation.text import EPSILON, normalise
@@ -28,17 +28,30 @@ def read_set_lines(
     for number, line in numbered_lines(text):
         with reading(line=number):
             if not (starts := _chained_starts(line, nonterminals, alphabet)):
-                raise InputError(f"Write a line for each nonterminal, such as: {function}(S) = {{ a, b }}")
+                raise input_error(
+                    "sets.unreadable-line",
+                    "Write a line for each nonterminal, such as: {function}(S) = {{ a, b }}",
+                    function=function,
+                )
             for start in starts:
                 if start["function"] and not re.fullmatch(_function_name(function, k), start["function"]):
                     asked = function if k == 1 else f"{function}_{k}"
-                    raise InputError(f"This part asks for {asked}, not {quoted(start['function'])}.")
+                    raise input_error(
+                        "sets.other-function",
+                        "This part asks for {asked}, not {text}.",
+                        asked=asked,
+                        text=quoted(start["function"]),
+                    )
                 nonterminal = alphabet.lookup(_subject(start))
                 if nonterminal is None or nonterminal not in nonterminals:
-                    raise InputError(f"{quoted(_subject(start))} is not a nonterminal of this grammar.")
+                    raise input_error(
+                        "symbol.not-a-nonterminal",
+                        "{text} is not a nonterminal of this grammar.",
+                        text=quoted(_subject(start)),
+                    )
                 if nonterminal in replies:
                     with reading(place=Place(nonterminal)):
-                        raise InputError("This set is given twice. Keep one.")
+                        raise input_error("sets.twice", "This set is given twice. Keep one.")
                 replies[nonterminal] = Reply(line[starts[-1].end() :].strip(), number)
     return {name: reply for name, reply in replies.items() if reply.text}
 
@@ -76,7 +89,9 @@ def read_set(text: str, alphabet: Alphabet) -> list[Symbol]:
 def set_tokens(text: str, alphabet: Alphabet, punctuation: str = "") -> list[AnswerToken]:
     """What stands between a set's braces, if it has any."""
     if len(text) > MAX_SET_LENGTH:
-        raise InputError(f"The set is over the limit of {MAX_SET_LENGTH:,} characters.")
+        raise input_error(
+            "set.too-long", "The set is over the limit of {limit:,} characters.", limit=MAX_SET_LENGTH
+        )
     if (empty := _EMPTY_SET.fullmatch(text)) and alphabet.lookup(empty[1]) is None:
         return []
     text = _EPSILON_LOOKALIKE.sub(lambda mark: mark[0] if alphabet.lookup(mark[0]) else EPSILON, text)
@@ -113,8 +128,9 @@ def _has_comma_member(tokens: list[AnswerToken]) -> bool:
     if len(commas) == 1 and stands_apart and is_trailing:
         return True
     if is_trailing or (len(commas) == 1 and stands_apart):
-        raise InputError(
+        raise input_error(
+            "set.doubtful-comma",
             "The comma is a terminal here, so this one could be a member or a separator. "
-            "Write ',' in quotes for the terminal, and separate members as in: a, b"
+            "Write ',' in quotes for the terminal, and separate members as in: a, b",
         )
     return False

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 from grader.notation.text import line_count
 
 MAX_CHARACTERS = 200_000
@@ -24,11 +24,16 @@ def check_size(answer: str, solution: Callable[[], str]) -> None:
         return
     right = solution()
     if len(answer) > (characters := most_characters(right)):
-        raise InputError(
-            f"The answer is over the limit of {characters:,} characters.",
+        raise input_error(
+            "answer.too-long",
+            "The answer is over the limit of {limit:,} characters.",
+            limit=characters,
             line=line_count(answer[:characters]),
         )
     if lines > (most := max(MAX_LINES, LINES_PER_SOLUTION * line_count(right))):
-        raise InputError(
-            f"The answer is over the limit of {most:,} lines, blank ones included.", line=most + 1
+        raise input_error(
+            "answer.too-many-lines",
+            "The answer is over the limit of {limit:,} lines, blank ones included.",
+            limit=most,
+            line=most + 1,
         )

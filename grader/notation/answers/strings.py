@@ -3,7 +3,7 @@
 from grader.engine.grammars.trees import Form
 from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON, normalise
 
@@ -23,10 +23,14 @@ def read_string(text: str, alphabet: Alphabet, *, terminals_only: bool = False) 
         raise _too_long()
     for symbol in symbols:
         if symbol == alphabet.end:
-            raise InputError(f"The end marker {alphabet.end} can stand only at the end.")
+            raise input_error(
+                "string.early-end", "The end marker {end} can stand only at the end.", end=alphabet.end
+            )
         if terminals_only and symbol not in alphabet.terminals:
-            raise InputError(
-                f"{quoted(symbol or '')} is a nonterminal. This string must be made of terminals."
+            raise input_error(
+                "string.nonterminal",
+                "{text} is a nonterminal. This string must be made of terminals.",
+                text=quoted(symbol or ""),
             )
     return tuple(symbol for symbol in symbols if symbol)
 
@@ -49,4 +53,6 @@ def strings_option(
 
 
 def _too_long() -> InputError:
-    return InputError(f"The string is over the limit of {MAX_SYMBOLS} symbols.")
+    return input_error(
+        "string.too-long", "The string is over the limit of {limit} symbols.", limit=MAX_SYMBOLS
+    )

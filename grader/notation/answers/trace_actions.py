@@ -10,7 +10,7 @@ from grader.notation.answers import action_words as words
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.cited_rules import NUMBER_NOTE, RULE_NUMBER, agreeing, by_number
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 
 _MAX_JOINERS = 3  # as in ", and then"
 
@@ -74,7 +74,12 @@ class ActionReader:
                 text, verb.end() if (verb := self._verbs.apply.match(text)) else 0
             )
             words.refuse_lone_letter(text)
-            raise InputError(f"{quoted(text)} is not an action. Write {self._example}, accept or error.")
+            raise input_error(
+                "trace.not-an-action",
+                "{text} is not an action. Write {examples}, accept or error.",
+                text=quoted(text),
+                examples=self._example,
+            )
         return action._replace(text=text)
 
     def _read(self, text: str) -> WrittenAction | None:
@@ -83,7 +88,7 @@ class ActionReader:
         if self._has_states and (goto := _THEN_GOTO.search(text)):
             action, target = self._before_goto(text[: goto.start()].strip()), read_state(goto["state"])
             if action and action.target not in (None, target) and action.symbol is None:
-                raise InputError(f"{quoted(text)} names two states. Keep one.")
+                raise input_error("trace.two-states", "{text} names two states. Keep one.", text=quoted(text))
             return action and action._replace(target=target)
         return self._without_goto(text)
 
@@ -155,7 +160,7 @@ class ActionReader:
             return WrittenAction("apply")
         verb = self._verbs.apply.match(text)
         if verb and verb.end() == len(text):
-            raise InputError("Say which rule, by its number or written out.")
+            raise input_error("trace.which-rule", "Say which rule, by its number or written out.")
         number = _NUMBER.fullmatch(text, verb.end() if verb else 0)
         if verb and (bison := RULE_NUMBER.match(text, verb.end())):
             rule, end = by_number(bison, self._rules)

@@ -12,7 +12,7 @@ from grader.notation.alphabet import Alphabet
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.strings import read_string
 from grader.notation.answers.trace_actions import ActionReader, WrittenAction
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.tables.steps import StepRow, read_steps
 from grader.notation.text import EPSILON_SPELLINGS, normalise
 
@@ -82,8 +82,12 @@ class TraceReader(NamedTuple):
         if not any(record.fields[INPUT] or record.fields[STACK] for record in records) or (
             len(records) > 1 and not any(record.fields[INPUT] or record.fields[ACTION] for record in records)
         ):
-            names = ", ".join(self.columns)
-            raise InputError(f"Each row needs its fields, parted by commas: {names}.", line=records[0].line)
+            raise input_error(
+                "trace.fields-missing",
+                "Each row needs its fields, parted by commas: {columns}.",
+                columns=list(self.columns),
+                line=records[0].line,
+            )
         written = [self._row(record) for record in records]
         rows = _with_lone_actions_joined(written, records)
         layouts = [rows]
@@ -138,7 +142,11 @@ class TraceReader(NamedTuple):
         def numbers() -> Iterator[int]:
             for word in re.findall(r"[^\s,;\[\]()]+", text):
                 if not (number := re.fullmatch(r"[rRpP]?([0-9]+)", word)):
-                    raise InputError(f"{quoted(word)} is not a rule number. Write the output as in: 2 3 1")
+                    raise input_error(
+                        "trace.not-a-rule-number",
+                        "{word} is not a rule number. Write the output as in: 2 3 1",
+                        word=quoted(word),
+                    )
                 is_one = len(number[1]) < 9 and int(number[1]) <= self.last_rule
                 yield from map(int, [number[1]] if is_one else number[1])
 

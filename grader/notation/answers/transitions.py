@@ -11,7 +11,7 @@ from grader.messages import quoted
 from grader.notation.alphabet import Alphabet, skip_space
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.item_lists import EMPTY_SET, ItemReader, WrittenItems
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import InputError, Place, input_error, reading
 from grader.notation.item_printing import write_listed
 from grader.notation.tables.steps import read_steps
 from grader.notation.text import ARROW, EPSILON
@@ -61,10 +61,19 @@ def read_state_rows(
     for row in read_steps(text, headings):
         with reading(line=row.line, place=row.place(STATE)):
             if (label := state_label(row.fields[STATE])) is None:
-                cause = f"{quoted(row.fields[STATE])} is no state" if row.fields[STATE] else "This is blank"
-                raise InputError(f"{cause}. Number each state, as in 3 or I3.")
+                if row.fields[STATE]:
+                    raise input_error(
+                        "automaton.not-a-state",
+                        "{text} is no state. Number each state, as in 3 or I3.",
+                        text=quoted(row.fields[STATE]),
+                    )
+                raise input_error("automaton.blank-state", "This is blank. Number each state, as in 3 or I3.")
             if label in labelled:
-                raise InputError(f"State {label} has two rows. Keep one, or give this one another number.")
+                raise input_error(
+                    "automaton.state-twice",
+                    "State {label} has two rows. Keep one, or give this one another number.",
+                    label=label,
+                )
             labelled[label] = row
     transitions = _TransitionReader(analysis, alphabet, labelled)
     rows = []
@@ -103,9 +112,11 @@ class _TransitionReader:
                 position = note.end()
                 continue
             if not found:
-                raise InputError(
-                    f"{quoted(text[after:])} is not a transition. Write a symbol of the grammar and the "
-                    "state that it leads to, as in: a -> 3, B -> 4"
+                raise input_error(
+                    "automaton.not-a-transition",
+                    "{text} is not a transition. "
+                    "Write a symbol of the grammar and the state that it leads to, as in: a -> 3, B -> 4",
+                    text=quoted(text[after:]),
                 )
             transitions.append(found[0])
             position = found[1]

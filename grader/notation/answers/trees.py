@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.trees import Tree
-from grader.messages import quoted
+from grader.messages import Message, quoted, sentences
 from grader.notation.alphabet import Alphabet, AnswerToken
 from grader.notation.answers.lookaheads import CLOSER_OF
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.lines import numbered_lines
 from grader.notation.text import EPSILON
 
@@ -36,7 +36,9 @@ def sketch_trees(text: str, alphabet: Alphabet) -> list[Tree]:
 
 def check_length(lines: Lines) -> None:
     if sum(len(line.strip()) for _, line in lines) > MAX_LENGTH:
-        raise InputError(f"The answer is over the limit of {MAX_LENGTH:,} characters.")
+        raise input_error(
+            "answer.too-long", "The answer is over the limit of {limit:,} characters.", limit=MAX_LENGTH
+        )
 
 
 def indentation(line: str) -> int:
@@ -109,11 +111,15 @@ class _Reader:
                 symbols = [whole] if whole else [token.symbol or "" for token in self._tokens(text, "")]
                 has_children = bool(symbols and entries and entries[0][0] > depth)
                 if has_children and len(symbols) > 1:
-                    self._refuse("A node with children needs a line of its own.")
+                    self._refuse(Message("tree.shared-line", "A node with children needs a line of its own."))
                 for symbol in symbols[: len(symbols) - has_children]:
                     self._add(Tree(symbol))
                 if has_children:
-                    self._begin(symbols[-1], depth, "Nothing can be indented under it.")
+                    self._begin(
+                        symbols[-1],
+                        depth,
+                        Message("tree.nothing-indented", "Nothing can be indented under it."),
+                    )
         while len(self._open) > 1:
             self._close()
         return lines[position:]
@@ -125,7 +131,11 @@ class _Reader:
         tokens = list(self._numbered_tokens(lines))
         opener = next((token.text for _, token in tokens if token.text in CLOSER_OF), "(")
         is_head_inside = bool(tokens) and tokens[0][1].text == opener
-        advice = f"If a bracket is a terminal, put it in quotes, as in '{opener}'."
+        advice = Message(
+            "tree.quote-brackets",
+            "If a bracket is a terminal, put it in quotes, as in '{bracket}'.",
+            bracket=opener,
+        )
         # Once a comma is quoted, the bare ones only part the children.
         has_quoted_comma = any(token.symbol == "," != token.text for _, token in tokens)
         tokens = [(line, token) for line, token in tokens if not (has_quoted_comma and token.text == ",")]
@@ -150,11 +160,29 @@ class _Reader:
                 elif token.text == CLOSER_OF[opener] and len(self._open) > 1:
                     self._close()
                 elif token.text == CLOSER_OF[opener]:
-                    self._refuse(f"This {quoted(token.text)} closes nothing. {advice}")
+                    self._refuse(
+                        Message(
+                            "tree.closes-nothing", "This {text} closes nothing.", text=quoted(token.text)
+                        ),
+                        advice,
+                    )
                 elif token.text == opener:
-                    self._refuse(f"This {quoted(opener)} belongs to no nonterminal. {advice}")
+                    self._refuse(
+                        Message(
+                            "tree.stray-bracket",
+                            "This {text} belongs to no nonterminal.",
+                            text=quoted(opener),
+                        ),
+                        advice,
+                    )
                 elif token.symbol is None:
-                    self._refuse(f"Keep to one shape of bracket: {quoted(token.text)} is not a terminal.")
+                    self._refuse(
+                        Message(
+                            "tree.mixed-brackets",
+                            "Keep to one shape of bracket: {text} is not a terminal.",
+                            text=quoted(token.text),
+                        )
+                    )
                 else:
                     self._add(Tree(token.symbol))
             if len(self._open) == 1 and position < len(tokens) and tokens[position][0] > line:
@@ -163,7 +191,14 @@ class _Reader:
                     return rest
         while len(self._open) > 1:
             with reading(line=self._open[-1].mark):
-                self._refuse(f"The bracket of {quoted(self._open[-1].symbol)} is never closed. {advice}")
+                self._refuse(
+                    Message(
+                        "tree.never-closed",
+                        "The bracket of {symbol} is never closed.",
+                        symbol=quoted(self._open[-1].symbol),
+                    ),
+                    advice,
+                )
             self._close()
         return []
 
@@ -189,9 +224,16 @@ class _Reader:
     def _is_leaf(self, symbol: Symbol) -> bool:
         return symbol in self._alphabet.terminals or symbol == EPSILON
 
-    def _begin(self, symbol: Symbol, mark: int, advice: str) -> None:
+    def _begin(self, symbol: Symbol, mark: int, advice: Message) -> None:
         if self._is_leaf(symbol):
-            self._refuse(f"{quoted(symbol)} is not a nonterminal, so it has no children. {advice}")
+            self._refuse(
+                Message(
+                    "tree.leaf-with-children",
+                    "{symbol} is not a nonterminal, so it has no children.",
+                    symbol=quoted(symbol),
+                ),
+                advice,
+            )
         self._open.append(_Branch(symbol, mark))
 
     def _close(self) -> None:
@@ -200,9 +242,11 @@ class _Reader:
     def _add(self, node: Tree) -> None:
         self._count += 1
         if self._count > MAX_WRITTEN_NODES:
-            raise InputError(f"The answer is over the limit of {MAX_WRITTEN_NODES:,} nodes.")
+            raise input_error(
+                "tree.too-large", "The answer is over the limit of {limit:,} nodes.", limit=MAX_WRITTEN_NODES
+            )
         self._open[-1].children.append(node)
 
-    def _refuse(self, message: str) -> None:
+    def _refuse(self, message: Message, advice: Message | None = None) -> None:
         if not self._is_draft:
-            raise InputError(message)
+            raise InputError(sentences(message, advice))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.lookahead.lookaheads import Lookahead
-from grader.messages import Template, quoted
+from grader.messages import Message, Template, Text, quoted
 from grader.notation.answers.lookahead_strings import LookaheadNotation
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.fields import Refusals, choose
 from grader.notation.lines import numbered_lines
 from grader.notation.printing import CLASS_NAMES
@@ -41,6 +41,13 @@ class ClassVerdict(NamedTuple):
     line: int
 
 
+def class_name(key: str) -> Text:
+    name = ALL_CLASS_NAMES[key]
+    return (
+        Message("class.strong", "strong {name}", name=name.split()[1]) if key.startswith("strong") else name
+    )
+
+
 def read_verdicts(text: str, asked: Collection[str]) -> dict[str, ClassVerdict]:
     """Where only one class is asked for, its name may be left out."""
     lines = numbered_lines(text)
@@ -51,7 +58,7 @@ def read_verdicts(text: str, asked: Collection[str]) -> dict[str, ClassVerdict]:
             grammar_class, rest = (next(iter(asked)), line) if is_bare else _named(line, asked)
             with reading(place=Place(grammar_class)):
                 if grammar_class in verdicts:
-                    raise InputError("This class is answered twice. Keep one line.")
+                    raise input_error("verdict.twice", "This class is answered twice. Keep one line.")
                 verdicts[grammar_class] = _verdict(rest.strip(), number)
     return verdicts
 
@@ -73,19 +80,26 @@ def read_cell_name(
                 if column := (rest[:1] == "," and parted) or notation.column(rest) or parted:
                     return row, column
     example = " ".join("bcd"[: notation.k])
-    raise InputError(f"{quoted(text)} is not a cell. Name its row and its column, as in: A, {example}")
+    raise input_error(
+        "verdict.not-a-cell",
+        "{text} is not a cell. Name its row and its column, as in: A, {example}",
+        text=quoted(text),
+        example=example,
+    )
 
 
 def _named(line: str, asked: Collection[str]) -> tuple[str, str]:
     if not (parts := _LINE.match(line)):
-        raise InputError("Write a line for each class, such as: LL(1): no")
+        raise input_error("verdict.unreadable-line", "Write a line for each class, such as: LL(1): no")
     name = re.sub(r"[\s()_-]|^(?:full|canonical)", "", parts["name"].lower())
     name = re.sub("^(?:strongly|s)ll", "strongll", name)
     grammar_class = choose("", _SHORT_NAMES.get(name, name), ALL_CLASS_NAMES, NO_SUCH_CLASS)
     if grammar_class not in asked:
-        names = ", ".join(ALL_CLASS_NAMES[name] for name in asked)
-        raise InputError(
-            f"This part does not ask about {ALL_CLASS_NAMES[grammar_class]}, only about {names}."
+        raise input_error(
+            "verdict.not-asked",
+            "This part does not ask about {given}, only about {asked}.",
+            given=class_name(grammar_class),
+            asked=list(map(class_name, asked)),
         )
     return grammar_class, parts["rest"]
 
@@ -94,7 +108,9 @@ def _verdict(text: str, line: int) -> ClassVerdict:
     if not text:
         return ClassVerdict(None, "", line)
     if len(text) > MAX_EVIDENCE_LENGTH:
-        raise InputError(f"The line is over the limit of {MAX_EVIDENCE_LENGTH:,} characters.")
+        raise input_error(
+            "line.too-long", "The line is over the limit of {limit:,} characters.", limit=MAX_EVIDENCE_LENGTH
+        )
     if not (verdict := _VERDICT.match(text)):
-        raise InputError("Say yes or no first.")
+        raise input_error("verdict.missing", "Say yes or no first.")
     return ClassVerdict(bool(verdict["yes"]), text[verdict.end() :].strip(), line)

@@ -7,7 +7,7 @@ from grader.engine.grammars.trees import Form
 from grader.messages import quoted
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 
 MAX_EVIDENCE_LENGTH = 400
 
@@ -18,14 +18,18 @@ _SEPARATORS = (r"\s+is\s+a\s+(?:proper\s+)?prefix\s+of\s+|\s+and\s+|[,;/|]", r"\
 def read_yes_or_no(text: str) -> tuple[bool, str]:
     """The verdict, and what follows it."""
     if not (verdict := _VERDICT.match(text)):
-        raise InputError("Say yes or no first.")
+        raise input_error("verdict.missing", "Say yes or no first.")
     return bool(verdict["yes"]), text[verdict.end() :].strip()
 
 
 def read_string_pairs(text: str, alphabet: Alphabet) -> list[tuple[Form, Form]]:
     """Each way to read two strings, since what parts them may be a terminal too."""
     if len(text) > MAX_EVIDENCE_LENGTH:
-        raise InputError(f"The two strings are over the limit of {MAX_EVIDENCE_LENGTH} characters.")
+        raise input_error(
+            "strings.too-long",
+            "The two strings are over the limit of {limit} characters.",
+            limit=MAX_EVIDENCE_LENGTH,
+        )
     pairs, errors = [], []
     for separator in _SEPARATORS:
         cuts = list(re.finditer(separator, text))
@@ -39,7 +43,12 @@ def read_string_pairs(text: str, alphabet: Alphabet) -> list[tuple[Form, Form]]:
                 errors.append(error)
     if pairs:
         return pairs
-    raise next(iter(errors), InputError(f"{quoted(text)} is not two strings. Put a comma between them."))
+    raise next(
+        iter(errors),
+        input_error(
+            "strings.not-two", "{text} is not two strings. Put a comma between them.", text=quoted(text)
+        ),
+    )
 
 
 def _string(text: str, alphabet: Alphabet) -> Form:

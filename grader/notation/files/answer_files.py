@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from grader.notation.errors import InputError, reading
+from grader.messages import Message
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.files.documents import Data, Document
 from grader.notation.printing import write_set
 
 _MAPPING_SUFFIXES = (".yaml", ".yml", ".json")
+_NOT_TEXT = Message("answers.not-text", "An answer is text. Put it after “|”, indented.")
 
 
 def is_mapping(name: str, text: str, part_ids: Sequence[str]) -> bool:
@@ -20,8 +22,10 @@ def is_mapping(name: str, text: str, part_ids: Sequence[str]) -> bool:
 
 def read_answers(document: Document, part_ids: Sequence[str]) -> dict[str, str]:
     if not isinstance(document.data, dict):
-        raise InputError(
-            f"The file must map part ids to answers, starting with a line such as: {part_ids[0]}: |"
+        raise input_error(
+            "answers.not-a-mapping",
+            "The file must map part ids to answers, starting with a line such as: {part}: |",
+            part=part_ids[0],
         )
     spelled = {part_id.casefold(): part_id for part_id in part_ids}
     answers = {}
@@ -29,7 +33,7 @@ def read_answers(document: Document, part_ids: Sequence[str]) -> dict[str, str]:
         with reading(key):
             part_id = spelled.get(key.strip().casefold(), key)
             if part_id in answers:
-                raise InputError("This part is answered twice. Keep one answer.")
+                raise input_error("answers.twice", "This part is answered twice. Keep one answer.")
             answers[part_id] = _as_text(value)
     return answers
 
@@ -40,7 +44,7 @@ def _as_text(value: Data) -> str:
         return value
     if isinstance(value, dict):
         return "".join(f"{key}: {_as_line(entry)}\n" for key, entry in value.items())
-    raise InputError("An answer is text. Put it after “|”, indented.")
+    raise InputError(_NOT_TEXT)
 
 
 def _as_line(value: Data) -> str:
@@ -48,5 +52,5 @@ def _as_line(value: Data) -> str:
         return value
     members = [member for member in value if isinstance(member, str)]
     if len(members) < len(value) or (isinstance(value, dict) and any(value.values())):
-        raise InputError("An answer is text. Put it after “|”, indented.")
+        raise InputError(_NOT_TEXT)
     return write_set(members)

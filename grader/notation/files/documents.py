@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import yaml
 
-from grader.messages import quoted
-from grader.notation.errors import InputError, KeyPath
+from grader.messages import Message, quoted, sentences
+from grader.notation.errors import InputError, KeyPath, input_error
 from grader.notation.text import MAX_BYTES, SPACES
 
 Data: TypeAlias = "str | list[Data] | dict[str, Data]"
@@ -59,10 +59,12 @@ class Document:
         for key, value in node.value:
             line = key.start_mark.line + 1
             if not isinstance(key, yaml.ScalarNode):
-                raise InputError("A key must be plain text.", line=line)
+                raise input_error("key.not-plain", "A key must be plain text.", line=line)
             self._characters += len(key.value)
             if (name := _joined_surrogates(key.value)) in mapping:
-                raise InputError(f"{quoted(name)} is given twice. Keep one.", line=line)
+                raise input_error(
+                    "key.twice", "{name} is given twice. Keep one.", name=quoted(name), line=line
+                )
             mapping[name] = self._plain(value, (*path, name))
         return mapping
 
@@ -70,17 +72,21 @@ class Document:
         line = node.end_mark.line + 1
         self._characters += len(node.value)
         if self._characters > MAX_BYTES:
-            raise InputError(
-                f"With its aliases, the file is over the limit of {MAX_BYTES:,} characters.", line=line
+            raise input_error(
+                "yaml.aliases-too-long",
+                "With its aliases, the file is over the limit of {limit:,} characters.",
+                limit=MAX_BYTES,
+                line=line,
             )
         if node.style is not None:
             return _joined_surrogates(node.value)
         if not node.value:
             return "#" if _LONE_HASH.match(self._text, node.end_mark.index) else ""
         if _WORDLESS_COMMENT.match(self._text, node.end_mark.index):
-            raise InputError(
-                "In YAML, “#” after a space begins a comment. If it is a symbol, put the whole value in quotes. "
-                "Otherwise delete it.",
+            raise input_error(
+                "yaml.hash-after-space",
+                "In YAML, “#” after a space begins a comment. "
+                "If it is a symbol, put the whole value in quotes. Otherwise delete it.",
                 line=line,
             )
         return "" if node.value in ("null", "~") else str(node.value)
@@ -100,28 +106,35 @@ def _compose(text: str) -> yaml.Node | None:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         raise InputError(
-            f"This is not valid YAML: {error.problem}. {_advice(text, error)}",
+            sentences(
+                Message("yaml.invalid", "This is not valid YAML: {problem}.", problem=str(error.problem)),
+                _advice(text, error),
+            ),
             line=mark.line + 1 if mark else None,
             column=mark.column + 1 if mark else None,
         ) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
-        raise InputError("There is an invisible character here. Delete it.", line=line) from None
+        raise input_error(
+            "yaml.invisible-character", "There is an invisible character here. Delete it.", line=line
+        ) from None
     except (ValueError, OverflowError):
-        raise InputError(
-            "This is not valid YAML: an escape or a version number is out of range.", line=1
+        raise input_error(
+            "yaml.out-of-range",
+            "This is not valid YAML: an escape or a version number is out of range.",
+            line=1,
         ) from None
     except RecursionError:
         raise _too_big(1) from None
     return root
 
 
-def _advice(text: str, error: yaml.MarkedYAMLError) -> str:
+def _advice(text: str, error: yaml.MarkedYAMLError) -> Message:
     if "'\\t'" in (error.problem or ""):
-        return "Indent with spaces, not tabs."
+        return Message("yaml.tabs", "Indent with spaces, not tabs.")
     if "flow" in (error.context or "") and re.search(r"[ \[{]# ?[,\]}]", text):
-        return "“#” begins a comment. If it is a symbol, put it in quotes."
-    return "Text with colons or several lines goes after “key: |”, indented."
+        return Message("yaml.hash-in-list", "“#” begins a comment. If it is a symbol, put it in quotes.")
+    return Message("yaml.use-a-block", "Text with colons or several lines goes after “key: |”, indented.")
 
 
 def _without_json_tabs(text: str) -> str:
@@ -141,8 +154,12 @@ def _joined_surrogates(text: str) -> str:
 
 
 def _too_big(line: int) -> InputError:
-    return InputError(
-        f"The file is over the limit of {MAX_VALUES:,} values or {MAX_DEPTH} levels.", line=line
+    return input_error(
+        "yaml.too-large",
+        "The file is over the limit of {values:,} values or {levels} levels.",
+        values=MAX_VALUES,
+        levels=MAX_DEPTH,
+        line=line,
     )
 
 

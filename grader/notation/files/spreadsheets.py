@@ -8,14 +8,23 @@ import zipfile
 from collections.abc import Iterable
 from typing import Any
 
-from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.messages import Template, quoted
+from grader.notation.errors import InputError, input_error
 from grader.notation.tables.grids import write_csv
 from grader.notation.text import MAX_BYTES
 
 MAX_UNPACKED_BYTES = 10_000_000
 MAX_CELLS = 2_000_000  # empty ones before a filled or formatted one included
-_AS_TEXT = "Format the cells as text and type it again."
+_FORMULA = Template(
+    "workbook.formula", "Cell {cell} holds the formula {value}. Format the cells as text and type it again."
+)
+_ERROR = Template(
+    "workbook.error", "Cell {cell} shows the error {value}. Format the cells as text and type it again."
+)
+_DATE = Template(
+    "workbook.date",
+    "Cell {cell} was turned into a date or a time, as happens to 1/2. Format the cells as text and type it again.",
+)
 
 
 def is_spreadsheet(data: bytes) -> bool:
@@ -28,7 +37,7 @@ def xlsx_to_csv(data: bytes, *, dates_as_text: bool = False) -> str:
     import openpyxl  # type: ignore[import-untyped,unused-ignore]  # slow to import
 
     if len(data) > MAX_BYTES:
-        raise InputError(f"The file is over the limit of {MAX_BYTES:,} bytes.")
+        raise input_error("file.too-large", "The file is over the limit of {limit:,} bytes.", limit=MAX_BYTES)
     reader = _SheetReader(dates_as_text)
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read
@@ -40,8 +49,9 @@ def xlsx_to_csv(data: bytes, *, dates_as_text: bool = False) -> str:
     except InputError:
         raise
     except Exception:  # a damaged file makes zipfile and openpyxl raise errors of every type
-        raise InputError(
-            "This is not an xlsx workbook that can be read. Save it as xlsx without a password, or as CSV."
+        raise input_error(
+            "workbook.unreadable",
+            "This is not an xlsx workbook that can be read. Save it as xlsx without a password, or as CSV.",
         ) from None
     return ""
 
@@ -56,7 +66,11 @@ def _unpacked(data: bytes) -> io.BytesIO:
             with source.open(member) as file:
                 content = file.read(room + 1)
             if (room := room - len(content)) < 0:
-                raise InputError(f"Unpacked, the workbook is over the limit of {MAX_UNPACKED_BYTES:,} bytes.")
+                raise input_error(
+                    "workbook.too-large",
+                    "Unpacked, the workbook is over the limit of {limit:,} bytes.",
+                    limit=MAX_UNPACKED_BYTES,
+                )
             target.writestr(member.filename, content)
     return copy
 
@@ -75,7 +89,12 @@ class _SheetReader:
             texts = ["" if cell.value is None else self._text(cell) for cell in row]
             self._characters += sum(map(len, texts))  # one shared string can fill every cell
             if self._characters > MAX_BYTES:
-                raise InputError(f"The sheet is over the limit of {MAX_BYTES:,} characters.", line=number)
+                raise input_error(
+                    "workbook.sheet-too-long",
+                    "The sheet is over the limit of {limit:,} characters.",
+                    limit=MAX_BYTES,
+                    line=number,
+                )
             while texts and not texts[-1].strip():
                 texts.pop()
             if texts:
@@ -85,13 +104,12 @@ class _SheetReader:
     def _text(self, cell: Any) -> str:
         value = cell.value
         if cell.data_type == "f":
-            formula = quoted(str(getattr(value, "text", value)))
-            raise _changed(cell, f"holds the formula {formula}. {_AS_TEXT}")
+            raise _changed(cell, _FORMULA)
         if cell.data_type == "e":
-            raise _changed(cell, f"shows the error {quoted(str(value))}. {_AS_TEXT}")
+            raise _changed(cell, _ERROR)
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             if not self._dates_as_text:
-                raise _changed(cell, f"was turned into a date or a time, as happens to 1/2. {_AS_TEXT}")
+                raise _changed(cell, _DATE)
             return str(value).removesuffix(" 00:00:00")
         if isinstance(value, bool):
             return str(value).lower()
@@ -109,9 +127,14 @@ def _as_csv(rows: dict[int, list[str]]) -> str:
     return write_csv(row + [""] * (width - len(row)) for row in in_order)
 
 
-def _changed(cell: Any, what: str) -> InputError:
-    return InputError(f"Cell {cell.coordinate} {what}", line=cell.row)
+def _changed(cell: Any, sentence: Template) -> InputError:
+    value = quoted(str(getattr(cell.value, "text", cell.value)))
+    return InputError(sentence(cell=cell.coordinate, value=value), line=cell.row)
 
 
 def _too_many_cells() -> InputError:
-    return InputError(f"The workbook is over the limit of {MAX_CELLS:,} cells. Copy the table to a new one.")
+    return input_error(
+        "workbook.too-many-cells",
+        "The workbook is over the limit of {limit:,} cells. Copy the table to a new one.",
+        limit=MAX_CELLS,
+    )

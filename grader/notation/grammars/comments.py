@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 from grader.notation.grammars.style import CUSTOMARY, is_word
 from grader.notation.grammars.words import COMMENT, NAME
 from grader.notation.text import ARROW
@@ -138,9 +138,11 @@ def _is_doubtful(
 
 
 def _doubtful(mark: str, line: int, column: int) -> InputError:
-    return InputError(
-        f"{quoted(mark)} could begin a comment or be a terminal. "
+    return input_error(
+        "grammar.comment-or-terminal",
+        "{mark} could begin a comment or be a terminal. "
         "Put a comment on a line of its own, or quote the terminal.",
+        mark=quoted(mark),
         line=line,
         column=column,
     )

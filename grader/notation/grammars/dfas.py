@@ -6,7 +6,7 @@ from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.languages.regular import Dfa
 from grader.engine.rewriting.draft import fresh_name
 from grader.messages import quoted
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import input_error, reading
 from grader.notation.grammars.lines import COMMENT
 from grader.notation.lines import numbered_lines
 from grader.notation.text import ARROW, EPSILON_SPELLINGS
@@ -37,15 +37,19 @@ def read_dfa(text: str) -> Dfa:
             elif not COMMENT.match(line):
                 _add_moves(line, moves)
     if len(starts) != 1 or not accepting or not moves:
-        raise InputError(
+        raise input_error(
+            "dfa.incomplete",
             "A DFA needs one start state, accepting states and moves, on lines such as “start: p”, "
-            "“accept: p, q” and “p a -> q”."
+            "“accept: p, q” and “p a -> q”.",
         )
     known = dict.fromkeys(state for (source, _), target in moves.items() for state in (source, target))
     for state in (*starts, *accepting):
         if state not in known:
-            raise InputError(
-                f"No move leaves or enters the state {quoted(state)}.", line=accepting.get(state)
+            raise input_error(
+                "dfa.isolated-state",
+                "No move leaves or enters the state {state}.",
+                state=quoted(state),
+                line=accepting.get(state),
             )
     return Dfa(tuple(dict.fromkeys((*starts, *known))), tuple(accepting), moves)
 
@@ -54,14 +58,21 @@ def _add_moves(line: str, moves: dict[tuple[str, Symbol], str]) -> None:
     move = _MOVE.fullmatch(line)
     symbols = [inside or bare for inside, bare in _SYMBOL.findall(move["symbols"])] if move else []
     if not move or not symbols or re.fullmatch(ARROW, move["symbols"]):
-        raise InputError(f"{quoted(line)} is not a move. A move looks like: p a -> q")
+        raise input_error(
+            "dfa.not-a-move", "{text} is not a move. A move looks like: p a -> q", text=quoted(line)
+        )
     for symbol in symbols:
         if symbol in (*EPSILON_SPELLINGS, "→", "•"):
-            raise InputError(f"A DFA cannot move on {quoted(symbol)}.")
+            raise input_error("dfa.reserved-symbol", "A DFA cannot move on {symbol}.", symbol=quoted(symbol))
         if moves.setdefault((move["source"], symbol), move["target"]) != move["target"]:
-            raise InputError(f"{quoted(move['source'])} has two moves on {quoted(symbol)}. A DFA has one.")
+            raise input_error(
+                "dfa.two-moves",
+                "{state} has two moves on {symbol}. A DFA has one.",
+                state=quoted(move["source"]),
+                symbol=quoted(symbol),
+            )
     if len(moves) > MAX_MOVES:
-        raise InputError(f"The DFA is over the limit of {MAX_MOVES} moves.")
+        raise input_error("dfa.too-large", "The DFA is over the limit of {limit} moves.", limit=MAX_MOVES)
 
 
 def write_dfa(dfa: Dfa) -> str:

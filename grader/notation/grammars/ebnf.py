@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Grammar, Production, Symbol
 from grader.engine.rewriting.draft import fresh_name
-from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.messages import Message, Template, quoted
+from grader.notation.errors import input_error
 from grader.notation.grammars.alternatives import read_alternatives, read_declarations, splitter_for
 from grader.notation.grammars.lines import RULE_START, GrammarText, sort_lines
 from grader.notation.grammars.lowering import CLOSING, OPERATORS, Construct, Lowerer, Lowering
@@ -21,6 +21,16 @@ __all__ = ["OPERATORS", "Construct", "Ebnf", "Lowering", "read_ebnf", "read_ebnf
 MAX_WORDS = 500  # where a student lowers the grammar
 USUAL_OPERATORS = "{["
 _EVERY_OPERATOR = "{ } [ ] ( ) * + ?"
+_LIST_IN_OPTION = Template(
+    "ebnf.list-in-option",
+    "{mark} could be a terminal or an EBNF operator. List the operators, as in operators: '{operators}', "
+    "and quote any terminal that looks like one of them.",
+)
+_LIST_IN_FIRST_LINE = Template(
+    "ebnf.list-in-first-line",
+    "{mark} could be a terminal or an EBNF operator. List the operators, as in the first line "
+    "“notation: ebnf {operators}”, and quote any terminal that looks like one of them.",
+)
 _POSTFIX = ("*", "+", "?")
 _EQUATION = re.compile(rf"^([^\S\n]*+(?:{ANGLED}|{NAME})[^\S\n]*+)=(?![=>])", re.MULTILINE)
 
@@ -33,7 +43,12 @@ class Ebnf(NamedTuple):
 
 def read_operators(text: str) -> str:
     if stray := re.search(r"[^\s,{}\[\]()*+?]", text):
-        raise InputError(f"{quoted(stray[0])} is not an EBNF operator. Choose from: {_EVERY_OPERATOR}")
+        raise input_error(
+            "ebnf.not-an-operator",
+            "{text} is not an EBNF operator. Choose from: {operators}",
+            text=quoted(stray[0]),
+            operators=_EVERY_OPERATOR,
+        )
     return "".join(operator for operator in OPERATORS if operator in text)
 
 
@@ -41,10 +56,12 @@ def read_ebnf(text: str, operators: str | None = None) -> Ebnf:
     """For a student to lower. A mark that is quoted, or is not among the `operators`, is a terminal."""
     source = _sorted(text)
     if sum(len(rule.words) + 1 for rule in source.rules) > MAX_WORDS:
-        raise InputError(f"The grammar is over the limit of {MAX_WORDS} symbols.")
+        raise input_error(
+            "ebnf.too-large", "The grammar is over the limit of {limit} symbols.", limit=MAX_WORDS
+        )
     if operators is None:
         operators = USUAL_OPERATORS
-        _refuse_doubtful(source, operators, f"operators: '{_EVERY_OPERATOR}'")
+        _refuse_doubtful(source, operators, _LIST_IN_OPTION)
     lowered = _lowered(source, operators, _primed_names)
     rules = [Production(rule.head, rule.body) for rule in lowered.grammar.rules]
     return lowered._replace(grammar=Grammar(rules, lowered.grammar.start))
@@ -55,7 +72,7 @@ def read_ebnf_grammar(text: str, operators: str | None, style: Style | None) -> 
     source = _sorted(text)
     if operators is None:
         operators = USUAL_OPERATORS + _evident_operators(source)
-        _refuse_doubtful(source, operators, f"the first line “notation: ebnf {_EVERY_OPERATOR}”")
+        _refuse_doubtful(source, operators, _LIST_IN_FIRST_LINE)
     source = source._replace(style=source.style or style)
     return _lowered(source, operators, lambda taken: Names(taken).numbered).grammar
 
@@ -70,7 +87,12 @@ def _sorted(text: str) -> GrammarText:
     for rule in source.rules:
         for word in rule.words:
             if (word.kind, word.text) == ("operator", ","):
-                raise word.error("This comma could be a terminal or join two symbols. Quote it or delete it.")
+                raise word.error(
+                    Message(
+                        "ebnf.doubtful-comma",
+                        "This comma could be a terminal or join two symbols. Quote it or delete it.",
+                    )
+                )
     return source
 
 
@@ -105,15 +127,12 @@ def _evident_operators(source: GrammarText) -> str:
     return "".join(sorted(evident))
 
 
-def _refuse_doubtful(source: GrammarText, operators: Collection[str], example: str) -> None:
+def _refuse_doubtful(source: GrammarText, operators: Collection[str], doubt: Template) -> None:
     """( a | b ) and a* are hardly meant as terminals, but that is for the author to say."""
     for rule in source.rules:
         for use in _uses(rule.words):
             if use.is_likely and use.mark not in operators:
-                raise use.word.error(
-                    f"{quoted(use.word.text)} could be a terminal or an EBNF operator. List the operators, as "
-                    f"in {example}, and quote any terminal that looks like one of them."
-                )
+                raise use.word.error(doubt(mark=quoted(use.word.text), operators=_EVERY_OPERATOR))
 
 
 class _Use(NamedTuple):

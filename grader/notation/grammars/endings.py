@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.errors import InputError
 from grader.notation.grammars.words import RuleText, Word
 
@@ -40,11 +40,19 @@ def refuse_placeholders(rule: RuleText) -> None:
             continue
         if word.text in _EPSILON_LOOKALIKES:
             raise word.error(
-                f"{quoted(word.text)} looks like ε. Write ε or eps, or quote it if it is a terminal."
+                Message(
+                    "grammar.epsilon-lookalike",
+                    "{text} looks like ε. Write ε or eps, or quote it if it is a terminal.",
+                    text=quoted(word.text),
+                )
             )
         if position:
             raise word.error(
-                f"Write out what {quoted(word.text)} stands for, or quote it if it is a terminal."
+                Message(
+                    "grammar.ellipsis",
+                    "Write out what {text} stands for, or quote it if it is a terminal.",
+                    text=quoted(word.text),
+                )
             )
 
 
@@ -87,5 +95,9 @@ def _refuse_if_single(stop: Word, rules: Sequence[RuleText]) -> None:
 
 def _doubt(word: Word, mark: str) -> InputError:
     return word.error(
-        f"{quoted(mark)} could close the rule or be a terminal. Delete it, or quote the terminal."
+        Message(
+            "grammar.terminator-or-terminal",
+            "{mark} could close the rule or be a terminal. Delete it, or quote the terminal.",
+            mark=quoted(mark),
+        )
     )

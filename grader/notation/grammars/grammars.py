@@ -5,8 +5,8 @@ from collections.abc import Collection
 from itertools import islice
 
 from grader.engine.grammars.grammar import Grammar, Production
-from grader.messages import quoted
-from grader.notation.errors import InputError, reading
+from grader.messages import Message, Template, quoted
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.grammars.alternatives import read_alternatives, read_declarations, splitter_for
 from grader.notation.grammars.lines import sort_lines
 from grader.notation.grammars.style import Splitter, Style
@@ -20,6 +20,32 @@ MAX_TERMINALS = 2_000
 MAX_LL_CELLS = 2_000_000
 MAX_NAME = 100
 MAX_WORDS = 400_000  # counted early, so that a huge text is refused before it is cut up
+
+_RULES = Template(
+    "grammar.too-many-rules",
+    "The grammar has {count:,} rule. The limit is {limit:,}.",
+    "The grammar has {count:,} rules. The limit is {limit:,}.",
+)
+_SYMBOLS = Template(
+    "grammar.too-many-symbols",
+    "The grammar has {count:,} symbol in its rules. The limit is {limit:,}.",
+    "The grammar has {count:,} symbols in its rules. The limit is {limit:,}.",
+)
+_TERMINALS = Template(
+    "grammar.too-many-terminals",
+    "The grammar has {count:,} terminal. The limit is {limit:,}.",
+    "The grammar has {count:,} terminals. The limit is {limit:,}.",
+)
+_CELLS = Template(
+    "grammar.too-many-cells",
+    "The grammar has {count:,} pair of a nonterminal and a terminal. The limit is {limit:,}.",
+    "The grammar has {count:,} pairs of a nonterminal and a terminal. The limit is {limit:,}.",
+)
+_CHARACTERS = Template(
+    "grammar.too-many-characters",
+    "The grammar has {count:,} character in one symbol. The limit is {limit:,}.",
+    "The grammar has {count:,} characters in one symbol. The limit is {limit:,}.",
+)
 
 _WORD = re.compile(r"\w+|[^\s'\"]")
 _NOTATION = re.compile(
@@ -38,7 +64,12 @@ def read_grammar(text: str, style: Style | None = None, *, ebnf: bool = False) -
 
 def _read_typed(text: str, style: Style | None, ebnf: bool) -> Grammar:
     if len(text) > MAX_WORDS and next(islice(_WORD.finditer(text), MAX_WORDS, None), None):
-        raise InputError(f"The grammar is over the limit of {MAX_WORDS:,} words and marks.", line=1)
+        raise input_error(
+            "grammar.too-long",
+            "The grammar is over the limit of {limit:,} words and marks.",
+            limit=MAX_WORDS,
+            line=1,
+        )
     setting = _NOTATION.match(text)
     if not (ebnf or setting):
         return _read_plain(text, style)
@@ -48,7 +79,9 @@ def _read_typed(text: str, style: Style | None, ebnf: bool) -> Grammar:
     if setting:
         with reading(line=text.count("\n", 0, setting.start("line")) + 1):
             if setting["name"].lower() != "ebnf":
-                raise InputError("Only “notation: ebnf” needs saying. Delete this line.")
+                raise input_error(
+                    "grammar.needless-notation", "Only “notation: ebnf” needs saying. Delete this line."
+                )
             operators = read_operators(normalise(setting["operators"]).strip(" \t'\"")) or None
         text = text[: setting.start("line")] + text[setting.end() :]
     return read_ebnf_grammar(text, operators, style)
@@ -57,15 +90,15 @@ def _read_typed(text: str, style: Style | None, ebnf: bool) -> Grammar:
 def _check_size(grammar: Grammar) -> None:
     """Each set of terminals is as wide as all of them, and there is a set for each nonterminal and item."""
     terminals = len(grammar.terminals)
-    for count, limit, what in (
-        (len(grammar.rules), MAX_RULES, "rules"),
-        (sum(len(rule.body) for rule in grammar.rules), MAX_SYMBOLS, "symbols in its rules"),
-        (terminals, MAX_TERMINALS, "terminals"),
-        (terminals * len(grammar.nonterminals), MAX_LL_CELLS, "pairs of a nonterminal and a terminal"),
-        (max(map(len, grammar.symbols)), MAX_NAME, "characters in one symbol"),
+    for count, limit, too_many in (
+        (len(grammar.rules), MAX_RULES, _RULES),
+        (sum(len(rule.body) for rule in grammar.rules), MAX_SYMBOLS, _SYMBOLS),
+        (terminals, MAX_TERMINALS, _TERMINALS),
+        (terminals * len(grammar.nonterminals), MAX_LL_CELLS, _CELLS),
+        (max(map(len, grammar.symbols)), MAX_NAME, _CHARACTERS),
     ):
         if count > limit:
-            raise InputError(f"The grammar has {count:,} {what}. The limit is {limit:,}.", line=1)
+            raise InputError(too_many(count=count, limit=limit), line=1)
 
 
 def _read_plain(text: str, style: Style | None) -> Grammar:
@@ -105,15 +138,29 @@ def _production(head: str, body: list[Word], splitter: Splitter, declared: Colle
     if len(body) > 1 and (body[-2].kind, body[-2].text) == ("directive", "%prec"):
         body, prec = body[:-2], body[-1]
         if prec.text not in declared:
-            raise prec.error(f"{quoted(prec.text)} has no precedence. Declare it with %left or %right.")
+            raise prec.error(
+                Message(
+                    "grammar.no-precedence",
+                    "{text} has no precedence. Declare it with %left or %right.",
+                    text=quoted(prec.text),
+                )
+            )
     for word in body:
         if word.kind == "directive":
             raise word.error(
-                f"{quoted(word.text)} cannot stand here. A rule may end in %prec and a terminal."
+                Message(
+                    "grammar.stray-directive",
+                    "{text} cannot stand here. A rule may end in %prec and a terminal.",
+                    text=quoted(word.text),
+                )
             )
         if word.kind == "empty" and len(body) > 1:
             raise word.error(
-                f"{quoted(word.text)} is the empty string and must stand alone. If it is a terminal, quote it."
+                Message(
+                    "grammar.epsilon-not-alone",
+                    "{text} is the empty string and must stand alone. If it is a terminal, quote it.",
+                    text=quoted(word.text),
+                )
             )
     symbols = [symbol for word in body if word.kind != "empty" for symbol in splitter.symbols(word)]
     return Production(

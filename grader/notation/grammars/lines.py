@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from grader.messages import Template, quoted
-from grader.notation.errors import InputError, reading, unknown
+from grader.messages import Message, Template, quoted
+from grader.notation.errors import InputError, input_error, reading, unknown
 from grader.notation.grammars.endings import drop_terminators, refuse_placeholders
 from grader.notation.grammars.style import CUSTOMARY, Style
 from grader.notation.grammars.words import ANGLED, NAME, Word, angled_name, cut
@@ -79,7 +79,11 @@ def sort_lines(text: str) -> GrammarText:
     grammar = GrammarText([], [], style)
     _fill(grammar, _without_captions(_with_heads(_without_final_numbers(plain))), is_latex(text))
     if not grammar.rules:
-        raise InputError("The grammar has no rules. Write one on each line, such as: S -> a S b | ε", line=1)
+        raise input_error(
+            "grammar.no-rules",
+            "The grammar has no rules. Write one on each line, such as: S -> a S b | ε",
+            line=1,
+        )
     _quote_declared_marks(grammar)
     drop_terminators(grammar.rules)
     for rule in grammar.rules:
@@ -125,8 +129,10 @@ def _without_captions(lines: list[_Line]) -> list[_Line]:
             elif uses[head] == 1 and not kept and not rest.strip():
                 continue
             elif uses[head] == 1 and (head.lower() in _CAPTIONS or RULE_START.match(rest)):
-                raise InputError(
-                    f"{quoted(head + ':')} could be a caption or begin a rule. Delete it, or write an arrow.",
+                raise input_error(
+                    "grammar.caption-or-rule",
+                    "{text} could be a caption or begin a rule. Delete it, or write an arrow.",
+                    text=quoted(head + ":"),
                     line=line.number,
                 )
         kept.append(line)
@@ -147,11 +153,15 @@ def _fill(grammar: GrammarText, lines: list[_Line], hides_columns: bool) -> None
         if rule := line.rule:
             head = angled_name(rule["head"]) if rule["head"].startswith("<") else rule["head"]
             if head == EPSILON:
-                raise InputError("ε is the empty string, so it cannot have rules.", line=line.number)
+                raise input_error(
+                    "grammar.empty-head", "ε is the empty string, so it cannot have rules.", line=line.number
+                )
             grammar.rules.append(RuleText(head, rule["arrow"], words(line, rule.end())))
         elif line.text.lstrip().startswith(("%%", "%{")):
-            raise InputError(
-                "This looks like a yacc file. Give the rules alone, without code or %%.", line=line.number
+            raise input_error(
+                "grammar.looks-like-yacc",
+                "This looks like a yacc file. Give the rules alone, without code or %%.",
+                line=line.number,
             )
         elif line.text.lstrip().startswith("%") and not line.text.lstrip().startswith(("%empty", "%prec ")):
             grammar.declarations.append(words(line, 0))
@@ -185,8 +195,11 @@ def _subscripted_tokens(lines: list[tuple[int, str]], heads: Collection[str]) ->
             if name in heads or name[len(run) - 1 :] in heads:
                 continue
             if base := next((base for base in (run, run[-1]) if base in heads), None):
-                raise InputError(
-                    f"{quoted(base + digits)} has no rules. If it stands for {base}, leave the subscript out.",
+                raise input_error(
+                    "grammar.subscript",
+                    "{text} has no rules. If it stands for {base}, leave the subscript out.",
+                    text=quoted(base + digits),
+                    base=base,
                     line=number,
                 )
             token = name if run in CUSTOMARY else name[len(run) - 1 :]
@@ -197,9 +210,13 @@ def not_a_rule(line: str, number: int) -> InputError:
     column = len(line) - len(line.lstrip()) + 1
     arrow = re.search(ARROW, line)
     if not arrow:
-        message = f"{quoted(line)} has no arrow. A rule looks like: S -> a S b"
+        message = Message(
+            "rule.no-arrow", "{text} has no arrow. A rule looks like: S -> a S b", text=quoted(line)
+        )
     elif head := line[: arrow.start()].strip():
-        message = f"One nonterminal must stand before the arrow, not {quoted(head)}."
+        message = Message(
+            "rule.not-one-head", "One nonterminal must stand before the arrow, not {head}.", head=quoted(head)
+        )
     else:
-        message = "A nonterminal is missing before the arrow."
+        message = Message("rule.no-head", "A nonterminal is missing before the arrow.")
     return InputError(message, line=number, column=column)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from grader.engine.grammars.grammar import Production, Symbol
 from grader.engine.grammars.trees import Form
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.grammars.words import Word
 from grader.notation.text import EPSILON
 
@@ -52,33 +52,63 @@ class Lowerer:
         for word, mark in self._marked(words):
             if len(self.lowerings) > MAX_CONSTRUCTS:
                 raise word.error(
-                    f"The grammar is over the limit of {MAX_CONSTRUCTS:,} groups and repetitions."
+                    Message(
+                        "ebnf.too-many-groups",
+                        "The grammar is over the limit of {limit:,} groups and repetitions.",
+                        limit=MAX_CONSTRUCTS,
+                    )
                 )
             operands = stack[-1].alternatives[-1]
             self.used.add(mark)
             if word.kind == "bar":
                 stack[-1].alternatives.append([])
             elif word.kind == "directive":
-                raise word.error(f"{quoted(word.text)} cannot stand in EBNF.")
+                raise word.error(
+                    Message("ebnf.directive", "{text} cannot stand in EBNF.", text=quoted(word.text))
+                )
             elif not mark:
                 symbols = self._symbols_of(word) if word.kind != "empty" else []
                 operands += [[(symbol,)] for symbol in symbols if symbol != EPSILON]
             elif mark in CLOSING:
                 if len(stack) > MAX_NESTING:
-                    raise word.error(f"The brackets are over the limit of {MAX_NESTING} levels.")
+                    raise word.error(
+                        Message(
+                            "ebnf.too-deep",
+                            "The brackets are over the limit of {limit} levels.",
+                            limit=MAX_NESTING,
+                        )
+                    )
                 stack.append(_Open(word, [[]]))
             elif mark in CLOSING.values():
                 bracket = stack[-1].bracket
                 if bracket is None or CLOSING[bracket.text] != mark:
-                    raise word.error(f"{quoted(mark)} closes nothing. If it is a terminal, quote it.")
+                    raise word.error(
+                        Message(
+                            "ebnf.closes-nothing",
+                            "{mark} closes nothing. If it is a terminal, quote it.",
+                            mark=quoted(mark),
+                        )
+                    )
                 inside = self._bodies(stack.pop())
                 stack[-1].alternatives[-1].append(self._applied(bracket.text, inside))
             elif operands:
                 operands.append(self._applied(mark, operands.pop()))
             else:
-                raise word.error(f"{quoted(mark)} has nothing before it. If it is a terminal, quote it.")
+                raise word.error(
+                    Message(
+                        "ebnf.no-operand",
+                        "{mark} has nothing before it. If it is a terminal, quote it.",
+                        mark=quoted(mark),
+                    )
+                )
         if bracket := stack[-1].bracket:
-            raise bracket.error(f"{quoted(bracket.text)} is never closed. If it is a terminal, quote it.")
+            raise bracket.error(
+                Message(
+                    "ebnf.never-closed",
+                    "{text} is never closed. If it is a terminal, quote it.",
+                    text=quoted(bracket.text),
+                )
+            )
         return [*(Production(head, body) for body in self._bodies(stack[0])), *self._added]
 
     def _marked(self, words: Sequence[Word]) -> Iterator[tuple[Word, str]]:
@@ -87,7 +117,11 @@ class Lowerer:
                 yield from ((word, mark) for mark in word.text)
             elif word.kind == "operator" and not word.spaced and word.text[0] in self._marks:
                 raise word.error(
-                    f"{quoted(word.text)} could be a terminal or begin with an operator. Add a space or quotes."
+                    Message(
+                        "ebnf.operator-or-terminal",
+                        "{text} could be a terminal or begin with an operator. Add a space or quotes.",
+                        text=quoted(word.text),
+                    )
                 )
             else:
                 yield word, ""

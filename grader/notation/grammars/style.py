@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import Literal
 
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.errors import InputError
 from grader.notation.grammars.words import Word
 from grader.notation.text import EPSILON
@@ -154,6 +154,11 @@ class Splitter:
 
 def _doubt(word: Word, count: int) -> InputError:
     return word.error(
-        f"{quoted(word.text)} could be one terminal or {count}. Put spaces between the symbols, "
-        "or start the grammar with the line “symbols: letters” or “symbols: words”."
+        Message(
+            "grammar.one-terminal-or-several",
+            "{text} could be one terminal or {number}. Put spaces between the symbols, "
+            "or start the grammar with the line “symbols: letters” or “symbols: words”.",
+            text=quoted(word.text),
+            number=count,
+        )
     )

@@ -4,28 +4,50 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
+from grader.messages import Message, Template
 from grader.notation.printing import write_rule
 
 
 class GrammarWarning(NamedTuple):
     code: str
-    message: str
+    message: Message
+
+
+_ABOUT_NAMES = {
+    "unproductive": Template(
+        "warning.unproductive", "Useless, since they derive no string of terminals: {names}."
+    ),
+    "unreachable": Template(
+        "warning.unreachable", "Useless, since no derivation of a sentence reaches them: {names}."
+    ),
+    "cycle": Template("warning.cycle", "On a cycle, deriving themselves: {names}."),
+    "left-recursion": Template("warning.left-recursion", "Left-recursive: {names}."),
+    "repeated-rule": Template("warning.repeated-rule", "Written more than once: {names}."),
+    "no-rules": Template("warning.no-rules", "Read as terminals, since they have no rules: {names}."),
+}
 
 
 def grammar_warnings(analysis: Analysis) -> Iterator[GrammarWarning]:
     grammar, defects = analysis.grammar, analysis.defects
     capitals = [name for name in grammar.terminals if name[0].isupper() and len(name.rstrip("'")) == 1]
-    reports = (
-        ("unproductive", defects.unproductive, "Useless, since they derive no string of terminals"),
-        ("unreachable", defects.unreachable, "Useless, since no derivation of a sentence reaches them"),
-        ("cycle", defects.cyclic, "On a cycle, deriving themselves"),
-        ("left-recursion", defects.left_recursive, "Left-recursive"),
-        ("repeated-rule", dict.fromkeys(map(write_rule, defects.repeated)), "Written more than once"),
-        ("no-rules", capitals, "Read as terminals, since they have no rules"),
-    )
-    for code, names, description in reports:
+    for code, names in (
+        ("unproductive", defects.unproductive),
+        ("unreachable", defects.unreachable),
+        ("cycle", defects.cyclic),
+        ("left-recursion", defects.left_recursive),
+        ("repeated-rule", dict.fromkeys(map(write_rule, defects.repeated))),
+        ("no-rules", capitals),
+    ):
         if names:
-            yield GrammarWarning(code, f"{description}: {', '.join(names)}.")
-    if (usual := analysis.convention.end_marker) != analysis.terminals.end:
-        message = f"The grammar uses {usual} as a symbol, so the input ends with {analysis.terminals.end}."
-        yield GrammarWarning("end-marker-taken", message)
+            yield GrammarWarning(code, _ABOUT_NAMES[code](names=list(names)))
+    usual, end = analysis.convention.end_marker, analysis.terminals.end
+    if usual != end:
+        yield GrammarWarning(
+            "end-marker-taken",
+            Message(
+                "warning.end-marker-taken",
+                "The grammar uses {usual} as a symbol, so the input ends with {end}.",
+                usual=usual,
+                end=end,
+            ),
+        )

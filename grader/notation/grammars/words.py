@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple, cast
 
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.errors import InputError
 from grader.notation.text import EPSILON_SPELLINGS
 
@@ -34,7 +34,7 @@ class Word(NamedTuple):
     column: int  # 0 if unknown
     spaced: bool  # whether white space precedes it
 
-    def error(self, message: str) -> InputError:
+    def error(self, message: Message) -> InputError:
         return InputError(message, line=self.line, column=self.column or None)
 
 
@@ -69,13 +69,21 @@ def cut(line: str, number: int, start: int, heads: Collection[str], angled: bool
             word = word._replace(kind=cast(WordKind, kind))
         elif text in ("'", '"'):
             raise word.error(
-                f"This quote is never closed. For the mark itself as a terminal, write '\\{text}'."
+                Message(
+                    "grammar.quote-never-closed",
+                    "This quote is never closed. For the mark itself as a terminal, write '\\{mark}'.",
+                    mark=text,
+                )
             )
         elif text == "\\" and (
             command := re.match(r"\\[a-zA-Z]{2,}", line[piece.start() : piece.start() + 40])
         ):
             raise word.error(
-                f"{quoted(command[0])} is LaTeX that is not known here. Write the symbol itself."
+                Message(
+                    "grammar.unknown-latex",
+                    "{text} is LaTeX that is not known here. Write the symbol itself.",
+                    text=quoted(command[0]),
+                )
             )
         position = piece.start() + len(text)
         yield word

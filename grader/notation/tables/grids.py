@@ -10,7 +10,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from grader.messages import quoted
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import InputError, Place, input_error, reading
 from grader.notation.tables.records import (
     DELIMITERS,
     LINES_BEFORE_HEADER,
@@ -87,13 +87,20 @@ def _columns(names: list[str], labels: Collection[str], column_named: ColumnName
                 raise _no_such_column(name)
             columns[position] = unheaded[0]
         elif name and uses[columns[position]] > 1 and unheaded and name != name.lower():
-            raise InputError(f"The header has {quoted(name)} twice. Should one be {quoted(min(unheaded))}?")
+            raise input_error(
+                "table.heading-twice",
+                "The header has {name} twice. Should one be {other}?",
+                name=quoted(name),
+                other=quoted(min(unheaded)),
+            )
     return columns
 
 
 def _no_such_column(name: str) -> InputError:
-    return InputError(
-        f"The header has {quoted(name)}, which is no column of this table. Mend it, or delete the column."
+    return input_error(
+        "table.unknown-column",
+        "The header has {name}, which is no column of this table. Mend it, or delete the column.",
+        name=quoted(name),
     )
 
 
@@ -105,8 +112,10 @@ def _no_header(splits: list[Records], column_named: ColumnNamed) -> InputError:
             error = _no_such_column(strangers[0])
             error.line = line
             return error
-    return InputError(
-        "The table needs a header: a corner cell, then the grammar's symbols, separated by commas.", line=1
+    return input_error(
+        "table.no-header",
+        "The table needs a header: a corner cell, then the grammar's symbols, separated by commas.",
+        line=1,
     )
 
 
@@ -177,7 +186,14 @@ def _row(line: int, cells: list[str], columns: list[str | None], is_regular: boo
 
 def _check_headed(texts: list[str], columns: list[str | None], is_regular: bool) -> None:
     if len(texts) > len(columns) and (is_regular or any(texts[len(columns) :])):
-        raise InputError('This row has more cells than the header. Quote a cell with a comma: "s4, r2".')
+        raise input_error(
+            "table.too-many-cells",
+            'This row has more cells than the header. Quote a cell with a comma: "s4, r2".',
+        )
     for column, text in zip(columns, texts, strict=False):
         if text and column is None:
-            raise InputError(f'{quoted(text)} stands in a column with no heading. Head a comma as ",".')
+            raise input_error(
+                "table.no-heading",
+                '{text} stands in a column with no heading. Head a comma as ",".',
+                text=quoted(text),
+            )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from grader.messages import quoted
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.lines import numbered_lines
 from grader.notation.text import ARROW, normalise
 
@@ -33,13 +33,17 @@ def read_labelled(text: str, labels: Mapping[str, str]) -> dict[str, Reply]:
         found = max(matches, key=lambda match: match[1], default=None)
         if found is None and len(labels) > 1:
             example = next(iter(labels.values()))
-            raise InputError(
-                f"{quoted(line)} answers no question. Start a line as in: {example}:", line=number
+            raise input_error(
+                "replies.unknown-label",
+                "{text} answers no question. Start a line as in: {example}:",
+                text=quoted(line),
+                example=example,
+                line=number,
             )
         key, start = found or (longest_first[0], 0)
         if key in replies:
             with reading(line=number, place=Place(key)):
-                raise InputError("This is answered twice. Keep one line.")
+                raise input_error("replies.twice", "This is answered twice. Keep one line.")
         replies[key] = Reply(line[start:].strip(), number)
     return {key: reply for key, reply in replies.items() if reply.text}
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
 
 Records = list[tuple[int, list[str]]]  # each with the line on which it starts
 
@@ -26,7 +26,9 @@ def split_csv(text: str, delimiter: str = ",", *, is_padded: bool = False) -> Re
             records.append((line, record))
             line = reader.line_num + 1
     except csv.Error:
-        raise InputError("A cell here is far too long. Is a quote left open?", line=line) from None
+        raise input_error(
+            "csv.open-quote", "A cell here is far too long. Is a quote left open?", line=line
+        ) from None
     return records
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grader.messages import Template, quoted
-from grader.notation.errors import InputError, Place, reading, unknown
+from grader.messages import Plural, Template, quoted
+from grader.notation.errors import InputError, Place, input_error, reading, unknown
 from grader.notation.tables.records import LINES_BEFORE_HEADER, Records, csv_splits, is_ruling, split_markdown
 from grader.notation.text import normalise
 
@@ -49,7 +49,7 @@ def read_steps(text: str, columns: Mapping[str, str]) -> list[StepRow]:
     rows = [_row(number, line, fields, order, keys) for number, (line, fields) in enumerate(records, 1)]
     filled = [row for row in rows if any(row.fields.values())]
     if len(filled) > MAX_ROWS:
-        raise InputError(f"The answer is over the limit of {MAX_ROWS:,} rows.")
+        raise input_error("rows.too-many", "The answer is over the limit of {limit:,} rows.", limit=MAX_ROWS)
     return filled
 
 
@@ -98,7 +98,11 @@ def _order(header: list[str], named: Mapping[str, str], columns: Mapping[str, st
                 Template("column.unknown", "There is no column {given}."), field.strip(), columns.values()
             )
         if key is not None and order.index(key) < position:
-            raise InputError(f"The header has {quoted(field)} twice. Keep one of these columns.")
+            raise input_error(
+                "rows.heading-twice",
+                "The header has {text} twice. Keep one of these columns.",
+                text=quoted(field),
+            )
     return order
 
 
@@ -106,9 +110,18 @@ def _row(number: int, line: int, fields: list[str], order: list[str | None], key
     with reading(line=line, place=Place(str(number))):
         if "".join(fields[len(order) :]).strip():
             raise InputError(
-                f"This row has more than {len(order)} fields. In CSV, quote a field that has a comma."
+                Plural(
+                    "rows.too-many-fields",
+                    "This row has more than {count} field. In CSV, quote a field that has a comma.",
+                    "This row has more than {count} fields. In CSV, quote a field that has a comma.",
+                    count=len(order),
+                )
             )
         if any(len(field) > MAX_FIELD_LENGTH for field in fields):
-            raise InputError(f"A field is over the limit of {MAX_FIELD_LENGTH:,} characters.")
+            raise input_error(
+                "rows.field-too-long",
+                "A field is over the limit of {limit:,} characters.",
+                limit=MAX_FIELD_LENGTH,
+            )
     given = {key: field.strip() for key, field in zip(order, fields, strict=False) if key}
     return StepRow(number, line, dict.fromkeys(keys, "") | given)

@@ -45,7 +45,7 @@ def test_a_failure_of_the_engine_costs_only_the_picture(exercise, failure, monke
 
 def test_the_text_has_all_that_the_picture_would():
     nodes = [Node("0", ["A → a •", "B → a •"], frozenset(["B → a •"])), Node("1", is_final=True)]
-    assert list_graph(Graph(nodes, [GraphEdge(1, 1, "b"), GraphEdge(0, 1, "a")])).splitlines() == [
+    assert str(list_graph(Graph(nodes, [GraphEdge(1, 1, "b"), GraphEdge(0, 1, "a")]))).splitlines() == [
         "0 (start)",
         "  A → a •",
         "  B → a • !",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grader.engine.grammars.grammar import Grammar, Symbol
-from grader.messages import quoted
+from grader.messages import Message, Template, quoted
 from grader.notation.grammars.lowering import OPERATORS, Lowerer
 from grader.notation.grammars.names import Names
 from grader.notation.grammars.tool_files.antlr_syntax import AntlrFile, AntlrRule
@@ -11,12 +11,19 @@ from grader.notation.grammars.tool_files.scanning import MAX_TOKENS, FileToken, 
 from grader.notation.grammars.words import Word, WordKind
 
 _UNSEEN = ("skip", "channel", "more", "type")  # lexer commands after which the parser never gets the token
+_TOKEN_AFTER_NOT = Template("antlr.token-wanted", "After ~, a token must come here, not {found}.")
+_MORE_AFTER_NOT = Template("antlr.bar-wanted", "After ~, “|” or “)” must come here, not {found}.")
 
 
 def read_antlr(text: str) -> Grammar:
     file = AntlrFile(text)
     if not file.parser_rules:
-        raise file.header.error("The file has no parser rules. Their names begin with a small letter.")
+        raise file.header.error(
+            Message(
+                "antlr.no-parser-rules",
+                "The file has no parser rules. Their names begin with a small letter.",
+            )
+        )
     names = Names()
     symbols = _AntlrSymbols(file, names)
     lowerer = Lowerer(lambda word: [word.text], OPERATORS, names.numbered)
@@ -38,7 +45,13 @@ class _AntlrSymbols:
         self._expanded = 0
         for head, _ in file.parser_rules:
             if ("name", head.text) in self._named:
-                raise head.error(f"{quoted(head.text)} already has a rule. Join the two with |.")
+                raise head.error(
+                    Message(
+                        "antlr.rule-twice",
+                        "{text} already has a rule. Join the two with |.",
+                        text=quoted(head.text),
+                    )
+                )
             self._named["name", head.text] = names.nonterminal(head.text)
         heads = set(self._named.values())
         used = [token for rule in file.parser_rules for token in rule.body]
@@ -47,7 +60,11 @@ class _AntlrSymbols:
             if token.kind == "name" and ("name", token.text) not in self._named:
                 if not token.text[0].isupper():
                     raise token.error(
-                        f"{quoted(token.text)} has no rule. If it is imported, paste its rule in."
+                        Message(
+                            "antlr.no-rule",
+                            "{text} has no rule. If it is imported, paste its rule in.",
+                            text=quoted(token.text),
+                        )
                     )
                 self._named["name", token.text] = names.token(token.text)
         for head, body in file.lexer_rules:
@@ -76,21 +93,31 @@ class _AntlrSymbols:
 
     def _excluded(self, ahead: FileTokens) -> set[Symbol]:
         is_set = ahead.accept("(")
-        excluded = {self[ahead.expect("After ~, a token", "name", "literal")]}
-        while is_set and ahead.expect("After ~, “|” or “)”", "|", ")").kind == "|":
-            excluded.add(self[ahead.expect("After ~, a token", "name", "literal")])
+        excluded = {self[ahead.expect(_TOKEN_AFTER_NOT, "name", "literal")]}
+        while is_set and ahead.expect(_MORE_AFTER_NOT, "|", ")").kind == "|":
+            excluded.add(self[ahead.expect(_TOKEN_AFTER_NOT, "name", "literal")])
         return excluded
 
     def _any_but(self, excluded: set[Symbol], mark: FileToken) -> Iterator[Word]:
         if not self._has_own_lexer:
             raise mark.error(
-                f"{quoted(mark.text)} needs all tokens, and some are in another file. List those it means."
+                Message(
+                    "antlr.tokens-elsewhere",
+                    "{text} needs all tokens, and some are in another file. List those it means.",
+                    text=quoted(mark.text),
+                )
             )
         self._expanded += len(self._vocabulary)
         if self._expanded > MAX_TOKENS:
-            raise mark.error(f"Written out, ~ and . are over the limit of {MAX_TOKENS:,} symbols.")
+            raise mark.error(
+                Message(
+                    "antlr.sets-too-large",
+                    "Written out, ~ and . are over the limit of {limit:,} symbols.",
+                    limit=MAX_TOKENS,
+                )
+            )
         if not (members := [name for name in self._vocabulary if name not in excluded]):
-            raise mark.error(f"{quoted(mark.text)} matches no token.")
+            raise mark.error(Message("antlr.empty-set", "{text} matches no token.", text=quoted(mark.text)))
         for position, member in enumerate(members):
             yield _word("bar", "|", mark) if position else _word("operator", "(", mark)
             yield _word("literal", member, mark)

@@ -3,8 +3,15 @@
 import re
 from typing import NamedTuple
 
-from grader.messages import quoted
-from grader.notation.grammars.tool_files.scanning import CHARACTERS, FileToken, FileTokens, Scanner, unquoted
+from grader.messages import Message, Template, quoted
+from grader.notation.grammars.tool_files.scanning import (
+    CHARACTERS,
+    COLON,
+    FileToken,
+    FileTokens,
+    Scanner,
+    unquoted,
+)
 
 _TOKEN = re.compile(
     rf"(?P<literal>{CHARACTERS})|(?P<tokens>tokens\s*+\{{)|(?P<options>(?:options|channels)\s*+\{{)"
@@ -12,6 +19,8 @@ _TOKEN = re.compile(
 )
 _REST_OF_SET = re.compile(r"(?:[^\]\\\n]|\\.)*+\]")
 _MODIFIERS = ("fragment", "public", "private", "protected")
+_RULE = Template("antlr.rule-wanted", "A rule, such as “list : item+ ;”, must come here, not {found}.")
+_MARK = Template("antlr.mark-wanted", "{mark} must come here, not {found}.")
 
 
 class AntlrRule(NamedTuple):
@@ -40,7 +49,7 @@ class AntlrFile:
         elif ahead.accept("@"):
             self._through("code")
         elif not ahead.accept("options"):
-            first = ahead.expect("A rule, such as “list : item+ ;”,", "name")
+            first = ahead.expect(_RULE, "name")
             if first.text in ("import", "mode") and ahead.peek().kind == "name":
                 self.has_own_lexer &= first.text != "import"
                 self._through(";")
@@ -53,7 +62,7 @@ class AntlrFile:
         head = (first.text in _MODIFIERS and self._ahead.accept("name")) or first
         while self._ahead.accept("name", "[", "options", "@", "code", ",", "."):  # returns, locals, @init
             pass
-        self._ahead.expect(f"A colon after {quoted(head.text)}", ":")
+        self._ahead.expect(COLON, ":", head=quoted(head.text))
         body = self._through(";")
         if not head.text[0].isupper():
             self.parser_rules.append(AntlrRule(head, _bare(body)))
@@ -68,7 +77,7 @@ class AntlrFile:
             follows_name = token.kind == ":" and passed and passed[-1].kind == "name"
             if token.kind == "end" or follows_name:
                 raise (passed[-1] if follows_name else token).unexpected(
-                    "“{”" if kind == "code" else str(quoted(kind))
+                    _MARK, mark=quoted("{" if kind == "code" else kind)
                 )
             passed.append(token)
         return passed
@@ -93,7 +102,11 @@ def _bare(body: list[FileToken]) -> list[FileToken]:
             token.kind == ":" and bare and bare[-1].kind == "("
         ):
             raise token.error(
-                f"{quoted(token.text)} cannot stand in a parser rule. If it is a terminal, quote it."
+                Message(
+                    "antlr.stray-mark",
+                    "{text} cannot stand in a parser rule. If it is a terminal, quote it.",
+                    text=quoted(token.text),
+                )
             )
     return bare
 
@@ -108,7 +121,7 @@ def _scan(text: str) -> list[FileToken]:
             scanner.skip_code(token, "}")
         elif token.kind == "[" and in_lexer_body:
             if not scanner.skip(_REST_OF_SET):
-                raise token.error("“[” is never closed.")
+                raise token.error(Message("antlr.set-never-closed", "“[” is never closed."))
         elif token.kind in ("[", "<"):
             scanner.skip_code(token, "]" if token.kind == "[" else ">")
         elif token.kind == "literal":

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.messages import quoted
+from grader.messages import Message, Template, Text, quoted
 from grader.notation.errors import InputError
 
 MAX_TOKENS = 400_000
@@ -23,6 +23,7 @@ _ESCAPE = re.compile(
     r"\\(?:(?P<octal>[0-7]{1,3})|(?P<hex>x[0-9a-fA-F]{1,2}|u[0-9a-fA-F]{4}|u\{[0-9a-fA-F]{1,5}\})|(?P<char>.))"
 )
 CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
+COLON = Template("file.colon-wanted", "A colon after {head} must come here, not {found}.")
 
 
 class FileToken(NamedTuple):
@@ -31,12 +32,15 @@ class FileToken(NamedTuple):
     line: int
     column: int
 
-    def error(self, message: str) -> InputError:
+    def error(self, message: Message) -> InputError:
         return InputError(message, line=self.line, column=self.column)
 
-    def unexpected(self, wanted: str) -> InputError:
-        found = "the end of the rules" if self.kind == "end" else quoted(self.text)
-        return self.error(f"{wanted} must come here, not {found}.")
+    def unexpected(self, wanted: Template, **params: Text) -> InputError:
+        """`wanted` says what must come in place of `{found}`, which names this token."""
+        found = (
+            Message("file.end-of-rules", "the end of the rules") if self.kind == "end" else quoted(self.text)
+        )
+        return self.error(wanted(found=found, **params))
 
 
 class Scanner:
@@ -55,7 +59,13 @@ class Scanner:
             return self._here("end", "")
         self._count += 1
         if self._count > MAX_TOKENS:
-            raise self._here("", "").error(f"The file is over the limit of {MAX_TOKENS:,} words and marks.")
+            raise self._here("", "").error(
+                Message(
+                    "file.too-many-words",
+                    "The file is over the limit of {limit:,} words and marks.",
+                    limit=MAX_TOKENS,
+                )
+            )
         if self.text.startswith("/*", self._position):
             raise self._never_closed("/*")
         match = pattern.match(self.text, self._position)
@@ -84,10 +94,16 @@ class Scanner:
             if not depth:
                 self._move(piece.end())
                 return
-        raise opening.error(f"{quoted(opening.text)} is never closed.")
+        raise opening.error(
+            Message("file.code-never-closed", "{text} is never closed.", text=quoted(opening.text))
+        )
 
     def _never_closed(self, mark: str) -> InputError:
-        return self._here("", "").error(f"This {'comment' if mark == '/*' else 'quote'} is never closed.")
+        if mark == "/*":
+            return self._here("", "").error(
+                Message("file.comment-never-closed", "This comment is never closed.")
+            )
+        return self._here("", "").error(Message("file.quote-never-closed", "This quote is never closed."))
 
     def _here(self, kind: str, text: str) -> FileToken:
         return FileToken(kind, text, self._line, self._position - self._line_start + 1)
@@ -117,10 +133,10 @@ class FileTokens:
     def accept(self, *kinds: str) -> FileToken | None:
         return self.take() if self.peek().kind in kinds else None
 
-    def expect(self, wanted: str, *kinds: str) -> FileToken:
+    def expect(self, wanted: Template, *kinds: str, **params: Text) -> FileToken:
         if token := self.accept(*kinds):
             return token
-        raise self.peek().unexpected(wanted)
+        raise self.peek().unexpected(wanted, **params)
 
 
 def unquoted(literal: str) -> str:

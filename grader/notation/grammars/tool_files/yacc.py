@@ -5,7 +5,7 @@ import re
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import PRESETS
 from grader.engine.grammars.grammar import Grammar, PrecedenceLevel, Production, Symbol
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.errors import reading
 from grader.notation.grammars.names import Names
 from grader.notation.grammars.tool_files.scanning import STRING, FileToken, unquoted
@@ -58,8 +58,12 @@ def _check_end_token(grammar: Grammar, name: Symbol, use: FileToken) -> None:
         on_token, on_marker = row.get(name), row.get(analysis.terminals.end)
         if on_token and on_marker and on_token != on_marker:
             raise use.error(
-                f"{quoted(name)} is the end of the input, and conflicts with ending there. "
-                "Take it out of the rules, or use an ordinary token."
+                Message(
+                    "yacc.end-token",
+                    "{name} is the end of the input, and conflicts with ending there. "
+                    "Take it out of the rules, or use an ordinary token.",
+                    name=quoted(name),
+                )
             )
 
 
@@ -100,14 +104,26 @@ class _YaccSymbols:
         heads = {rule.head.text for rule in file.rules}
         declared = {*PREDEFINED, *(token.text for token in file.tokens if token.kind == "name")}
         if file.start and (file.start.kind != "name" or file.start.text not in heads):
-            raise file.start.error("%start needs one nonterminal that has rules.")
+            raise file.start.error(
+                Message("grammar.start-without-rules", "%start needs one nonterminal that has rules.")
+            )
         for rule in file.rules:
             if rule.head.text in declared:
-                raise rule.head.error(f"{quoted(rule.head.text)} is a token, so it cannot have rules.")
+                raise rule.head.error(
+                    Message(
+                        "yacc.token-with-rules",
+                        "{text} is a token, so it cannot have rules.",
+                        text=quoted(rule.head.text),
+                    )
+                )
             for token in () if file.is_excerpt else rule.body:
                 if token.kind == "name" and token.text not in heads and token.text not in declared:
                     raise token.error(
-                        f"{quoted(token.text)} has no rules. If it is a terminal, declare it with %token."
+                        Message(
+                            "yacc.undeclared",
+                            "{text} has no rules. If it is a terminal, declare it with %token.",
+                            text=quoted(token.text),
+                        )
                     )
 
 
@@ -116,6 +132,12 @@ def _precedence(file: YaccFile, symbols: _YaccSymbols) -> list[PrecedenceLevel]:
     for _, tokens in file.levels:
         for token in tokens:
             if symbols[token] in ranked:
-                raise token.error(f"{quoted(token.text)} already has a precedence.")
+                raise token.error(
+                    Message(
+                        "grammar.precedence-twice",
+                        "{text} already has a precedence.",
+                        text=quoted(token.text),
+                    )
+                )
             ranked.add(symbols[token])
     return [PrecedenceLevel(kind, tuple(symbols[token] for token in tokens)) for kind, tokens in file.levels]

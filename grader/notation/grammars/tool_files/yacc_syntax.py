@@ -5,10 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.engine.grammars.grammar import Associativity
-from grader.messages import Template, quoted
+from grader.messages import Message, Template, quoted
 from grader.notation.errors import reading, unknown
 from grader.notation.grammars.tool_files.scanning import (
     CHARACTERS,
+    COLON,
     STRING,
     FileToken,
     FileTokens,
@@ -43,6 +44,12 @@ _IGNORED = (
     "%union", "%verbose", "%yacc",
 )  # fmt: skip
 _IGNORED_IN_RULES = ("%dprec", "%merge", "%expect", "%expect-rr")
+_STATEMENT = Template(
+    "yacc.statement-wanted",
+    "A declaration, or a rule such as “list : list item ;”, must come here, not {found}.",
+)
+_PREC_TOKEN = Template("yacc.token-wanted", "A token must come here, not {found}.")
+_OPERAND = Template("yacc.operand-wanted", "A number or a <function> must come here, not {found}.")
 
 
 class YaccRule(NamedTuple):
@@ -69,9 +76,11 @@ class YaccFile:
             if directive := ahead.accept("directive"):
                 self._declaration(directive)
             elif not ahead.accept(";", "%%", "prologue"):
-                self._rules_of(ahead.expect("A declaration, or a rule such as “list : list item ;”,", "name"))
+                self._rules_of(ahead.expect(_STATEMENT, "name"))
         if not self.rules:
-            raise ahead.peek().error("The file has no rules. They stand after the first %%.")
+            raise ahead.peek().error(
+                Message("yacc.no-rules", "The file has no rules. They stand after the first %%.")
+            )
 
     def _at_rule(self) -> bool:
         return self._ahead.peek().kind == "name" and self._ahead.peek(1).kind == ":"
@@ -91,12 +100,16 @@ class YaccFile:
                     self.end = (symbol.kind, symbol.text)
         elif name in _ASSOCIATIVITY:
             if not symbols:
-                raise directive.error(f"{name} needs a symbol after it.")
+                raise directive.error(
+                    Message("grammar.empty-declaration", "{name} needs a symbol after it.", name=name)
+                )
             self.tokens += symbols
             self.levels.append((_ASSOCIATIVITY[name], symbols))
         elif name == "%start":
             if len(symbols) != 1 or (self.start and self.start.text != symbols[0].text):
-                raise directive.error("%start needs one nonterminal that has rules.")
+                raise directive.error(
+                    Message("grammar.start-without-rules", "%start needs one nonterminal that has rules.")
+                )
             self.start = symbols[0]
         elif name in ("%default-prec", "%no-default-prec"):
             self.has_default_precedence = name == "%default-prec"
@@ -117,7 +130,7 @@ class YaccFile:
                 self.tokens.append(symbol)
 
     def _rules_of(self, head: FileToken) -> None:
-        self._ahead.expect(f"A colon after {quoted(head.text)}", ":")
+        self._ahead.expect(COLON, ":", head=quoted(head.text))
         self._alternative(head)
         while separator := self._ahead.accept("|", ";"):
             if separator.kind == "|":
@@ -133,18 +146,24 @@ class YaccFile:
             if token.kind in (*_SYMBOLS, "code"):
                 body.append(token)
             elif directive == "%prec" and not prec:
-                prec = ahead.expect("A token", *_SYMBOLS)
+                prec = ahead.expect(_PREC_TOKEN, *_SYMBOLS)
                 self.tokens.append(prec)
             elif directive == "%empty":
                 empty = token
             elif directive in _IGNORED_IN_RULES:
-                ahead.expect("A number or a <function>", "number", "tag")
+                ahead.expect(_OPERAND, "number", "tag")
             elif token.kind not in ("tag", "=") or ahead.peek().kind != "code":  # <type>{ }, or the old ={ }
-                raise token.error(f"{quoted(token.text)} cannot stand here. If it is a terminal, quote it.")
+                raise token.error(
+                    Message(
+                        "yacc.stray-mark",
+                        "{text} cannot stand here. If it is a terminal, quote it.",
+                        text=quoted(token.text),
+                    )
+                )
         if body and body[-1].kind == "code":
             body.pop()
         if empty and body:
-            raise empty.error("%empty must stand alone.")
+            raise empty.error(Message("yacc.empty-not-alone", "%empty must stand alone."))
         self.rules.append(YaccRule(head, body, prec))
 
 

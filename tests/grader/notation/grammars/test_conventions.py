@@ -49,7 +49,7 @@ def test_a_dollar_spells_epsilon_only_as_the_end_of_the_input():
 
 
 def test_the_description_names_the_start_rule_and_the_end_marker():
-    description = " ".join(describe_convention(analysis_of("S -> a", "yacc")))
+    description = " ".join(map(str, describe_convention(analysis_of("S -> a", "yacc"))))
     assert "ends with $end" in description
     assert "$accept → S $end" in description
 
