@@ -1,11 +1,14 @@
 """Starts the real service for a test, as a user would."""
 
+import fcntl
 import os
 import re
+import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
+import tempfile
 from contextlib import closing
 from pathlib import Path
 
@@ -64,3 +67,14 @@ class Service:
 
     def __exit__(self, *error):
         self.stop()
+
+
+def copy_solved_demo(original, folder):
+    """The first process to come makes the original, while any other waits."""
+    with original.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not original.exists():
+            with Service(Path(tempfile.mkdtemp(dir=original.parent))) as service:
+                service.wait_until_solved()
+            service.data.rename(original)
+    shutil.copytree(original, folder, ignore=shutil.ignore_patterns("logs"), dirs_exist_ok=True)

@@ -3,9 +3,10 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
+from xdist import is_xdist_worker
 
 from tests.browser.pages import PATIENCE_MS, sign_in, watch_for_faults
-from tests.demo import Service
+from tests.demo import Service, copy_solved_demo
 from tests.programs import require
 
 _QUIET = "gpu quic background-networking component-update sync"
@@ -24,8 +25,19 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def demo(browser, tmp_path_factory):
-    with Service(tmp_path_factory.mktemp("demo")) as service:
+def demo_folder(request, tmp_path_factory):
+    """A data folder of the module's own. Where several modules want one, it is a copy of one solved demo."""
+    folder = tmp_path_factory.mktemp("demo")
+    if len({item.path for item in request.session.items if "demo_folder" in item.fixturenames}) > 1:
+        own = tmp_path_factory.getbasetemp()
+        shared = own.parent if is_xdist_worker(request) else own
+        copy_solved_demo(shared / "solved-demo", folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def demo(browser, demo_folder):
+    with Service(demo_folder) as service:
         yield service
 
 

@@ -23,17 +23,16 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.fixture(scope="module")
-def demo(browser, tmp_path_factory):
+def demo(browser, demo_folder):
     """With its static files collected, as in production, where a missing one is an error."""
-    folder = tmp_path_factory.mktemp("demo")
-    variables = {"PARSEGRADE_DATA": str(folder), "PARSEGRADE_STATIC": str(folder / "static")}
+    variables = {"PARSEGRADE_DATA": str(demo_folder), "PARSEGRADE_STATIC": str(demo_folder / "static")}
 
     def manage(*arguments):
         command, environment = [*COMMAND, "manage", *arguments], clean_environment() | variables
         return subprocess.check_output(command, env=environment, cwd=ROOT, text=True)
 
     manage("collectstatic", "--no-input")
-    with Service(folder, env=variables) as service:
+    with Service(demo_folder, env=variables) as service:
         ids = manage("shell", "-v0", "-c", "from tests.deployment.awkward_course import add; add()").split()
         service.course, service.exercise, service.submission, service.password_link = ids
         service.passwords["admin"] = password = secrets.token_hex()

@@ -12,6 +12,8 @@ import pytest
 from benchmarks.deployment import wait_for
 from tests.demo import COMMAND, ROOT, Service, clean_environment, query
 
+pytestmark = pytest.mark.server
+
 
 def fetch(url):
     with build_opener(ProxyHandler({})).open(url, timeout=120) as response:

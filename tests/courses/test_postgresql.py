@@ -1,4 +1,4 @@
-"""Runs the tests that use the database again, on a private PostgreSQL server."""
+"""Runs the tests that use the database again, on private PostgreSQL servers."""
 
 import subprocess
 import sys
@@ -9,6 +9,10 @@ from benchmarks.servers import POSTGRESQL_FOLDERS, PostgreSQL
 from tests.demo import ROOT, clean_environment
 from tests.programs import require
 
+pytestmark = pytest.mark.postgresql
+
+SHARDS = 4
+
 
 @pytest.fixture
 def database_url():
@@ -17,11 +21,13 @@ def database_url():
         yield server.url
 
 
-def test_the_service_works_on_postgresql(database_url):
-    own_servers = ["--ignore=tests/courses/test_embedded.py", "--ignore=tests/courses/test_postgresql.py"]
-    deployment = [f"tests/deployment/test_{name}.py" for name in ("backups", "sign_ins", "monitoring")]
-    files = ["tests/courses", *deployment, *own_servers, "-m", "not (browser or lms or faults)"]
+@pytest.mark.parametrize("shard", range(SHARDS))
+def test_the_service_works_on_postgresql(database_url, shard):
+    deployment = [ROOT / f"tests/deployment/test_{name}.py" for name in ("backups", "sign_ins", "monitoring")]
+    files = [*sorted(ROOT.glob("tests/courses/**/test_*.py")), *deployment][shard::SHARDS]
     environment = clean_environment() | {"TEST_DATABASE_URL": database_url}
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *files]
+    options = ["-p", "no:cacheprovider", "-m", "database", "--durations", "5"]
+    command = [sys.executable, "-m", "pytest", *options, *files]
     run = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
-    assert run.returncode == 0, run.stdout
+    print(run.stdout, run.stderr)  # shown on a failure, and with -rP
+    assert run.returncode == 0

@@ -1,8 +1,11 @@
+import pytest
+
 from tests.demo import COMMAND, Service
 from tests.deployment.stack import HOST
 from tests.deployment.test_compose import Visitor
 
 
+@pytest.mark.server
 def test_serve_works_behind_a_proxy(tmp_path):
     variables = {"PARSEGRADE_URL": f"https://{HOST}", "PARSEGRADE_PROXIES": "1"}
     with Service(tmp_path, (*COMMAND, "serve"), env=variables) as service:
