@@ -2,14 +2,12 @@
 
 from collections.abc import Collection
 from datetime import datetime
-from typing import Any
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from courses.models import Assignment, Course, Enrolment, Exercise, Role, Submission
-from courses.models.compiled import compiled, first
 
 Visitor = User | AnonymousUser
 
@@ -19,25 +17,21 @@ INSTRUCTORS = (Role.INSTRUCTOR,)
 
 def courses_of(user: Visitor, roles: Collection[Role] = tuple(Role)) -> QuerySet[Course]:
     """An administrator has every role in every course."""
-    user_id, is_administrator = _who(user)
-    if user_id is None:
-        return Course.objects.none()
-    return (
-        Course.objects.all() if is_administrator else Course.objects.filter(pk__in=_enrolled(user_id, roles))
-    )
+    if _is_administrator(user):
+        return Course.objects.all()
+    return Course.objects.filter(pk__in=_enrolments(user, roles).values("course"))
 
 
 def has_role(user: Visitor, roles: Collection[Role]) -> bool:
-    """In any course."""
-    user_id, is_administrator = _who(user)
-    return is_administrator or (user_id is not None and any(role in roles for _, role in _roles(user_id)))
+    """Whether the user has one of the roles in any course."""
+    return _is_administrator(user) or _enrolments(user, roles).exists()
 
 
 def role_in(user: Visitor, course_id: int) -> Role | None:
-    user_id, is_administrator = _who(user)
-    if is_administrator:
+    if _is_administrator(user):
         return Role.INSTRUCTOR
-    return next((Role(role) for course, role in _roles(user_id) if course == course_id), None)
+    role = _enrolments(user).filter(course=course_id).values_list("role", flat=True).first()
+    return Role(role) if role else None
 
 
 def is_staff_of(user: Visitor, course_id: int) -> bool:
@@ -45,22 +39,23 @@ def is_staff_of(user: Visitor, course_id: int) -> bool:
 
 
 def listed_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
-    """Also those that have yet to open, whose exercises are still secret."""
-    return _assignments(*_who(user), None, as_student)
+    """The open assignments and those that have yet to open, whose exercises are still secret."""
+    return Assignment.objects.filter(_shown_to(user, None, as_student))
 
 
 def open_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
-    """Closed ones stay open to read."""
-    return _assignments(*_who(user), timezone.now(), as_student)
+    """Closed assignments stay open to read."""
+    return Assignment.objects.filter(_shown_to(user, timezone.now(), as_student))
 
 
-def open_exercises(user: Visitor) -> QuerySet[Exercise]:
-    return _open_exercises(*_who(user), timezone.now())
+def open_exercises(user: Visitor, *, as_student: bool = False) -> QuerySet[Exercise]:
+    return Exercise.objects.filter(_shown_to(user, timezone.now(), as_student, "assignment__"))
 
 
 def open_exercise(user: Visitor, pk: int, *, as_student: bool = False) -> Exercise | None:
-    """With its revision, assignment and course."""
-    return first(_open_exercise(*_who(user), timezone.now(), as_student, pk))
+    """The exercise, with its revision, assignment and course."""
+    found = open_exercises(user, as_student=as_student).filter(pk=pk)
+    return found.select_related("revision", "assignment__course").order_by("pk").first()
 
 
 def practice_courses(user: Visitor) -> QuerySet[Course]:
@@ -68,63 +63,36 @@ def practice_courses(user: Visitor) -> QuerySet[Course]:
 
 
 def own_submissions(user: User) -> QuerySet[Submission]:
-    return _own_submissions(*_who(user), timezone.now())
+    shown = _shown_to(user, timezone.now(), False, "exercise__assignment__")
+    return Submission.objects.filter(shown, student=user.pk)
 
 
 def own_submission(user: User, pk: int) -> Submission | None:
-    """With its revision, override and exercise."""
-    return first(_own_submission(*_who(user), timezone.now(), pk))
+    """The submission, with its revision, override and exercise."""
+    related = ("revision", "override", "exercise__revision", "exercise__assignment__course")
+    return own_submissions(user).filter(pk=pk).select_related(*related).first()
 
 
-def _who(user: Visitor) -> tuple[int | None, bool]:
-    """An id, and whether it is an administrator's. A closed account is no one."""
-    return (user.pk, user.is_superuser) if isinstance(user, User) and user.is_active else (None, False)
+def _is_administrator(user: Visitor) -> bool:
+    return user.is_active and user.is_superuser
 
 
-def _enrolled(user_id: int | None, roles: Collection[Role]) -> QuerySet[Enrolment, Any]:
-    return Enrolment.objects.filter(user=user_id, role__in=roles).values("course")
+def _enrolments(user: Visitor, roles: Collection[Role] = tuple(Role)) -> QuerySet[Enrolment]:
+    """A closed account has no enrolments."""
+    if not isinstance(user, User) or not user.is_active:
+        return Enrolment.objects.none()
+    return Enrolment.objects.filter(user=user.pk, role__in=roles)
 
 
-@compiled
-def _roles(user_id: int | None) -> QuerySet[Enrolment, tuple[int, str]]:
-    return Enrolment.objects.filter(user=user_id).values_list("course", "role")
-
-
-def _assignments(
-    user_id: int | None, is_administrator: bool, open_at: datetime | None, as_student: bool = False
-) -> QuerySet[Assignment]:
-    """Staff can try an assignment at any time."""
-    visible = Q(is_published=True) if open_at is None else Q(is_published=True) & ~Q(opens_at__gt=open_at)
-    if is_administrator:
-        return Assignment.objects.filter(visible) if as_student else Assignment.objects.all()
-    visible &= Q(course__in=_enrolled(user_id, tuple(Role)))
-    return Assignment.objects.filter(
-        visible if as_student else visible | Q(course__in=_enrolled(user_id, STAFF))
-    )
-
-
-def _open_exercises(
-    user_id: int | None, is_administrator: bool, now: datetime, as_student: bool = False
-) -> QuerySet[Exercise]:
-    return Exercise.objects.filter(assignment__in=_assignments(user_id, is_administrator, now, as_student))
-
-
-@compiled
-def _open_exercise(
-    user_id: int | None, is_administrator: bool, now: datetime, as_student: bool, pk: int
-) -> QuerySet[Exercise]:
-    found = _open_exercises(user_id, is_administrator, now, as_student).filter(pk=pk)
-    return found.select_related("revision", "assignment__course").order_by()
-
-
-def _own_submissions(user_id: int | None, is_administrator: bool, now: datetime) -> QuerySet[Submission]:
-    visible = _assignments(user_id, is_administrator, now)
-    return Submission.objects.filter(student=user_id, exercise__assignment__in=visible)
-
-
-@compiled
-def _own_submission(
-    user_id: int | None, is_administrator: bool, now: datetime, pk: int
-) -> QuerySet[Submission]:
-    found = _own_submissions(user_id, is_administrator, now).filter(pk=pk).order_by()
-    return found.select_related("revision", "override", "exercise__revision", "exercise__assignment__course")
+def _shown_to(user: Visitor, open_at: datetime | None, as_student: bool, way: str = "") -> Q:
+    """The assignments that the user sees, reached by the relation `way`. Staff can try one at any time."""
+    shown = Q((f"{way}is_published", True))
+    if open_at:
+        shown &= Q((f"{way}opens_at", None)) | Q((f"{way}opens_at__lte", open_at))
+    if _is_administrator(user):
+        return shown if as_student else Q()
+    if not isinstance(user, User) or not user.is_active:
+        return Q(pk__in=[])
+    # In one filter both conditions are about one enrolment, and a person has one in a course: no row repeats.
+    is_enrolled = Q((f"{way}course__enrolments__user", user.pk))
+    return is_enrolled & (shown if as_student else shown | Q((f"{way}course__enrolments__role__in", STAFF)))

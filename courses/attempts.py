@@ -5,19 +5,18 @@ import json
 import math
 from collections.abc import Mapping
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils import timezone
 
 from courses.access import STAFF
 from courses.drafts import UNSEEN, Sight, drafts_of, is_blank, latest_draft, storable, store_draft
 from courses.grades import counted_scores
 from courses.models import Assignment, Counts, Draft, Enrolment, Exercise, Revision, Status, Submission
-from courses.models.compiled import compiled, first, insert
 from courses.models.earlier_draft import EarlierDraft
 from courses.models.submission import USES_AN_ATTEMPT
 from courses.policy import Terms, terms_for
@@ -90,7 +89,7 @@ def hand_in(
             is_staff = _take_turn(student, revision.exercise.assignment)
             sent = _sent(student, revision.exercise, received_at)
             if earlier := next((each for each in sent if each.key == key), None):
-                return _submission(earlier.pk)[0]
+                return Submission.objects.get(pk=earlier.pk)
             if (as_student or not is_staff) and (
                 same := _admit(student, revision, answers, received_at, sent)
             ):
@@ -126,33 +125,16 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
 
 def _take_turn(student: User, assignment: Assignment) -> bool:
     """Holds off this student's other requests until the commit. Returns whether they are staff."""
-    roles = _locked_role(assignment.course_id, student.pk)
-    return any(role in STAFF for (role,) in roles) or student.is_superuser
-
-
-@compiled
-def _locked_role(course_id: int, user_id: int) -> QuerySet[Enrolment, tuple[str]]:
-    return (
-        Enrolment.objects.filter(course=course_id, user=user_id)
-        .select_for_update(no_key=True)
-        .values_list("role")
-    )
+    own = Enrolment.objects.filter(course=assignment.course_id, user=student).select_for_update(no_key=True)
+    return any(role in STAFF for role in own.values_list("role", flat=True)) or student.is_superuser
 
 
 def _sent(student: User, exercise: Exercise, now: datetime) -> list[_Sent]:
     """All that the policy looks at, newest first: those to this exercise, and the last minute's to any."""
-    return [_Sent(*row) for row in _sent_rows(student.pk, exercise.pk, now - _MINUTE)]
-
-
-@compiled
-def _sent_rows(student_id: int, exercise_id: int, since: datetime) -> QuerySet[Submission, Any]:
-    relevant = Q(exercise=exercise_id) | Q(received_at__gte=since)
-    return Submission.objects.filter(relevant, student=student_id).values_list(*_Sent._fields)
-
-
-@compiled
-def _submission(pk: int) -> QuerySet[Submission]:
-    return Submission.objects.filter(pk=pk).order_by()
+    relevant = Submission.objects.filter(
+        Q(exercise=exercise) | Q(received_at__gte=now - _MINUTE), student=student
+    )
+    return [_Sent(*row) for row in relevant.values_list(*_Sent._fields)]
 
 
 def _admit(
@@ -173,7 +155,7 @@ def _admit(
     if terms.max_attempts or assignment.counts == Counts.LAST:
         if is_blank(answers):
             raise Refused("blank", "Nothing is filled in, so no attempt was used.")
-        last = first(_submission(used[0].pk)) if used else None
+        last = Submission.objects.filter(pk=used[0].pk).first() if used else None
         if last and (last.revision_id, last.answers) == (revision.pk, answers):
             return last
         if _has_no_attempt(terms, used):
@@ -197,7 +179,7 @@ def _graded_again(revision: Revision, answers: dict[str, str], sent: list[_Sent]
     last = next((each for each in sent if each.exercise_id == revision.exercise_id), None)
     if last is None or last.status != Status.FAILED:
         return None
-    failed = _submission(last.pk)[0]
+    failed = Submission.objects.get(pk=last.pk)
     if (failed.revision_id, failed.answers) != (revision.pk, answers):
         return None
     # A regrade or an override that has locked it may be waiting for this student's enrolment.
@@ -231,7 +213,7 @@ def _store(
     *,
     is_collected: bool = False,
 ) -> Submission:
-    submission = Submission(
+    submission = Submission.objects.create(
         student=student,
         exercise=revision.exercise,
         revision=revision,
@@ -240,7 +222,6 @@ def _store(
         received_at=received_at,
         is_collected=is_collected,
     )
-    insert(submission)
     queue_arrival(submission.pk)
     return submission
 

@@ -10,7 +10,6 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from courses.models import Draft, Revision
-from courses.models.compiled import compiled, first, insert
 from courses.models.earlier_draft import EarlierDraft
 
 EARLIER_KEPT = 5  # for each student and exercise
@@ -37,14 +36,13 @@ def make_stamp(page: str, edit: int | None = None) -> str:
     return f"{re.sub('[^0-9a-f]', '', page)[_PAGE]}{time.time_ns() if edit is None else edit:016x}"
 
 
-@compiled
 def drafts_of(student_id: int, exercise_id: int) -> QuerySet[Draft]:
     """One for each revision, newest first."""
     return Draft.objects.filter(student=student_id, revision__exercise=exercise_id).order_by("-saved_at")
 
 
 def latest_draft(student: User, exercise_id: int) -> Draft | None:
-    return first(drafts_of(student.pk, exercise_id))
+    return drafts_of(student.pk, exercise_id).first()
 
 
 def earlier_drafts(student: User, exercise_id: int) -> QuerySet[EarlierDraft]:
@@ -63,8 +61,8 @@ def store_draft(
 ) -> EarlierDraft | None:
     """Returns the text that it has set aside. Raises DraftConflict. The caller holds the student's turn."""
     answers, stamp, set_aside = storable(answers), stamp or secrets.token_hex(8), None
-    stored = drafts_of(student.pk, revision.exercise_id)
-    latest = first(stored)
+    stored = list(drafts_of(student.pk, revision.exercise_id))
+    latest = stored[0] if stored else None
     if latest is None:
         pass
     elif latest.stamp[_PAGE] == stamp[_PAGE]:
@@ -82,7 +80,10 @@ def store_draft(
             if not (is_in_history or is_blank(draft.answers) or draft.answers == answers):
                 set_aside = _set_aside(student, revision.exercise_id, draft)
     new = Draft(student=student, revision=revision, answers=answers, stamp=stamp, is_settled=is_settled)
-    insert(new, replacing=("student", "revision"))
+    changed = ["answers", "stamp", "is_settled", "saved_at"]
+    Draft.objects.bulk_create(
+        [new], update_conflicts=True, unique_fields=["student", "revision"], update_fields=changed
+    )
     return set_aside
 
 

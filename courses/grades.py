@@ -3,7 +3,7 @@
 A result or an override keeps its points whatever becomes of the exercise. Only a regrade replaces a result.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -14,8 +14,7 @@ from django.db.models import OuterRef, QuerySet, Subquery, Sum, Value
 from django.db.models.functions import Coalesce
 from django.dispatch import Signal
 
-from courses.models import Assignment, Enrolment, Extension, Grade, Override, Result, Submission
-from courses.models.compiled import compiled, first, insert_all
+from courses.models import Assignment, Enrolment, Grade, Override, Result, Submission
 from courses.models.submission import RESULT_OUT_OF
 from courses.policy import Attempt, Terms
 from grader.notation.printing import rescaled
@@ -116,18 +115,27 @@ def refresh(
     with transaction.atomic(savepoint=False):
         # Whoever comes second then reads what the first has committed. SQLite has one writer anyway.
         if transaction.get_connection().features.has_select_for_update:
-            _take_turns(assignment_id, student_ids)
-        if (assignment := first(_assignment(assignment_id))) is None:
+            enrolments = Enrolment.objects.filter(
+                course__assignments=assignment_id, **_only("user", student_ids)
+            )
+            list(enrolments.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk"))
+        if (assignment := Assignment.objects.filter(pk=assignment_id).first()) is None:
             return
         grades = {
             key: Grade(student_id=key[0], exercise_id=key[1], **work.grade())
             for key, work in sorted(works(assignment, student_ids, exercise_id).items())
         }
         if exercise_id and student_ids and len(student_ids) == len(grades):  # none is withdrawn
-            insert_all([*grades.values()], replacing=("student", "exercise"))
+            _write(grades.values())
         else:
             _replace(Grade.objects.filter(**_scope(assignment_id, student_ids, exercise_id)), grades)
         grades_changed.send(Grade, assignment=assignment, student_ids=student_ids)
+
+
+def _write(grades: Iterable[Grade]) -> None:
+    Grade.objects.bulk_create(
+        grades, update_conflicts=True, unique_fields=["student", "exercise"], update_fields=_DERIVED
+    )
 
 
 def _replace(old: QuerySet[Grade], grades: dict[Key, Grade]) -> None:
@@ -136,25 +144,9 @@ def _replace(old: QuerySet[Grade], grades: dict[Key, Grade]) -> None:
         (student, exercise): (pk, values)
         for pk, student, exercise, *values in old.values_list("pk", "student", "exercise", *_DERIVED)
     }
-    Grade.objects.bulk_create(
-        [grade for key, grade in grades.items() if key not in stored or stored[key][1] != _values(grade)],
-        update_conflicts=True,
-        unique_fields=["student", "exercise"],
-        update_fields=_DERIVED,
-    )
+    _write(grade for key, grade in grades.items() if key not in stored or stored[key][1] != _values(grade))
     if withdrawn := [pk for key, (pk, _) in stored.items() if key not in grades]:
         Grade.objects.filter(pk__in=withdrawn).delete()
-
-
-@compiled
-def _take_turns(assignment_id: int, student_ids: Collection[int] | None) -> QuerySet[Enrolment, Any]:
-    enrolments = Enrolment.objects.filter(course__assignments=assignment_id, **_only("user", student_ids))
-    return enrolments.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk")
-
-
-@compiled
-def _assignment(pk: int) -> QuerySet[Assignment]:
-    return Assignment.objects.filter(pk=pk).order_by()
 
 
 def works(
@@ -171,13 +163,14 @@ def works(
             (work.overridden if attempt.is_overridden else work.graded)[attempt.submission_id] = attempt
             is_any_late = is_any_late or plain.is_late(attempt.received_at)
     if is_any_late:  # an extension changes only what would be late without it
-        extensions = {each.student_id: each for each in _extensions(assignment.pk, student_ids)}
+        extensions = {
+            each.student_id: each for each in assignment.extensions.filter(**_only("student", student_ids))
+        }
         for (student, _), work in found.items():
             work.terms = Terms(assignment, extensions.get(student))
     return found
 
 
-@compiled
 def _scores(
     assignment_id: int, student_ids: Collection[int] | None, exercise_id: int | None
 ) -> QuerySet[Any, Any]:
@@ -194,11 +187,6 @@ def _scores(
     )
     overridden = Override.objects.filter(**scope).values_list(*whose, *about, Value(True), "out_of")
     return graded.union(overridden, all=True)
-
-
-@compiled
-def _extensions(assignment_id: int, student_ids: Collection[int] | None) -> QuerySet[Extension]:
-    return Extension.objects.filter(assignment=assignment_id, **_only("student", student_ids))
 
 
 def _scope(

@@ -6,11 +6,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses.models import Assignment, Counts, Extension, LateStep
-from courses.models.compiled import compiled, first
 
 _STEPS: dict[str, timedelta] = {LateStep.DAY: timedelta(days=1), LateStep.HOUR: timedelta(hours=1)}
 
@@ -95,12 +93,7 @@ class Terms(NamedTuple):
 
 def terms_for(student: User, assignment: Assignment) -> Terms:
     has_limits = assignment.due_at or assignment.closes_at or assignment.max_attempts
-    return Terms(assignment, first(_extension(assignment.pk, student.pk)) if has_limits else None)
-
-
-@compiled
-def _extension(assignment_id: int, student_id: int) -> QuerySet[Extension]:
-    return Extension.objects.filter(assignment=assignment_id, student=student_id)
+    return Terms(assignment, assignment.extensions.filter(student=student).first() if has_limits else None)
 
 
 def _latest(moment: datetime, *others: datetime | None) -> datetime:

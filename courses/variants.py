@@ -10,11 +10,10 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max
 
 from courses.access import is_staff_of
 from courses.models import Draft, Exercise, ReferenceAnswer, Revision
-from courses.models.compiled import compiled, first
 from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.tasks.failures import attempt
@@ -65,7 +64,11 @@ def version_for(student: User, answered: Revision, base: Revision) -> Revision:
 def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant | None:
     """Makes it, or brings it up to date. Until it has been shown, an edit of the exercise replaces it."""
     for _ in range(_MAX_ROUNDS):
-        variant = first(_own_variant(student.pk, exercise.pk))
+        variant = (
+            Variant.objects.filter(student=student, exercise=exercise)
+            .select_related("revision__reference")
+            .first()
+        )
         if not exercise.is_varied and (not variant or not variant.is_seen or _is_staff(student, exercise)):
             return None
         if variant is None:
@@ -81,13 +84,6 @@ def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant
         elif Variant.objects.filter(pk=variant.pk).update(is_seen=True):
             return variant
     raise RuntimeError(f"Could not settle the grammar of user {student.pk} for exercise {exercise.pk}.")
-
-
-@compiled
-def _own_variant(student_id: int, exercise_id: int) -> QuerySet[Variant]:
-    return Variant.objects.filter(student=student_id, exercise=exercise_id).select_related(
-        "revision__reference"
-    )
 
 
 def _is_staff(user: User, exercise: Exercise) -> bool:

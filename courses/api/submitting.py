@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 from django.core.exceptions import BadRequest
 from django.db import IntegrityError, transaction
-from django.db.models import QuerySet
 from django.http import QueryDict
 
 from courses import attempts
@@ -15,7 +14,6 @@ from courses.api.models import Receipt
 from courses.api.schemas import Work
 from courses.api.tokens import digest
 from courses.models import Exercise, Revision, Submission
-from courses.models.compiled import Update, compiled, compiled_update, first, insert
 from courses.student.answer_form import read_form
 from courses.variants import revision_for
 
@@ -30,7 +28,7 @@ def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Sub
     answers = _by_part(revision, work.answers)
     try:
         with transaction.atomic():
-            insert(claim)  # a parallel request with this key waits here until the first has committed
+            claim.save()  # a parallel request with this key waits here until the first has committed
             try:
                 submission = attempts.hand_in(
                     caller.user,
@@ -44,7 +42,7 @@ def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Sub
                 claim.delete()
                 error = _explained(refusal)  # raised after the commit, which keeps the draft
             else:
-                _tie(claim.pk, submission.pk)
+                Receipt.objects.filter(pk=claim.pk).update(submission=submission)
                 return submission
     except IntegrityError:
         if earlier := _earlier(claim):
@@ -54,17 +52,7 @@ def submit_once(caller: Caller, exercise: Exercise, key: str, work: Work) -> Sub
 
 
 def _earlier(claim: Receipt) -> Receipt | None:
-    return first(_receipts(claim.student_id, claim.course_id, claim.key))
-
-
-@compiled
-def _receipts(student_id: int, course_id: int, key: str) -> QuerySet[Receipt]:
-    return Receipt.objects.filter(student=student_id, course=course_id, key=key)
-
-
-@compiled_update
-def _tie(pk: int, submission_id: int) -> Update:
-    return Receipt.objects.filter(pk=pk), {"submission": submission_id}
+    return Receipt.objects.filter(student=claim.student_id, course=claim.course_id, key=claim.key).first()
 
 
 def _replayed(receipt: Receipt, content: str) -> Submission:

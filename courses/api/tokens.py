@@ -13,7 +13,6 @@ from courses import audit
 from courses.access import role_in
 from courses.api.models import Token
 from courses.models import Course, Enrolment, Role
-from courses.models.compiled import compiled, first
 
 RANKS = (Role.INSTRUCTOR, Role.ASSISTANT, Role.STUDENT)  # from the highest
 LMS_TRUST = timedelta(days=1)  # as long as the session that a launch begins
@@ -43,12 +42,7 @@ def digest(text: str) -> str:
 
 
 def find(secret: str) -> Token | None:
-    return first(_by_digest(digest(secret)))
-
-
-@compiled
-def _by_digest(wanted: str) -> QuerySet[Token]:
-    return Token.objects.select_related("owner__lms", "course").filter(digest=wanted)
+    return Token.objects.select_related("owner__lms", "course").filter(digest=digest(secret)).first()
 
 
 def usable(tokens: QuerySet[Token]) -> QuerySet[Token]:

@@ -14,7 +14,6 @@ from courses import grades
 from courses.lti.locks import hold_enrolments
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.models import Assignment, Enrolment, Role
-from courses.models.compiled import compiled
 from courses.tasks.queue import enqueue
 
 QUEUE = "lms"
@@ -42,14 +41,9 @@ def backlog() -> Backlog:
 
 @receiver(grades.grades_changed)
 def _grades_changed(assignment: Assignment, student_ids: Collection[int] | None, **_: Any) -> None:
-    for link in _graded_links(assignment.pk):
+    for link in Link.objects.filter(assignment=assignment).exclude(line_item="").select_related("context"):
         if link.context.course_id == assignment.course_id:  # it may have been moved to another course
             _post(link, assignment, student_ids)
-
-
-@compiled
-def _graded_links(assignment_id: int) -> QuerySet[Link]:
-    return Link.objects.filter(assignment=assignment_id).exclude(line_item="").select_related("context")
 
 
 def _post(link: Link, assignment: Assignment, student_ids: Collection[int] | None) -> None:

@@ -90,8 +90,7 @@ def database() -> dict[str, Any] | None:
         example = _NEEDED_IN_PRODUCTION["DATABASE_URL"]
         _refuse("DATABASE_URL", f"must be an address {example}, with the password percent-encoded")
     if found["ENGINE"].endswith("postgresql"):
-        # Only the queries of courses/models/compiled.py are ever prepared.
-        found["OPTIONS"] = {"connect_timeout": 5, "prepare_threshold": 1, **found.get("OPTIONS", {})}
+        found["OPTIONS"] = {"connect_timeout": 5, **found.get("OPTIONS", {})}
     return found
 
 

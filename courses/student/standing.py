@@ -3,11 +3,9 @@
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 
 from courses.access import is_staff_of
 from courses.models import Exercise, Grade, Override, Result, Submission
-from courses.models.compiled import compiled, first
 from courses.policy import Terms, terms_for
 
 
@@ -42,46 +40,27 @@ def standing_context(student: User, exercise: Exercise) -> dict[str, Any]:
         used += submission.is_attempt
         number, received_at = used if submission.is_attempt else None, submission.received_at
         history.append(Entry(number, submission, terms.is_late(received_at), terms.penalty(received_at)))
-    grade = first(_grade(student.pk, exercise.pk))
-    final = first(_final_override(student.pk, exercise.pk)) if grade and grade.is_overridden else None
+    grade = Grade.objects.filter(student=student, exercise=exercise).first()
+    final = None
+    if grade and grade.is_overridden:
+        final = Override.objects.filter(student=student, exercise=exercise, submission=None).first()
     is_limited = terms.closes_at or terms.max_attempts
     is_exempt = bool(is_limited) and is_staff_of(student, exercise.assignment.course_id)
     return {"exercise": exercise, "standing": Standing(terms, history[::-1], grade, final, is_exempt)}
 
 
 def _with_results(student: User, exercise: Exercise) -> list[Submission]:
-    submissions = _submissions(student.pk, exercise.pk)
-    results = (
-        {each.submission_id: [each] for each in _results(student.pk, exercise.pk)} if submissions else {}
+    """The student's submissions, oldest first, each with its current result."""
+    submissions = list(exercise.submissions.filter(student=student).select_related("override").reverse())
+    if not submissions:
+        return []
+    current = Result.objects.filter(
+        is_current=True, submission__student=student, submission__exercise=exercise
     )
+    results = {
+        each.submission_id: [each]
+        for each in current.select_related("revision").defer("revision__definition")
+    }
     for submission in submissions:
-        submission.exercise, submission.fetched_results = exercise, results.get(submission.pk, [])
+        submission.fetched_results = results.get(submission.pk, [])
     return submissions
-
-
-@compiled
-def _submissions(student_id: int, exercise_id: int) -> QuerySet[Submission]:
-    """Oldest first."""
-    return (
-        Submission.objects.filter(student=student_id, exercise=exercise_id)
-        .select_related("override")
-        .reverse()
-    )
-
-
-@compiled
-def _results(student_id: int, exercise_id: int) -> QuerySet[Result]:
-    results = Result.objects.filter(
-        is_current=True, submission__student=student_id, submission__exercise=exercise_id
-    )
-    return results.select_related("revision").defer("revision__definition")
-
-
-@compiled
-def _grade(student_id: int, exercise_id: int) -> QuerySet[Grade]:
-    return Grade.objects.filter(student=student_id, exercise=exercise_id)
-
-
-@compiled
-def _final_override(student_id: int, exercise_id: int) -> QuerySet[Override]:
-    return Override.objects.filter(student=student_id, exercise=exercise_id, submission=None)

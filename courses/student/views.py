@@ -15,7 +15,6 @@ from courses.display.grammar import exercise_grammar
 from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
 from courses.drafts import DraftConflict, drafts_of, earlier_drafts
 from courses.models import Draft, Exercise, Feedback, Revision, Status, Submission
-from courses.models.compiled import first
 from courses.student.answer_form import (
     draft_context,
     form_context,
@@ -48,8 +47,8 @@ def exercise(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     exercise = _open_exercise(student, pk)
     revision = revision_for(student, exercise)
     reference = revision.stored_reference
-    drafts = drafts_of(student.pk, exercise.pk)
-    draft = first(drafts)
+    drafts = list(drafts_of(student.pk, exercise.pk))
+    draft = drafts[0] if drafts else None
     answers = draft.answers if draft else {}
     context = _exercise_context(student, exercise, revision) | form_context(student, revision)
     latest = next((entry.submission for entry in context["standing"].history), None)

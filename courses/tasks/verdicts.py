@@ -4,11 +4,9 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from courses import grades
 from courses.models import ReferenceAnswer, Result, Status, Submission
-from courses.models.compiled import Update, compiled, compiled_update, insert_all
 from courses.models.submission import stored_problems
 from courses.tasks.waiting import if_waiting
 from grader.grading import grade_parts, total_score
@@ -41,7 +39,8 @@ def judge(submission: Submission, reference: ReferenceAnswer) -> Verdict:
 @transaction.atomic
 def store(verdicts: Sequence[Verdict]) -> None:
     """Of one exercise. Those are left out that another worker has finished first."""
-    locked = {pk for (pk,) in _locked([verdict.submission.pk for verdict in verdicts])}
+    waiting = if_waiting([verdict.submission.pk for verdict in verdicts])
+    locked = set(waiting.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
     ours = [verdict for verdict in verdicts if verdict.submission.pk in locked]
     for submission, result, problems in ours:
         if problems:
@@ -52,16 +51,11 @@ def store(verdicts: Sequence[Verdict]) -> None:
             result.rescaled_to = grades.rescaled_to(submission)
     if graded := [verdict.submission for verdict in ours if verdict.result]:
         release([each.pk for each in graded], Status.GRADED.value, "")
-        insert_all([verdict.result for verdict in ours if verdict.result])
+        Result.objects.bulk_create([verdict.result for verdict in ours if verdict.result])
         exercise = graded[0].exercise
         grades.refresh(exercise.assignment_id, {each.student_id for each in graded}, exercise.pk)
 
 
-@compiled_update
-def release(ids: Collection[int], status: str, failure: str) -> Update:
-    return if_waiting(ids), {"status": status, "leased_until": None, "failure": failure}
-
-
-@compiled
-def _locked(ids: Collection[int]) -> QuerySet[Submission, tuple[int]]:
-    return if_waiting(ids).select_for_update(no_key=True).order_by("pk").values_list("pk")
+def release(ids: Collection[int], status: str, failure: str) -> int:
+    """Ends the lease of those submissions that still wait, and returns their number."""
+    return if_waiting(ids).update(status=status, leased_until=None, failure=failure)
