@@ -1,13 +1,14 @@
 """A message, how it is put into words, and how it is stored."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from gettext import NullTranslations
 from itertools import groupby
 from string import Formatter
 from typing import Any, NamedTuple, TypeAlias
 
-from grader.messages.catalogues import catalogue
+from grader.messages.catalogues import ENGLISH, catalogue
 
 Text: TypeAlias = "str | Message"  # as a label may be; the string is notation or a user's text
 Parameter: TypeAlias = "str | float | Message | Sequence[Parameter]"
@@ -54,9 +55,17 @@ class Message:
     def _translated(self, words: NullTranslations) -> str:
         return words.pgettext(self.code, self.template)
 
+    def _usable_template(self, words: NullTranslations) -> str:
+        """A slip in a catalogue must not cost the reader the message."""
+        if words is not ENGLISH:
+            with suppress(ValueError):
+                if placeholders(template := self._translated(words)) <= self.params.keys():
+                    return template
+        return self._translated(ENGLISH)
+
     def _spans(self, words: NullTranslations, is_within_notation: bool) -> Iterator[Span]:
         """Between backticks, a list or a message has its values set as notation, but not its own words."""
-        for literal, name, spec, is_notation in _pieces(self._translated(words)):
+        for literal, name, spec, is_notation in _pieces(self._usable_template(words)):
             if literal:
                 yield Span(literal, is_notation)
             if name:
