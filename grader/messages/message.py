@@ -1,11 +1,10 @@
 """A message, how it is put into words, and how it is stored."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from gettext import NullTranslations
 from itertools import groupby
-from string import Formatter
 from typing import Any, NamedTuple, TypeAlias
 
 from grader.messages.catalogues import ENGLISH, catalogue
@@ -13,6 +12,9 @@ from grader.messages.catalogues import ENGLISH, catalogue
 Text: TypeAlias = "str | Message"  # as a label may be; the string is notation or a user's text
 Parameter: TypeAlias = "str | float | Message | Sequence[Parameter]"
 Stored: TypeAlias = Any  # JSON
+
+# As str.format reads them. Its own parser is in `string`, which is slow to import.
+_PIECE = r"\{(?P<name>\w+)(?::(?P<spec>[^{}]*))?\}|(?P<brace>[{}])(?P=brace)?|(?P<literal>[^{}]+)"
 
 
 class Span(NamedTuple):
@@ -57,11 +59,9 @@ class Message:
 
     def _usable_template(self, words: NullTranslations) -> str:
         """A slip in a catalogue must not cost the reader the message."""
-        if words is not ENGLISH:
-            with suppress(ValueError):
-                if placeholders(template := self._translated(words)) <= self.params.keys():
-                    return template
-        return self._translated(ENGLISH)
+        template = self._translated(words)
+        is_usable = words is ENGLISH or placeholders(template) <= self.params.keys()
+        return template if is_usable else self._translated(ENGLISH)
 
     def _spans(self, words: NullTranslations, is_within_notation: bool) -> Iterator[Span]:
         """Between backticks, a list or a message has its values set as notation, but not its own words."""
@@ -104,11 +104,11 @@ def placeholders(template: str) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def _pieces(template: str) -> list[tuple[str, str | None, str, bool]]:
-    """Each is a literal, the placeholder after it with its format, and whether they are between backticks."""
+    """Each is a literal or else a placeholder with its format, and whether it is between backticks."""
     return [
-        (literal, name, spec or "", position % 2 == 1)
+        (match["literal"] or match["brace"] or "", match["name"], match["spec"] or "", position % 2 == 1)
         for position, piece in enumerate(template.split("`"))
-        for literal, name, spec, _ in Formatter().parse(piece)
+        for match in re.finditer(_PIECE, piece)
     ]
 
 

@@ -1,0 +1,93 @@
+"""A translation is a catalogue and nothing else."""
+
+import json
+import re
+import subprocess
+
+import pytest
+
+import grader
+from grader.messages import Message, Plural, all_of, catalogues, in_language, restored, stored
+from tests.grader.messages.source import ROOT, templates
+from tests.programs import require
+
+# Romanian's rule, which has a third form from 20 on.
+HEADER = r"""msgid ""
+msgstr "Content-Type: text/plain; charset=UTF-8\n"
+"Plural-Forms: nplurals=3; plural=n==1 ? 0 : n==0 || (n%100>0 && n%100<20) ? 1 : 2;\n"
+"""
+
+
+def shouted(template):
+    """The pseudo-language is English in capitals, with notation and placeholders as they are."""
+    return re.sub(r"(`[^`]*`|\{\w+[^{}]*\})|[a-z]+", lambda match: match[1] or match[0].upper(), template)
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    def install(entries):
+        """Each entry is a code, the English forms, and the translated ones."""
+        lines = [HEADER]
+        for code, english, translated in entries:
+            keys = ["msgstr"] if len(english) == 1 else [f"msgstr[{form}]" for form in range(3)]
+            pairs = [("msgctxt", code), *zip(("msgid", "msgid_plural"), english, strict=False)]
+            pairs += zip(keys, [*translated, translated[-1]], strict=False)
+            lines += [f"{key} {json.dumps(text, ensure_ascii=False)}" for key, text in pairs]
+        (folder := tmp_path / "xx" / "LC_MESSAGES").mkdir(parents=True)
+        command = [require("msgfmt"), "-", "-o", folder / "parsegrade.mo"]
+        subprocess.run(command, input="\n".join(lines).encode(), check=True)
+        monkeypatch.setattr(catalogues, "FOLDER", str(tmp_path))
+
+    return install
+
+
+@pytest.fixture
+def pseudo_language(install):
+    install((code, forms, [shouted(form) for form in forms]) for code, forms in templates().items())
+
+
+def test_xgettext_extracts_every_message():
+    require("xgettext")
+    script = subprocess.run([ROOT / "scripts/extract-messages"], capture_output=True, check=True)
+    entries = script.stdout.decode().replace('"\n"', "").split("\n\n")[1:]
+    found = [
+        [json.loads(text) for text in re.findall(r"(?m)^msg(?:ctxt|id\w*) (.*)", each)] for each in entries
+    ]
+    assert templates().items() <= {code: forms for code, *forms in found}.items()
+
+
+@pytest.mark.usefixtures("pseudo_language")
+def test_an_error_is_put_into_words_when_it_is_shown():
+    with pytest.raises(grader.InputError) as raised:
+        grader.analyze("S -> a\nwhat")
+    with in_language("xx"):
+        assert str(raised.value) == "LINE 2, COLUMN 1: “what” HAS NO ARROW. A RULE LOOKS LIKE: S -> A S B"
+    assert str(raised.value) == "line 2, column 1: “what” has no arrow. A rule looks like: S -> a S b"
+
+
+def test_a_language_has_its_own_plurals_lists_and_numbers(install):
+    forms = ("{count:,} state: {names}", "{count:,} states: {names}")
+    install(
+        [
+            (
+                "test.states",
+                forms,
+                ("o stare: {names}", "{count:,} stări: {names}", "{count:,} de stări: {names}"),
+            ),
+            ("list.and", ["{most} and {last}"], ["{most} și {last}"]),
+            ("list.separator", [", "], ["; "]),
+            ("number.thousands", [","], ["."]),
+        ]
+    )
+    rows = [stored(Plural("test.states", *forms, count=count, names=all_of("pqr"))) for count in (1, 2, 2020)]
+    assert [restored(row).text("xx") for row in rows] == [
+        "o stare: p; q și r",
+        "2 stări: p; q și r",
+        "2.020 de stări: p; q și r",
+    ]
+
+
+@pytest.mark.parametrize(("code", "language"), [("test.slip", "xx"), ("test.new", "xx"), ("test.slip", "yy")])
+def test_english_stands_in_for_a_faulty_or_missing_translation(install, code, language):
+    install([("test.slip", ["Row {row}"], ["Rândul {rând}"])])
+    assert Message(code, "Row {row}", row=3).text(language) == "Row 3"
