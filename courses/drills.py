@@ -12,7 +12,7 @@ from courses.models import Exercise, Revision
 from courses.models.practice import Drill
 from courses.practice_limits import TooMuchPractice, admit_practice, lock_practice
 from courses.tasks.queue import queue_practice
-from grader.generation.parts import asked_parts
+from grader.generation.parts import check_variable
 from grader.generation.search import MAX_RULES
 from grader.notation.errors import InputError
 
@@ -29,7 +29,7 @@ def own_drills(student: User) -> QuerySet[Drill]:
 
 def can_be_drilled(revision: Revision) -> bool:
     try:
-        asked_parts(revision.content, revision.definition)
+        check_variable(revision.content)
     except InputError:
         return False
     return len(revision.content.analysis.grammar.rules) <= MAX_RULES

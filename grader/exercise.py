@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.convention import DRAGON, Convention
 from grader.engine.grammars.grammar import Grammar
-from grader.framework.other_conventions import Rivals
-from grader.framework.protocol import Kind
+from grader.framework.other_conventions import OtherConventions
+from grader.framework.own_grammar import OnOwnGrammar
+from grader.framework.protocol import Context, GrammarKind, GrammarNeeded, Kind
 from grader.kinds import kind_named, kind_names
-from grader.kinds.grammars.shared.own_grammar import ASKABLE, OnOwnGrammar
 from grader.messages import quoted
 from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
@@ -30,7 +31,9 @@ class Part(NamedTuple):
     points: float
     kind: Kind
     of: str  # the part whose grammar it is about, if not the exercise's
-    rivals: Rivals | None
+    other_conventions: OtherConventions | None
+    kind_name: str
+    options: Fields  # as they were written
 
 
 class Exercise(NamedTuple):
@@ -74,8 +77,10 @@ def _grammar(fields: Fields) -> Grammar:
     if fields.get("grammar") is None and isinstance(entries, list) and entries:
         with reading(fields.written("parts"), 0):
             first = Fields.of_part(entries[0])
-            if supplied := kind_named(first.choice("kind", kind_names())).supplied_grammar(first):
-                return supplied
+            with suppress(GrammarNeeded):
+                kind = kind_named(first.choice("kind", kind_names())).create(Context(DRAGON, None), first)
+                if isinstance(kind, GrammarKind):
+                    return kind.analysis.grammar
     style_name, text = fields.text("symbols", ""), fields.text("grammar")
     with reading(fields.written("symbols")):
         style = read_style(style_name) if style_name else None
@@ -117,16 +122,19 @@ def _check_secrecy(part: Part, parts: Iterable[Part]) -> None:
 def _part(fields: Fields, analysis: Analysis, earlier: list[Part]) -> Part:
     name = fields.choice("kind", kind_names())
     kind = kind_named(name)
-    fields.allow_only(("id", "kind", "points", *kind.options, *["of"] * (name in ASKABLE)))
+    fields.allow_only(
+        ("id", "kind", "points", *(option.key for option in kind.options), *["of"] * kind.may_use_own_grammar)
+    )
     part_id = fields.text("id", name).strip()
     if not _PART_ID.fullmatch(part_id):
         raise fields.error("id", "An id is up to 40 letters, digits, dots and dashes.")
     points = fields.text("points", "1").strip()
     if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", points) or float(points) > MAX_POINTS:
         raise fields.error("points", f"“points” must be a number from 0 to {MAX_POINTS:,}, such as 2 or 0.5.")
-    asked = kind(analysis, fields)
+    asked = kind.create(Context(analysis.convention, analysis), fields)
+    assert isinstance(asked, GrammarKind)
     if fields.get("of") is None:
-        return Part(part_id, float(points), asked, "", Rivals(asked, fields))
+        return Part(part_id, float(points), asked, "", OtherConventions(asked, fields), name, fields)
     if fields.get("strings") is not None:
         raise fields.error("strings", "“strings” cannot go with “of”: the student chooses the nonterminals.")
     sources = {part.id: number for number, part in enumerate(earlier) if part.kind.asks_for_grammar}
@@ -136,4 +144,4 @@ def _part(fields: Fields, analysis: Analysis, earlier: list[Part]) -> Part:
         )
     of = fields.choice("of", sources)
     own = OnOwnGrammar(asked, fields, earlier[sources[of]].kind, sources[of] + 1)
-    return Part(part_id, float(points), own, of, None)
+    return Part(part_id, float(points), own, of, None, name, fields)

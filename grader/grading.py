@@ -58,7 +58,9 @@ def grade_parts(
         except InputError as error:
             errors[part.id] = error
         else:
-            outcomes[part.id] = part.rivals.explain(outcome, answer) if part.rivals else outcome
+            outcomes[part.id] = (
+                others.explain(outcome, answer) if (others := part.other_conventions) else outcome
+            )
     return outcomes, errors
 
 
@@ -87,7 +89,7 @@ def grade_report(exercise: Exercise, outcomes: Mapping[str, Outcome]) -> dict[st
         return [
             {
                 "code": finding.code,
-                "where": part.kind.where(finding.place),
+                "where": str(part.kind.where(finding.place)),
                 "place": finding.place._asdict(),
                 "message": str(part.kind.explain(finding, in_full=True)),
             }
@@ -101,7 +103,7 @@ def grade_report(exercise: Exercise, outcomes: Mapping[str, Outcome]) -> dict[st
             "findings": worded(part, outcome.findings),
             "remarks": worded(part, outcome.remarks),
             "carried": list(
-                dict.fromkeys(part.kind.where(place) or "The answer" for place in outcome.carried)
+                dict.fromkeys(str(part.kind.where(place) or "The answer") for place in outcome.carried)
             ),
         }
 

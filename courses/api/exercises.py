@@ -97,11 +97,11 @@ def _part(view: PartView) -> schemas.Part:
     return schemas.Part(
         id=view.part.id,
         points=view.part.points,
-        question=kind.question,
-        given=[schemas.Given(label=each.label, text=each.text) for each in kind.given],
+        question=str(kind.question),
+        given=[schemas.Given(label=str(each.label), text=str(each.text)) for each in kind.given],
         notes=[str(note) for note in kind.convention_notes],
         form=widget.to_text(widget.blank()),
         help=plain(view.answer.help),
         options=list(options),
-        evidence=[schemas.Given(label=each.text, text=each.note) for each in labels if each.note],
+        evidence=[schemas.Given(label=each.text, text=str(each.note)) for each in labels if each.note],
     )

@@ -9,7 +9,7 @@ from django.utils.html import escape
 
 from courses.display.room import LARGEST, Size, has_room
 from grader.framework.widgets import Grid, Rows, Widget
-from grader.messages import Span, uncoded
+from grader.messages import Span
 from grader.notation.errors import InputError, Place
 from grader.notation.tables.grids import split_csv, write_csv
 
@@ -35,7 +35,7 @@ class AnswerView(NamedTuple):
 
     @property
     def help(self) -> list[Span]:
-        return uncoded(self.widget.help.replace("{", "{{").replace("}", "}}"))().spans()
+        return self.widget.help_message.spans()
 
     @property
     def fields(self) -> list[Field]:

@@ -134,7 +134,7 @@ def _add_problem(view: PartView, problem: Mapping[str, Any]) -> None:
     view.is_unreadable = True
     has_lines = view.answer.leftover or view.answer.is_oversized or kind.widget.name == "text"
     line = f"Line {problem['line']}" if problem["line"] and has_lines else ""
-    view.remarks = [Remark(kind.where(place) or line, [Span(problem["message"], False)])]
+    view.remarks = [Remark(str(kind.where(place)) or line, [Span(problem["message"], False)])]
 
 
 def _add_outcome(view: PartView, outcome: Outcome, level: int) -> None:

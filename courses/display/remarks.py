@@ -35,7 +35,7 @@ def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
         has_witness = bool(witnesses and wording.full and not wording.is_spoiler)
         witnesses -= has_witness
         message = kind.explain(finding, in_full=is_released or has_witness)
-        remark = Remark(kind.where(finding.place), message.spans() if level >= Feedback.WHY else [])
+        remark = Remark(str(kind.where(finding.place)), message.spans() if level >= Feedback.WHY else [])
         # Said once, since the number of equal hints would tell how much is missing.
         if any(remark):
             remarks.setdefault((remark.where, *remark.message), remark)

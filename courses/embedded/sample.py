@@ -9,6 +9,7 @@ from django.utils import timezone
 from courses.embedded.simulated_class import enrol_simulated_class
 from courses.exercise_files import add_from_bank, bank_names, bank_text
 from courses.models import Course, Exercise, Feedback, Role
+from grader.kinds import family_of, kinds_by_family
 
 __all__ = ["add_from_bank", "create_sample_course"]
 
@@ -16,15 +17,6 @@ _HOMEWORK = {
     "Homework: top-down parsing": ["expressions", "if-factored"],
     "Homework: bottom-up parsing": ["nested-lists", "blocks", "blocks-strict"],
 }
-# The rest of the bank comes with solutions, under the first topic that has one of its kinds.
-_TOPICS = {
-    "Writing grammars": {"rewrite", "write-grammar"},
-    "Traces": {"ll-trace", "lr-trace", "shift-reduce-trace", "descent-calls"},
-    "Items and automata": {"closure", "goto", "lr-automaton", "item-nfa", "merge-states", "viable-prefix"},
-    "LR tables and conflicts": {"lr-table", "conflicts", "resolve"},
-    "Sets, LL tables and classes": {"first", "follow", "ll-table", "classify"},
-}
-_OTHER_TOPIC = "Derivations and languages"
 _CLOSED_HOMEWORK = {  # a title, a grammar and a method
     "An SLR(1) table for sums and products": ("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id", "slr1"),
     "An LALR(1) table for assignments": ("S -> L = R | R\nL -> * R | id\nR -> L", "lalr1"),
@@ -44,18 +36,21 @@ def create_sample_course(instructor: User, student: User) -> Course:
             exercise = add_from_bank(assignment, name)
             if name in _SIMULATED:
                 work[exercise] = today - timedelta(days=_SIMULATED[name])
-    topics = {
-        title: course.assignments.create(title=title, feedback=Feedback.SOLUTION)
-        for title in (_OTHER_TOPIC, *reversed(_TOPICS))
-    }
-    for name in sorted(set(bank_names()).difference(*_HOMEWORK.values())):
-        kinds = set(re.findall(r"kind: ([\w-]+)", bank_text(name)))
-        add_from_bank(
-            topics[next((title for title in _TOPICS if _TOPICS[title] & kinds), _OTHER_TOPIC)], name
-        )
+    _add_rest_of_bank(course)
     due_at = today - timedelta(days=3)
     enrol_simulated_class(course, dict.fromkeys(_add_closed_homework(course, due_at), due_at) | work)
     return course
+
+
+def _add_rest_of_bank(course: Course) -> None:
+    """With solutions, each exercise under the most advanced family that has one of its kinds."""
+    families = sorted(kinds_by_family(), key=lambda family: family.lecture)
+    assignments = [
+        course.assignments.create(title=str(family.title), feedback=Feedback.SOLUTION) for family in families
+    ]
+    for name in sorted(set(bank_names()).difference(*_HOMEWORK.values())):
+        kinds = re.findall(r"kind: ([\w-]+)", bank_text(name))
+        add_from_bank(assignments[max(families.index(family_of(kind)) for kind in kinds)], name)
 
 
 def _add_closed_homework(course: Course, due_at: datetime) -> list[Exercise]:

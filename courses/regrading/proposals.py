@@ -13,8 +13,8 @@ from courses.models.regrade import Proposal, Regrade, Verdict
 from courses.models.submission import stored_problems
 from courses.tasks.failures import attempt
 from courses.tasks.references import reference_of
-from grader.exercise import Exercise
-from grader.generation.parts import Asked, asked_parts
+from grader.exercise import Exercise, Part
+from grader.generation.parts import draws_options, varied_options
 from grader.grading import grade_parts, total_score
 
 STEP_SECONDS = 0.2
@@ -117,16 +117,16 @@ def _redrawn_parts(seen: Revision, corrected: Revision) -> list[str]:
     """On a student's own grammar, a new string or item is drawn at random. No answer can have been meant for it."""
     if not (seen.base_id and corrected.base_id):
         return []
-    before = {each.part.id: _drawn(each) for each in asked_parts(seen.content, seen.definition)}
+    before = {each.id: _drawn(each) for each in seen.content.parts}
     return [
-        each.part.id
-        for each in asked_parts(corrected.content, corrected.definition)
-        if each.part.points and each.draws_options and _drawn(each) != before[each.part.id]
+        each.id
+        for each in corrected.content.parts
+        if each.points and draws_options(each) and _drawn(each) != before[each.id]
     ]
 
 
-def _drawn(asked: Asked) -> set[tuple[str, object]]:
-    values = {key: asked.options.get(key) for key in asked.named_options}
+def _drawn(part: Part) -> set[tuple[str, object]]:
+    values = {option.key: part.options.get(option.key) for option in varied_options(part)}
     return {
         (key, each)
         for key, value in values.items()

@@ -7,12 +7,10 @@ from courses.models import Exercise, Result, Revision
 from courses.summaries import marks
 from courses.summaries.marks import Mark
 from courses.summaries.tables import Table, has_table, reference_table
-from courses.summaries.topics import Topics
 from courses.tasks.references import reference_of
 from grader.framework.findings import Outcome
+from grader.framework.topics import Topics
 from grader.grading import grade_parts
-from grader.kinds import kind_names
-from grader.notation.fields import Fields
 
 UNANSWERED = "unanswered"
 
@@ -25,7 +23,7 @@ class Reader:
         self._same_tables: dict[tuple[int, str], bool] = {}  # by revision id and part id
         self.parts = {part.id: part for part in self._current.content.parts}
         self.kind_names = _kind_names(self._current)
-        self.topics = {key: Topics(self.kind_names[key], part.kind) for key, part in self.parts.items()}
+        self.topics = {key: Topics(part.kind) for key, part in self.parts.items()}
         self.tables: dict[str, Table] = {}
         if not exercise.is_varied and not (reference := reference_of(self._current)).error:
             self.tables = {
@@ -101,8 +99,7 @@ def _entries(revision: Revision) -> dict[str, dict[str, Any]]:
 
 
 def _kind_names(revision: Revision) -> dict[str, str]:
-    names = kind_names()
-    return {key: Fields.of_part(entry).choice("kind", names) for key, entry in _entries(revision).items()}
+    return {part.id: part.kind_name for part in revision.content.parts}
 
 
 def _asked(revision: Revision, part_id: str) -> tuple[object, ...]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from courses.summaries.marks import CELL, EXTRA_ROW, MISSING_ROW, cell_key
-from courses.summaries.topics import MISCONCEPTION
 from grader.engine.lookahead.llk import ll_table
 from grader.framework.findings import Outcome
 from grader.framework.protocol import Kind, Reference
+from grader.framework.topics import MISCONCEPTION
 from grader.framework.widgets import Grid, Label
 from grader.kinds.lr_tables.lr_table import LRTable
 from grader.kinds.top_down.ll_table import LLTable

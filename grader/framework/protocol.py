@@ -3,13 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 from grader.engine.analysis import Analysis
-from grader.engine.grammars.grammar import Grammar
+from grader.engine.grammars.convention import Convention
 from grader.engine.grammars.trees import Tree
+from grader.framework.common_findings import COMMON_WORDING, UNANSWERED
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
+from grader.framework.variation import Drawing, Variation
 from grader.framework.widgets import WHOLE, Widget
 from grader.framework.worked import Step
 from grader.messages import Message, Text
@@ -20,54 +23,44 @@ from grader.notation.fields import Fields
 
 Reference = dict[str, Any]  # stored as JSON, which keeps the order of lists but not of keys
 
-# By finding code: a switch, a value, and what it means.
-OTHER_CONVENTIONS: dict[str, tuple[str, Any, str]] = {
-    f"misconception-convention-{name}": rival
-    for name, rival in {
-        "at-end": ("accept", "at-end", "the parser accepts on the end marker only, without shifting it"),
-        "reduction": ("accept", "reduction", "accepting is a reduction like any other"),
-        "shift-end": ("accept", "shift-end", "the end marker is shifted"),
-        "empty-state": ("empty_state", True, "the empty item set counts as a state"),
-        "final-reduction": ("final_reduction", True, "a trace ends with a reduction by rule 0"),
-        "no-final-reduction": ("final_reduction", False, "a trace accepts without reducing by rule 0"),
-        "top-left": ("ll_stack_top", "left", "the top of the stack is on the left"),
-        "top-right": ("ll_stack_top", "right", "the top of the stack is on the right"),
-    }.items()
-}
-_SHARED_WORDING = {
-    "unanswered": Wording("This part is not answered."),
-    **{
-        code: Wording(
-            f"This would be right in a course where {difference}. This exercise's convention differs."
-        )
-        for code, (_, _, difference) in OTHER_CONVENTIONS.items()
-    },
-    "no-own-grammar": Wording(
-        "This part builds on your grammar from part {number}, which must earn at least half its points first."
-    ),
-}
-
 
 class Given(NamedTuple):
     """Notation that belongs to the question, such as its input string. It may have several lines."""
 
-    label: str
-    text: str
+    label: Text
+    text: Text
+
+
+class Context(NamedTuple):
+    """What an exercise offers a part to be about."""
+
+    convention: Convention
+    analysis: Analysis | None  # of the exercise's grammar, if it has one
+    earlier: Sequence["Kind"] = ()
+
+
+class GrammarNeeded(Exception):
+    """A part is about the exercise's grammar, and there is none."""
 
 
 class Kind(ABC):
-    options: ClassVar[tuple[str, ...]] = ()  # the keys that a part may have besides id, kind and points
-    wording: ClassVar[Mapping[str, Wording]]  # by finding code
-    asks_for_grammar: ClassVar[bool] = False  # then its outcome's work is an OwnGrammar
+    """A kind that needs no grammar derives from this class, and any other from GrammarKind."""
 
-    def __init__(self, analysis: Analysis, options: Fields) -> None:
+    title: ClassVar[Message]
+    summary: ClassVar[Message]  # follows the title in the editor's menu
+    position: ClassVar[int] = 100  # within its family, in that menu
+    options: ClassVar[tuple[Option, ...]] = ()  # besides id, kind and points
+    wording: ClassVar[Mapping[str, Wording]]  # by finding code
+    topics: Mapping[str, Message] = {}  # a finding's topic is under the longest key that its code starts with
+    asks_for_grammar: ClassVar[bool] = False  # then its outcome's work is an OwnGrammar
+    may_use_own_grammar: ClassVar[bool] = False  # then `of` can name a part that asks for a grammar
+
+    def __init__(self, options: Fields) -> None:  # noqa: B027
         """Checks the options. Anything slow waits for `reference`."""
-        self.analysis = analysis
 
     @classmethod
-    def supplied_grammar(cls, options: Fields) -> Grammar | None:
-        """For an exercise with no grammar, one that the options imply."""
-        return None
+    def create(cls, context: Context, options: Fields) -> Self:
+        return cls(options)
 
     @property
     def hides_grammar(self) -> bool:
@@ -85,7 +78,7 @@ class Kind(ABC):
 
     @property
     @abstractmethod
-    def question(self) -> str: ...
+    def question(self) -> Text: ...
 
     @property
     def given(self) -> Sequence[Given]:
@@ -117,7 +110,7 @@ class Kind(ABC):
         """Whether it earns full marks by itself. A kind may know sooner than by grading it."""
         return self.grade(reference, answer, Earlier()).score == 1
 
-    def rules_out(self, rival: "Kind", reference: Reference, outcome: Outcome) -> bool:
+    def rules_out(self, other: "Kind", reference: Reference, outcome: Outcome) -> bool:
         """Whether a wrong answer's outcome shows that it is wrong for this part under another convention too."""
         return False
 
@@ -130,19 +123,56 @@ class Kind(ABC):
         return []
 
     @abstractmethod
-    def place_name(self, place: Place) -> str: ...
+    def place_name(self, place: Place) -> Text: ...
 
     def unanswered(self, reference: Reference) -> Outcome:
-        return Outcome(0, 1, [Finding("unanswered", Place())], [], self.solution(reference))
+        return Outcome(0, 1, [Finding(UNANSWERED, Place())], [], self.solution(reference))
 
-    def where(self, place: Place) -> str:
+    def where(self, place: Place) -> Text:
         return self.place_name(place) if any(place) and place != WHOLE else ""
 
     def wording_of(self, finding: Finding) -> Wording:
-        return _SHARED_WORDING.get(finding.code) or self.wording[finding.code]
+        return COMMON_WORDING.get(finding.code) or self.wording[finding.code]
 
     def explain(self, finding: Finding, *, in_full: bool) -> Message:
         return self.wording_of(finding).message(finding.params, in_full=in_full)
+
+    @property
+    def variation(self) -> Variation:
+        return Variation()
+
+    def character(self, reference: Reference) -> object:
+        """What this part of a variant must have in common with the model's."""
+        return None
+
+    def draw(self, key: str, drawing: Drawing) -> object:
+        """A variant's value for an option that is "drawn". Raises InputError if its grammar offers none."""
+        return None
+
+    def remember(self, variant: "Kind", drawing: Drawing) -> None:  # noqa: B027
+        """Notes what this part drew for an earlier variant, so that `draw` gives it again."""
+
+
+class GrammarKind(Kind):
+    """A kind whose subject is a grammar."""
+
+    def __init__(self, analysis: Analysis, options: Fields) -> None:
+        super().__init__(options)
+        self.analysis = analysis
+
+    @classmethod
+    def create(cls, context: Context, options: Fields) -> Self:
+        if context.analysis is None:
+            raise GrammarNeeded
+        return cls(context.analysis, options)
+
+    @property
+    def own_grammar_widget(self) -> Widget | None:
+        """The form for a student's own grammar, if `widget` without its nonterminals will not do."""
+        return None
+
+    def take_follow_from(self, reachable: Analysis) -> None:
+        """Has FOLLOW built from the reachable rules alone, as a student may do for their own grammar."""
 
     @cached_property
     def alphabet(self) -> Alphabet:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import ClassVar, NamedTuple
 
+from grader.messages import Message, Text, uncoded
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError, Place
 from grader.notation.tables.grids import split_csv, write_csv
@@ -20,15 +21,30 @@ WHOLE = Place("", "→whole")  # a text widget's one field. It is marked by the 
 
 class Label(NamedTuple):
     key: str  # as in a finding's place
-    text: str
-    note: str = ""  # a column's band, or what a choice's evidence should be
+    text: str  # as in the answer's text, which is the same in every language
+    note: Text = ""  # a column's band, or what a choice's evidence should be
+    words: Message | None = None  # what a page shows for `text`, unless that is notation
+
+    @classmethod
+    def worded(cls, key: str, words: Message, note: Text = "") -> "Label":
+        return cls(key, words.text("en"), note, words)
+
+    @property
+    def shown(self) -> Text:
+        return self.words or self.text
 
 
 @dataclass(frozen=True, kw_only=True)
 class Widget(ABC):
     name: ClassVar[str]
-    help: str = ""  # how to write an entry, with notation in backticks
+    help: Text = ""  # how to write an entry, with notation in backticks
     keys: tuple[str, ...] = ()  # characters that need a button
+
+    @property
+    def help_message(self) -> Message:
+        if isinstance(self.help, Message):
+            return self.help
+        return uncoded(self.help.replace("{", "{{").replace("}", "}}"))()
 
     @abstractmethod
     def blank(self) -> Rows: ...
@@ -129,7 +145,7 @@ class Grid(Widget):
     STARTING_ROWS: ClassVar[int] = 4  # the same for every grammar, so as not to give away its states
 
     @property
-    def bands(self) -> list[tuple[str, int]]:
+    def bands(self) -> list[tuple[Text, int]]:
         return [
             (band, len(list(columns))) for band, columns in groupby(column.note for column in self.columns)
         ]
@@ -206,7 +222,7 @@ class Steps(Widget):
 
 
 @dataclass(frozen=True)
-class Text(Widget):
+class TextBox(Widget):
     name = "text"
     lines: int = 6
     has_preview: bool = False  # see `Kind.preview`

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grader.exercise import Exercise
-from grader.kinds import kind_named
+from grader.generation.parts import classes_asked
 
 _MAX_CLAIM = 60  # characters
 _MAX_TEXT = 20_000
@@ -23,11 +23,11 @@ _LANGUAGE = (
     r"(?:with|without|whose|the) else|\S*[ⁿᵐᵏ]\w*|(?:more|fewer) \S+ than",
     r"(?:rule|production|state) \d+|(?:empty|ε|epsilon)[- ](?:rule|production|body)s?",
 )
-# Each holds for every variant where the exercise has one of these kinds of part.
+# Each holds for every variant where the exercise has a part that keeps this trait.
 _PROPERTIES = {
-    r"left[- ]recurs\w+|common prefix\w*": ("rewrite",),
-    r"(?:un)?ambiguous": ("ambiguity",),
-    r"right[- ]recurs\w+|precedence": (),
+    r"left[- ]recurs\w+|common prefix\w*": "needs-rewriting",
+    r"(?:un)?ambiguous": "ambiguity",
+    r"right[- ]recurs\w+|precedence": None,
 }
 _VERDICT = (
     r"(?:is|are|isn't|not|but|yet)(?: not| an?)? (?:strong )?(?:LL|LR|SLR|LALR) ?\(\d\)"
@@ -65,11 +65,9 @@ def _blanked(pattern: re.Pattern[str], text: str) -> str:
 
 
 def _descriptions(text: str, model: Exercise) -> Iterator[tuple[int, int]]:
-    def asks(*names: str) -> bool:
-        return any(isinstance(part.kind, kind_named(name)) for part in model.parts for name in names)
-
-    patterns = [*_LANGUAGE, *(pattern for pattern, kinds in _PROPERTIES.items() if not asks(*kinds))]
-    patterns += [_VERDICT] * asks("classify")  # only then do the classes differ
+    kept = {trait for part in model.parts for trait in part.kind.variation.kept_traits}
+    patterns = [*_LANGUAGE, *(pattern for pattern, trait in _PROPERTIES.items() if trait not in kept)]
+    patterns += [_VERDICT] * bool(classes_asked(model.parts))  # only then do the classes differ
     for found in re.finditer(rf"\b(?:{'|'.join(patterns)})(?!\w)", text, re.IGNORECASE):
         yield found.span()
 

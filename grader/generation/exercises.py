@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.grammars.grammar import Grammar
-from grader.exercise import Exercise, exercise_from
+from grader.exercise import Exercise, Part, exercise_from
 from grader.generation.canonical import fingerprint
 from grader.generation.likeness import Closeness, classes_of
 from grader.generation.mixing import class_mixes, likeness_in
-from grader.generation.options import Options
-from grader.generation.parts import Asked, asked_parts, character, classes_asked, classes_kept
+from grader.generation.options import OptionValues
+from grader.generation.parts import check_variable, classes_asked, classes_kept, draws_options, varied_options
 from grader.generation.search import Search, check_model
 from grader.generation.wording import new_wording
 from grader.grading import References, compute_references, grade, solve, total_score
@@ -52,7 +52,8 @@ class Model:
         self._fields = Fields.of_exercise(definition)
         self.exercise = exercise_from(definition)
         self._entries: list[Any] = definition[self._fields.written("parts")]
-        self._parts = asked_parts(self.exercise, definition)
+        self._parts = self.exercise.parts
+        check_variable(self.exercise)
         with reading("grammar"):
             check_model(self.exercise.analysis)
 
@@ -73,9 +74,7 @@ class Model:
         """This exercise on the grammar of `variant`, which was made from `earlier`. Strings and items stay wherever
         the model's have. Raises InputError if a part cannot be asked of that grammar."""
         own = exercise_from(variant)
-        pairs = list(
-            zip(asked_parts(exercise_from(earlier), earlier), asked_parts(own, variant), strict=True)
-        )
+        pairs = list(zip(exercise_from(earlier).parts, own.parts, strict=True))
         analysis = Analysis(own.analysis.grammar, self.exercise.analysis.convention)
         random = Random(seed)
         # A part gives up its strings only if it cannot be asked with them, as after a change of method.
@@ -86,17 +85,17 @@ class Model:
                     analysis.grammar, list(self._values_again(analysis, pairs, failed, random))
                 )[0]
             except InputError as error:
-                drawn = (at for at, asked in enumerate(self._parts) if asked.draws_options)
+                drawn = (at for at, asked in enumerate(self._parts) if draws_options(asked))
                 at_fault = [at for at in drawn if error.path[1:2] == (at,)]
                 if not at_fault or len(failed) == _TRIES_TO_ASK_AGAIN:
                     raise
                 failed += at_fault
 
     def _values_again(
-        self, analysis: Analysis, pairs: list[tuple[Asked, Asked]], failed: Container[int], random: Random
+        self, analysis: Analysis, pairs: list[tuple[Part, Part]], failed: Container[int], random: Random
     ) -> Iterator[dict[str, Any]]:
-        remembered = Options(self.exercise.analysis, analysis, random, is_strict=False)
-        fresh = Options(self.exercise.analysis, analysis, random, is_strict=False)
+        remembered = OptionValues(self.exercise.analysis, analysis, random, is_strict=False)
+        fresh = OptionValues(self.exercise.analysis, analysis, random, is_strict=False)
         for model, variant in pairs:
             remembered.remember(model, variant)
         for position, asked in enumerate(self._parts):
@@ -123,7 +122,7 @@ class Model:
         with reading():
             if self._longer_verdicts(analysis) != self._model_verdicts:
                 raise InputError("The grammar needs another lookahead than the model.")
-            options = Options(self.exercise.analysis, analysis, random)
+            options = OptionValues(self.exercise.analysis, analysis, random)
             values = [options.for_part(asked, {}) for asked in self._parts]
         variant, exercise = self._checked(grammar, values)
         if _characters(exercise, variant.references) != self._characters:
@@ -164,18 +163,20 @@ class Model:
 
 
 def _characters(exercise: Exercise, references: References) -> list[object]:
-    return [character(part, references[part.id]) for part in exercise.parts]
+    return [part.kind.character(references[part.id]) for part in exercise.parts]
 
 
 def _longer(name: str, other: str) -> bool:
     return name in ("ll1", "lr1") and other not in CLASSES and AskedClass(other).is_ll == (name == "ll1")
 
 
-def _kept(asked: Asked, pairs: list[tuple[Asked, Asked]]) -> dict[str, Any]:
+def _kept(asked: Part, pairs: list[tuple[Part, Part]]) -> dict[str, Any]:
     """The earlier variant's values for the options that the model still has. A part may have a new id."""
-    for model, variant in sorted(pairs, key=lambda pair: pair[0].part.id != asked.part.id):
-        keys = asked.named_options
-        if model.name == asked.name and all(model.options.get(key) == asked.options.get(key) for key in keys):
+    for model, variant in sorted(pairs, key=lambda pair: pair[0].id != asked.id):
+        keys = [option.key for option in varied_options(asked)]
+        if model.kind_name == asked.kind_name and all(
+            model.options.get(key) == asked.options.get(key) for key in keys
+        ):
             return {key: variant.options.get(key) for key in keys}
     return {}
 

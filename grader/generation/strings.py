@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from random import Random
-from typing import Literal
 
 from grader.engine.analysis import Analysis
 from grader.engine.derivations.chart import parse
 from grader.engine.grammars.grammar import Grammar, Symbol
 from grader.engine.grammars.trees import Form
-
-Sort = Literal["input", "right-form", "prefix", "symbols"]
+from grader.framework.options import StringRole
 
 _SAMPLES = 40
 _MAX_STEPS = 400
@@ -24,22 +22,22 @@ class Strings:
         self._grammar = variant.grammar
         self._is_strict = is_strict
 
-    def like(self, string: Form, sort: Sort) -> list[Form]:
-        draw: dict[Sort, Callable[[Form], list[Form]]] = {
+    def like(self, string: Form, role: StringRole) -> list[Form]:
+        draw: dict[StringRole, Callable[[Form], list[Form]]] = {
             "input": self._inputs,
             "right-form": self._right_forms,
             "prefix": self._prefixes,
             "symbols": self._symbols,
         }
         slack = max(2, len(string) // 4)
-        found = dict.fromkeys(draw[sort](string))
+        found = dict.fromkeys(draw[role](string))
         return [each for each in found if not self._is_strict or abs(len(each) - len(string)) <= slack]
 
-    def are_alike(self, string: Form, other: Form, sort: Sort) -> bool:
+    def are_alike(self, string: Form, other: Form, role: StringRole) -> bool:
         """Whether the model's string and the variant's are both accepted, or both viable, or both not."""
-        if sort == "prefix":
+        if role == "prefix":
             return _is_viable(string, self._model) == _is_viable(other, self._variant)
-        if sort != "input":
+        if role != "input":
             return True
         return bool(parse(self._model.grammar, string).trees) == bool(parse(self._grammar, other).trees)
 

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from grader.exercise import Exercise, exercise_from
 from grader.generation.claims import claims_in
-from grader.kinds import kind_named, kind_names
-from grader.kinds.forms import describe
 from grader.notation.files.documents import Document
 
 _MAX_KINDS_IN_A_TITLE = 4
@@ -100,9 +98,8 @@ def _asked(exercise: Exercise) -> set[tuple[object, ...]]:
 
 
 def _title_from_parts(exercise: Exercise) -> str:
-    names = {kind_named(name): name for name in kind_names()}
-    asked = (names[type(part.kind)] for part in exercise.parts if not part.of)
-    return " · ".join([describe(name).title for name in dict.fromkeys(asked)][:_MAX_KINDS_IN_A_TITLE])
+    titles = dict.fromkeys(str(part.kind.title) for part in exercise.parts if not part.of)
+    return " · ".join(list(titles)[:_MAX_KINDS_IN_A_TITLE])
 
 
 @cache

@@ -18,9 +18,9 @@ from courses.models import Counts, Result, Role, Status, Submission
 from courses.models.review import ReviewRequest
 from courses.models.summary import Digest, Summary
 from courses.summaries import summing
-from courses.summaries.topics import Topics
 from courses.tasks import summaries
 from courses.tasks.grading import grade_submission
+from grader.framework.topics import Topics
 from grader.kinds import kind_named, kind_names
 from tests.courses.conftest import enrolled
 from tests.courses.work import SPOILED, graded, waiting
@@ -374,7 +374,7 @@ def test_an_assistants_menu_has_nothing_of_an_administrators(look):
 @pytest.mark.parametrize("name", kind_names())
 def test_every_finding_has_plain_words_and_misconceptions_stay_apart(name):
     kind = kind_named(name)
-    topics = Topics(name, object.__new__(kind))
+    topics = Topics(object.__new__(kind))
     for code in kind.wording:
         topic = topics.of(code)
         assert topic.startswith("misconception-") == code.startswith("misconception-")

@@ -170,7 +170,7 @@ def test_a_table_may_number_the_rules_as_the_student_would(own, rows, score):
 
 def test_the_help_on_a_students_grammar_keeps_its_notes():
     def help_of(grammar="S -> S a | b", **options):
-        return load(on_rewritten(grammar, **options))[0].parts[1].kind.widget.help
+        return str(load(on_rewritten(grammar, **options))[0].parts[1].kind.widget.help)
 
     assert "{ a b, b c }" in help_of(kind="follow", k=2)
     assert "ends in one `$`" in help_of(kind="follow", k=2)

@@ -18,7 +18,7 @@ from courses.dashboard.authoring.part_rows import kind_of
 from courses.dashboard.grade_moves import confirming_moves
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Assignment, Course, Exercise
-from grader.kinds.forms import describe
+from grader.kinds import kind_named
 
 
 @course_page()
@@ -81,7 +81,7 @@ def back_to(course: Course, assignment: Assignment | None = None) -> HttpRespons
 
 def _kinds(exercise: Exercise) -> list[str]:
     entries = exercise.current.definition["parts"]
-    return list(dict.fromkeys(describe(kind_of(entry)).title for entry in entries))
+    return list(dict.fromkeys(str(kind_named(kind_of(entry)).title) for entry in entries))
 
 
 def _state(assignment: Assignment) -> str:

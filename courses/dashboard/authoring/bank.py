@@ -14,7 +14,7 @@ from django.template.defaultfilters import pluralize
 from courses import audit
 from courses.access import INSTRUCTORS
 from courses.dashboard.authoring.assignments import back_to
-from courses.dashboard.authoring.part_rows import entries_in, kind_of
+from courses.dashboard.authoring.part_rows import entries_in, kind_menu, kind_of
 from courses.dashboard.authoring.preview import Preview
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.worth import graded_students, noting_worth
@@ -23,7 +23,7 @@ from courses.models import Assignment, Course, Exercise
 from courses.wording import wording_warnings
 from grader.exercise import exercise_from
 from grader.generation.wording import reworded
-from grader.kinds.forms import describe, topics
+from grader.kinds import kind_named
 from grader.notation.answers.verdicts import ALL_CLASS_NAMES
 
 
@@ -39,7 +39,7 @@ class BankEntry(NamedTuple):
     def matches(self, query: str, topic: str, kind: str) -> bool:
         return (
             all(word in self.words for word in query.casefold().split())
-            and (not topic or any(name in self.kinds for name in topics().get(topic, ())))
+            and (not topic or any(name in self.kinds for name in kind_menu().get(topic, ())))
             and (not kind or kind in self.kinds)
         )
 
@@ -73,7 +73,7 @@ def pick(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
         "is_varied": is_varied,
         "graded_students": graded_students(assignment),
         "search": search,
-        "menu": {topic: {name: describe(name).title for name in names} for topic, names in topics().items()},
+        "menu": kind_menu(),
         "in_use": set(course.assignments.values_list("exercises__title", flat=True)),
         "is_refused": request.method == "POST",
     }
@@ -106,7 +106,7 @@ def _entries() -> list[BankEntry]:
     entries = []
     for name in bank_names():
         exercise = from_bank(name)
-        kinds = {kind: describe(kind).title for kind in map(kind_of, entries_in(exercise.parts))}
+        kinds = {kind: str(kind_named(kind).title) for kind in map(kind_of, entries_in(exercise.parts))}
         classes = [
             label for key, label in ALL_CLASS_NAMES.items() if key in re.findall(r"[\w-]+", exercise.parts)
         ]

@@ -7,13 +7,19 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
 
-from courses.dashboard.authoring.part_rows import PartRow, entries_in, read_entries, rearranged, rows_for
+from courses.dashboard.authoring.part_rows import (
+    PartRow,
+    entries_in,
+    kind_menu,
+    read_entries,
+    rearranged,
+    rows_for,
+)
 from courses.dashboard.conflicts import SavedAsSeen
 from courses.exercise_files import unix_lines, write_parts
 from courses.models import Assignment, Exercise
 from courses.models.conventions import field_error
 from grader.kinds import kind_named, kind_names
-from grader.kinds.forms import describe, topics
 from grader.notation.errors import InputError
 
 _CODE = {"spellcheck": "false", "data-code": "", "wrap": "off"}
@@ -56,11 +62,11 @@ class PartsEditor:
 
     @property
     def menu(self) -> dict[str, dict[str, Any]]:
-        return {topic: {name: describe(name) for name in names} for topic, names in topics().items()}
+        return kind_menu()
 
     @property
     def options_by_kind(self) -> dict[str, tuple[str, ...]]:
-        return {name: kind_named(name).options for name in kind_names()}
+        return {name: tuple(option.key for option in kind_named(name).options) for name in kind_names()}
 
 
 class ExerciseForm(SavedAsSeen, forms.ModelForm[Exercise]):

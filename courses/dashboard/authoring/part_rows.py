@@ -14,9 +14,9 @@ from django.http import QueryDict
 
 from courses.exercise_files import unix_lines
 from grader.exercise import MAX_PARTS
-from grader.kinds import kind_named, kind_names
-from grader.kinds.forms import Option, describe
-from grader.kinds.grammars.shared.own_grammar import ASKABLE
+from grader.framework.options import Option
+from grader.kinds import kind_named, kind_names, kinds_by_family
+from grader.messages import Message
 from grader.notation.errors import InputError, KeyPath, reading
 from grader.notation.fields import Fields
 from grader.notation.files.documents import Document
@@ -68,11 +68,12 @@ class PartRow:
         self.entry, self.position, self.prefix = entry, position, f"part-{position}"
         self.fields = Fields.of_part(entry)
         self.kind = kind_of(entry)
-        self.description = describe(self.kind)
+        kind = kind_named(self.kind)
+        self.summary = kind.summary
         self.errors: list[str] = []
         self.points = self._control(_POINTS)
         self.id = self._control(_ID._replace(default=(self.kind,)))
-        options = [*self.description.options, *self._about(earlier)]
+        options = [*kind.options, *self._about(earlier)]
         known = {
             self.fields.written(key) for key in ("kind", "id", "points", *(each.key for each in options))
         }
@@ -115,7 +116,7 @@ class PartRow:
             for number, entry in enumerate(earlier, 1)
             if kind_named(kind_of(entry)).asks_for_grammar
         }
-        if self.kind not in ASKABLE or not (sources or self.fields.get("of")):
+        if not kind_named(self.kind).may_use_own_grammar or not (sources or self.fields.get("of")):
             return []
         return [Option("of", "Which grammar", "", "choice", {"": "The exercise's", **sources})]
 
@@ -177,6 +178,16 @@ def rearranged(entries: list[Entry], action: str) -> list[Entry]:
     return result
 
 
+def kind_menu() -> dict[str, dict[str, dict[str, Message]]]:
+    """The title and summary of each kind, by the title of its family and by its name."""
+    return {
+        str(family.title): {
+            name: {"title": kind.title, "summary": kind.summary} for name, kind in kinds.items()
+        }
+        for family, kinds in kinds_by_family().items()
+    }
+
+
 def kind_of(entry: Entry) -> str:
     return Fields.of_part(entry).choice("kind", kind_names())
 
@@ -211,9 +222,9 @@ def _values(option: Option, fields: Fields) -> list[str]:
 def _as_kind(entry: Entry, kind: str) -> Entry:
     """With the options that the new kind has too, and can take as they are."""
     fields = Fields.of_part(entry)
-    controls = {option.key: option.control for option in describe(kind_of(entry)).options}
-    kept = ["id", "points", *["of"] * (kind in ASKABLE)]
-    for option in describe(kind).options:
+    controls = {option.key: option.control for option in kind_named(kind_of(entry)).options}
+    kept = ["id", "points", *["of"] * kind_named(kind).may_use_own_grammar]
+    for option in kind_named(kind).options:
         with suppress(InputError):
             if controls.get(option.key) == option.control and _values(option, fields):
                 kept.append(option.key)

@@ -33,7 +33,7 @@ def describe(mark: Mark, figures: Figures) -> str | None:
                 row = f"state {label} after “{prefix}”" if prefix else f"row {label}"
                 titles[Mark(marks.MISSING_ROW, part.id, str(at))] = f"Without the reference's {row}"
                 if mark.key.startswith(f"{at}/"):
-                    for key, name, _ in table.columns:
+                    for key, name, *_ in table.columns:
                         cell = Mark(marks.CELL, part.id, marks.cell_key(at, key))
                         titles[cell] = f"Wrong in the reference's {row}, column {name}"
     return titles.get(mark)

@@ -13,9 +13,9 @@ from courses.models.summary import Basis, Summary
 from courses.summaries import marks
 from courses.summaries.marks import Mark
 from courses.summaries.stamps import current_stamps
-from courses.summaries.topics import MISCONCEPTION
 from courses.tasks.summaries import queue_summary
 from courses.templatetags.answers import per_cent
+from grader.framework.topics import MISCONCEPTION
 from grader.notation.printing import rounded
 
 HANDED_IN, NOT_HANDED_IN = Mark("handed-in"), Mark("not-handed-in")  # no digest holds these

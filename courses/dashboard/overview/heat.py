@@ -40,7 +40,7 @@ class HeatMap:
     @property
     def bands(self) -> list[tuple[str, int]]:
         notes = groupby(column.note for column in self.columns)
-        return [(note, len(list(columns))) for note, columns in notes if note]
+        return [(str(note), len(list(columns))) for note, columns in notes if note]
 
     @property
     def has_missing_rows(self) -> bool:
@@ -58,7 +58,7 @@ class HeatMap:
                 prefix,
                 [
                     Cell(cells.get(key, ""), self._wrong(marks.CELL, marks.cell_key(position, key)))
-                    for key, _, _ in self.columns
+                    for key, *_ in self.columns
                 ],
                 Cell("", self._wrong(marks.MISSING_ROW, str(position))),
             )

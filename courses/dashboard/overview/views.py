@@ -55,7 +55,7 @@ def exercise_overview(request: HttpRequest, user: User, course: Course, pk: int)
     exercise = get_object_or_404(exercises_of(course).select_related("revision"), pk=pk)
     (figures,) = checked_figures(course, [exercise], context["basis"], context["enrolled"])
     content = exercise.current.content
-    questions = {part.id: part.kind.question for part in content.parts}
+    questions = {part.id: str(part.kind.question) for part in content.parts}
     context |= {
         "figures": figures,
         "behind": int(figures.is_behind),

@@ -10,9 +10,12 @@ from grader.engine.derivations.derivations import ORDERS, Deriver, Order, rules_
 from grader.engine.grammars.grammar import Production
 from grader.engine.grammars.trees import Form, Tree
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Kind, Reference
-from grader.framework.widgets import Text
+from grader.framework.protocol import GrammarKind, Reference
+from grader.framework.topics import UNFINISHED, UNKNOWN_RULE
+from grader.framework.variation import Variation
+from grader.framework.widgets import TextBox
 from grader.framework.worked import Step, say
 from grader.kinds.derivations.shared.form_lists import read_moves
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
@@ -25,6 +28,7 @@ from grader.kinds.derivations.shared.tree_checks import (
     written_rules,
 )
 from grader.kinds.derivations.shared.worked_steps import in_one_line
+from grader.messages import Message
 from grader.notation.answers.ambiguity import EvidenceReader, Exhibit
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.rule_number_lines import RuleList, read_with_rule_lists
@@ -48,8 +52,28 @@ class _Checked(NamedTuple):
     trees: dict[Order, list[Production]]  # in preorder, by the order in which it is read
 
 
-class Ambiguity(Kind):
-    options = ("example",)
+class Ambiguity(GrammarKind):
+    title = Message("ambiguity.title", "Ambiguity")
+    summary = Message("ambiguity.summary", "give a string with two trees")
+    position = 5
+    options = (
+        Option(
+            "example",
+            Message("ambiguity.option-example", "Example for the solution"),
+            Message(
+                "ambiguity.help-example", "Optional: a string with two trees. Otherwise one is searched for."
+            ),
+            varies="ambiguous",
+        ),
+    )
+    topics = {
+        "misconception-two-orders": Message(
+            "topic.two-orders", "Offering two derivations of one tree as proof of ambiguity"
+        ),
+        "no-such-rule": UNKNOWN_RULE,
+        "unfinished": UNFINISHED,
+    }
+    variation = Variation(kept_classes=["lr1"], kept_traits=["ambiguity"])
     wording = {
         **TREE_WORDING,
         "no-step": Wording("No single rule turns `{before}` into `{after}`."),
@@ -88,8 +112,8 @@ class Ambiguity(Kind):
         return "Show that the grammar is ambiguous: give a string with two parse trees or two leftmost derivations."
 
     @property
-    def widget(self) -> Text:
-        return Text(
+    def widget(self) -> TextBox:
+        return TextBox(
             lines=12,
             has_preview=True,
             help="Put the string on the first line, and begin each tree or derivation on a new line. A derivation "

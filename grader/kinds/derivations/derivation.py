@@ -4,19 +4,22 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from grader.engine.analysis import Analysis
-from grader.engine.derivations.derivations import ORDERS, Deriver, opposite, tree_of
+from grader.engine.derivations.derivations import Deriver, Order, opposite, tree_of
 from grader.engine.grammars.grammar import Production
 from grader.engine.grammars.trees import Form
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
-from grader.framework.widgets import Text
+from grader.framework.topics import SKIPPED_STEPS, UNFINISHED, UNKNOWN_RULE
+from grader.framework.widgets import TextBox
 from grader.framework.worked import Step, say
 from grader.kinds.derivations.shared.form_lists import Move, read_moves, review
 from grader.kinds.derivations.shared.rule_lists import compare_rules
-from grader.kinds.derivations.shared.sentence import AboutSentence, restored_rules
+from grader.kinds.derivations.shared.sentence import SENTENCE, AboutSentence, restored_rules
 from grader.kinds.derivations.shared.tree_checks import write_production
 from grader.kinds.derivations.shared.worked_steps import derivation_table
+from grader.messages import Message
 from grader.notation.answers.derivations import DerivationReader, write_form
 from grader.notation.answers.strings import MAX_SYMBOLS
 from grader.notation.errors import InputError, Place
@@ -28,9 +31,32 @@ from grader.notation.text import EPSILON
 _WRONG_TURN = "After `{rule}`, the string can no longer be derived from `{after}`."
 _UNFINISHED = "The derivation ends in `{last}`, which is not the string."
 
+_ORDER = Option(
+    "order",
+    Message("derivation.option-order", "Order"),
+    control="choice",
+    choices={
+        "leftmost": Message("derivation.choice-leftmost", "Leftmost"),
+        "rightmost": Message("derivation.choice-rightmost", "Rightmost"),
+    },
+    default=("leftmost",),
+)
+
 
 class Derivation(AboutSentence):
-    options = ("input", "order")
+    title = Message("derivation.title", "Derivation")
+    summary = Message("derivation.summary", "derive a string, leftmost or rightmost")
+    position = 1
+    options = (SENTENCE, _ORDER)
+    topics = {
+        "misconception-other-order": Message(
+            "topic.other-order", "Confusing leftmost and rightmost derivations"
+        ),
+        "misconception-backwards": Message("topic.backwards", "Writing a derivation backwards"),
+        "no-such-rule": UNKNOWN_RULE,
+        "skipped-steps": SKIPPED_STEPS,
+        "unfinished": UNFINISHED,
+    }
     wording = {
         "no-step": Wording("No rule turns `{before}` into `{after}`."),
         "skipped-steps": Wording(
@@ -58,7 +84,7 @@ class Derivation(AboutSentence):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.order = options.choice("order", ORDERS, "leftmost")
+        self.order: Order = _ORDER.chosen(options)
 
     @cached_property
     def _deriver(self) -> Deriver:
@@ -69,8 +95,8 @@ class Derivation(AboutSentence):
         return f"Give a {self.order} derivation of the string."
 
     @property
-    def widget(self) -> Text:
-        return Text(
+    def widget(self) -> TextBox:
+        return TextBox(
             help="Join the sentential forms with `⇒` or `=>`, as in `S ⇒ a S b ⇒ a b`, or put one on each line. "
             "Or list the numbers of the rules in the order that you apply them: `1, 2`.",
             keys=("⇒", EPSILON),

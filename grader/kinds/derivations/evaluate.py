@@ -26,12 +26,14 @@ from grader.engine.parsers.expressions import (
     yacc_tree,
 )
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.protocol import Given, GrammarKind, Reference
+from grader.framework.variation import Variation
 from grader.framework.widgets import Label, Sets
 from grader.framework.worked import Step, Table, say
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
-from grader.messages import Template, quoted
+from grader.messages import Message, Template, quoted
 from grader.notation.answers.expressions import read_expression, read_polish, read_value, with_signs_behind
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields, Refusals
@@ -56,8 +58,50 @@ def _with_grouping(hint: str) -> Wording:
     return Wording(hint, hint + " The expression is grouped as `{grouped}`.", is_spoiler=True)
 
 
-class Evaluate(Kind):
-    options = ("input", "ask", "operand")
+class Evaluate(GrammarKind):
+    title = Message("evaluate.title", "Evaluate")
+    summary = Message("evaluate.summary", "give an expression's prefix form, postfix form and value")
+    position = 6
+    options = (
+        Option(
+            "input",
+            Message("evaluate.option-input", "Expression"),
+            Message("evaluate.help-input", "Numbers, brackets and + - * / ^, as in: 1 * (2 - 3)"),
+        ),
+        Option(
+            "operand",
+            Message("evaluate.option-operand", "Terminal for a number"),
+            Message("evaluate.help-operand", "Needed only if several terminals could be meant."),
+        ),
+        Option(
+            "ask",
+            Message("evaluate.option-ask", "Ask for"),
+            control="choices",
+            choices={
+                "prefix": Message("evaluate.choice-prefix", "Prefix form"),
+                "postfix": Message("evaluate.choice-postfix", "Postfix form"),
+                "value": Message("evaluate.choice-value", "Value"),
+            },
+            default=("prefix", "postfix", "value"),
+        ),
+    )
+    topics = {
+        "misconception-swapped": Message("topic.swapped", "Confusing prefix and postfix form"),
+        "misconception-customary-precedence": Message(
+            "topic.customary-precedence", "Grouping as in arithmetic, not as the grammar does"
+        ),
+        "misconception-left-to-right": Message("topic.left-to-right", "Grouping all operators from the left"),
+        "misconception-right-to-left": Message(
+            "topic.right-to-left", "Grouping all operators from the right"
+        ),
+    }
+    variation = Variation(
+        refusal=Template(
+            "evaluate.cannot-vary",
+            "Part {part} cannot have a grammar for each student: "
+            "its arithmetic has a meaning only in this grammar.",
+        )
+    )
     wording = {
         "blank": Wording("This is not answered."),
         "other-tokens": Wording(

@@ -9,14 +9,16 @@ from grader.engine.grammars.grammar import Production
 from grader.engine.grammars.pruning import productions_of
 from grader.engine.grammars.trees import Form, Tree
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
+from grader.framework.topics import UNKNOWN_RULE
 from grader.framework.widgets import Sets
 from grader.framework.worked import Step, say
-from grader.kinds.derivations.shared.string_lists import AboutStrings
+from grader.kinds.derivations.shared.string_lists import ONE_STRING, AboutStrings
 from grader.kinds.derivations.shared.tree_checks import write_production
 from grader.kinds.derivations.shared.worked_steps import derivation_table
-from grader.messages import quoted
+from grader.messages import Message, quoted
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.handles import NOWHERE, HandleReader
 from grader.notation.errors import InputError, Place, reading
@@ -34,6 +36,20 @@ _IN_FULL = " The handle is `{handle}` at {position}: a rightmost derivation ends
 
 
 class HandleOfForm(AboutStrings):
+    title = Message("handle.title", "Handles")
+    summary = Message("handle.summary", "find the handle of each form")
+    position = 3
+    options = (
+        Option(
+            "strings",
+            Message("handle.option-strings", "Right sentential forms"),
+            Message("handle.help-strings", "One on each line."),
+            control="lines",
+            varies="right-form",
+        ),
+        ONE_STRING._replace(varies="right-form"),
+    )
+    topics = {"no-such-rule": UNKNOWN_RULE}
     terminals_only = False
     max_length = 40  # a form is parsed once for each place where a body fits
     wording = {code: Wording(hint, hint + _IN_FULL) for code, hint in _HINTS.items()}

@@ -7,13 +7,16 @@ from grader.engine.derivations.derivations import Deriver, tree_of
 from grader.engine.grammars.pruning import useful_part
 from grader.engine.grammars.trees import Form
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
+from grader.framework.topics import NO_VERDICT
 from grader.framework.widgets import Choice
 from grader.framework.worked import Step, say
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
-from grader.kinds.derivations.shared.string_lists import AboutStrings
+from grader.kinds.derivations.shared.string_lists import ONE_STRING, AboutStrings
 from grader.kinds.derivations.shared.worked_steps import in_one_line
+from grader.messages import Message
 from grader.notation.answers.yes_or_no import read_yes_or_no
 from grader.notation.errors import Place, reading
 from grader.notation.printing import write_symbols
@@ -29,6 +32,27 @@ _REASONS = {
 
 
 class Membership(AboutStrings):
+    title = Message("membership.title", "Membership")
+    summary = Message("membership.summary", "say which strings are in the language")
+    position = 4
+    options = (
+        Option(
+            "strings",
+            Message("membership.option-strings", "Strings"),
+            Message("membership.help-strings", "One on each line. Write ε for the empty one."),
+            control="lines",
+            varies="input",
+        ),
+        ONE_STRING,
+    )
+    topics = {
+        "no-verdict": NO_VERDICT,
+        "derivable": Message("topic.membership-derivable", "Rejecting a string of the language"),
+        **dict.fromkeys(
+            ("wrong-", "ends-early", "not-nullable", "empty-language"),
+            Message("topic.membership-wrong", "Accepting a string outside the language"),
+        ),
+    }
     wording = {
         "no-verdict": Wording("No verdict is given."),
         **{

@@ -9,11 +9,12 @@ from grader.engine.grammars.trees import Form, Tree
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
-from grader.framework.widgets import Text
+from grader.framework.topics import UNKNOWN_RULE
+from grader.framework.widgets import TextBox
 from grader.framework.worked import Step, say
 from grader.kinds.derivations.shared.chains import with_chains
 from grader.kinds.derivations.shared.rule_lists import Comparison, compare_rules
-from grader.kinds.derivations.shared.sentence import AboutSentence, restored_rules
+from grader.kinds.derivations.shared.sentence import SENTENCE, AboutSentence, restored_rules
 from grader.kinds.derivations.shared.tree_checks import (
     TREE_HELP,
     TREE_WORDING,
@@ -23,6 +24,7 @@ from grader.kinds.derivations.shared.tree_checks import (
     written_rules,
 )
 from grader.kinds.derivations.shared.worked_steps import derivation_table
+from grader.messages import Message
 from grader.notation.answers.trees import read_trees, sketch_trees, write_outline
 from grader.notation.errors import InputError, Place
 from grader.notation.lines import numbered_lines
@@ -33,7 +35,11 @@ _OTHER_STRING = "The leaves spell `{leaves}`, which differs from the string at s
 
 
 class ParseTree(AboutSentence):
-    options = ("input",)
+    title = Message("parse-tree.title", "Parse tree")
+    summary = Message("parse-tree.summary", "give a tree for a string")
+    position = 2
+    options = (SENTENCE,)
+    topics = {"no-such-rule": UNKNOWN_RULE}
     wording = {
         **TREE_WORDING,
         "other-string": Wording(_OTHER_STRING),
@@ -50,8 +56,8 @@ class ParseTree(AboutSentence):
         return "Give a parse tree of the string."
 
     @property
-    def widget(self) -> Text:
-        return Text(lines=10, has_preview=True, help=TREE_HELP, keys=(EPSILON,))
+    def widget(self) -> TextBox:
+        return TextBox(lines=10, has_preview=True, help=TREE_HELP, keys=(EPSILON,))
 
     def place_name(self, place: Place) -> str:
         return "Tree"

@@ -8,9 +8,10 @@ from grader.engine.grammars.trees import Form
 from grader.engine.languages.prefixes import settle_prefixes
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Kind, Reference
+from grader.framework.protocol import GrammarKind, Reference
 from grader.framework.widgets import EVIDENCE, Choice, Label
 from grader.framework.worked import Step, say
+from grader.messages import Message
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.yes_or_no import MAX_EVIDENCE_LENGTH, read_string_pairs, read_yes_or_no
 from grader.notation.errors import InputError, Place, reading
@@ -30,7 +31,14 @@ _PROOFS = {
 }
 
 
-class PrefixFree(Kind):
+class PrefixFree(GrammarKind):
+    title = Message("prefix-free.title", "Prefix-free")
+    summary = Message("prefix-free.summary", "say whether one sentence begins another")
+    position = 7
+    topics = {
+        "has-prefix": Message("topic.prefix-free-has-prefix", "Overlooking a sentence that can be continued"),
+        "proved-": Message("topic.prefix-free-proved", "Saying no to a prefix-free language"),
+    }
     wording = {
         "has-prefix": Wording(
             _WRONG, "Both `{shorter}` and `{longer}` are in the language.", is_spoiler=True

@@ -7,11 +7,14 @@ from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.engine.grammars.pruning import reachable_part
 from grader.engine.rewriting.requirements import Faults
+from grader.framework.options import Option, class_labels
 from grader.framework.protocol import Given, Reference
+from grader.framework.variation import Variation
 from grader.framework.worked import Step, say
-from grader.kinds.grammars.shared.base import WrittenGrammar
+from grader.kinds.grammars.shared.base import SOLUTION, WrittenGrammar
 from grader.kinds.grammars.shared.credit import countable_faults
 from grader.kinds.grammars.shared.worked_steps import lowering_steps
+from grader.messages import Message, Template
 from grader.notation.answers.grammars import write_own_grammar
 from grader.notation.errors import reading
 from grader.notation.fields import Fields
@@ -26,9 +29,46 @@ _MEANINGS = {
     "?": "x?     x or nothing",
 }
 
+_CANNOT_VARY = Template(
+    "rewrite.cannot-vary",
+    "Part {part} cannot have a grammar for each student: "
+    "it gives its grammar in EBNF, and only plain rules are generated.",
+)
+
 
 class Rewrite(WrittenGrammar):
-    options = ("require", "solution", "ebnf", "operators")
+    title = Message("rewrite.title", "Rewrite")
+    summary = Message("rewrite.summary", "bring the grammar into a required form")
+    position = 1
+    options = (
+        Option(
+            "require",
+            Message("rewrite.option-require", "The answer must be"),
+            control="choices",
+            choices={
+                "no-left-recursion": Message("rewrite.choice-no-left-recursion", "Free of left recursion"),
+                "left-factored": Message("rewrite.choice-left-factored", "Left-factored"),
+                **class_labels(*CLASSES),
+            },
+        ),
+        SOLUTION,
+        Option(
+            "ebnf",
+            Message("rewrite.option-ebnf", "EBNF to rewrite"),
+            Message(
+                "rewrite.help-ebnf",
+                "Optional. Students turn it into plain rules, and the exercise needs no grammar.",
+            ),
+            control="block",
+            varies="dropped",
+        ),
+        Option(
+            "operators",
+            Message("rewrite.option-operators", "Operators of the EBNF"),
+            Message("rewrite.help-operators", "Any of {{ }} [ ] ( ) * + ?. If blank: {{ }} [ ]"),
+            varies="dropped",
+        ),
+    )
     requirable = ("no-left-recursion", "left-factored", *CLASSES)
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
@@ -42,7 +82,7 @@ class Rewrite(WrittenGrammar):
             )
 
     @classmethod
-    def supplied_grammar(cls, options: Fields) -> Grammar | None:
+    def own_language(cls, options: Fields) -> Grammar | None:
         ebnf = _ebnf_option(options)
         return ebnf.grammar if ebnf else None
 
@@ -84,6 +124,22 @@ class Rewrite(WrittenGrammar):
             yield from lowering_steps(self._ebnf.lowerings)
             yield say("That gives plain rules.", write_own_grammar(self.source, self.terminals))
         yield from self.transformation_steps(reference)
+
+    @property
+    def variation(self) -> Variation:
+        return Variation(
+            refusal=_CANNOT_VARY if self._ebnf else None,
+            kept_classes=[name for name in self.requirements if name in CLASSES],
+            kept_traits=["needs-rewriting"],
+        )
+
+    def character(self, reference: Reference) -> object:
+        """Which requirements the grammar fails, and what sorts of left recursion it has."""
+        faults = self.given_faults
+        return (
+            [bool(found) for found in faults.values()],
+            {getattr(fault, "sort", "") for fault in faults.get("no-left-recursion", ())},
+        )
 
 
 def _ebnf_option(options: Fields) -> Ebnf | None:

@@ -8,9 +8,12 @@ from grader.engine.grammars.grammar import Grammar
 from grader.engine.grammars.pruning import useful_part
 from grader.engine.languages.language import Language
 from grader.engine.languages.regular import Dfa
+from grader.framework.options import Option, class_labels
 from grader.framework.protocol import Given, Reference
+from grader.framework.variation import Variation
 from grader.framework.worked import Step, Table, say
-from grader.kinds.grammars.shared.base import WrittenGrammar
+from grader.kinds.grammars.shared.base import SOLUTION, WrittenGrammar
+from grader.messages import Message, Template
 from grader.notation.answers.grammars import write_own_grammar
 from grader.notation.errors import reading
 from grader.notation.fields import Fields
@@ -22,7 +25,38 @@ _STRINGS_SHOWN = 6
 
 
 class WriteGrammar(WrittenGrammar):
-    options = ("require", "solution", "dfa")
+    title = Message("write-grammar.title", "Write a grammar")
+    summary = Message("write-grammar.summary", "for the language in the statement; yours stays hidden")
+    position = 2
+    options = (
+        Option(
+            "require",
+            Message("write-grammar.option-require", "The answer must be"),
+            Message("write-grammar.help-require", "Optional."),
+            control="choices",
+            choices={
+                "right-linear": Message("write-grammar.choice-right-linear", "Right-linear"),
+                **class_labels(*CLASSES),
+            },
+        ),
+        SOLUTION,
+        Option(
+            "dfa",
+            Message("write-grammar.option-dfa", "The language as a DFA"),
+            Message(
+                "write-grammar.help-dfa",
+                "Optional, in place of the grammar. Lines such as “start: p”, “accept: q” and “p a -> q”.",
+            ),
+            control="block",
+        ),
+    )
+    variation = Variation(
+        refusal=Template(
+            "write-grammar.cannot-vary",
+            "Part {part} cannot have a grammar for each student: "
+            "the statement or the DFA describes one language, and another grammar has another.",
+        )
+    )
     requirable = ("right-linear", *CLASSES)
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
@@ -32,7 +66,7 @@ class WriteGrammar(WrittenGrammar):
         self.terminals = sorted(self._dfa.alphabet if self._dfa else self.terminals)
 
     @classmethod
-    def supplied_grammar(cls, options: Fields) -> Grammar | None:
+    def own_language(cls, options: Fields) -> Grammar | None:
         if (dfa := _dfa_option(options)) is None:
             return None
         if grammar := useful_part(grammar_for(dfa)):

@@ -5,11 +5,16 @@ from collections.abc import Iterator
 from grader.engine.item_sets.closures import LRItem
 from grader.framework.protocol import Reference
 from grader.framework.worked import Step, say
-from grader.kinds.lr_items.shared.one_set import OneSet
+from grader.kinds.lr_items.shared.base import ITEM_METHOD
+from grader.kinds.lr_items.shared.one_set import ITEMS, OneSet
+from grader.messages import Message
 
 
 class Closure(OneSet):
-    options = ("method", "items")
+    title = Message("closure.title", "Closure")
+    summary = Message("closure.summary", "complete a set of items")
+    position = 1
+    options = (ITEM_METHOD, ITEMS)
     closes_given_items = True
 
     @property

@@ -4,17 +4,36 @@ from collections.abc import Iterator, Sequence
 
 from grader.engine.analysis import Analysis
 from grader.engine.item_sets.closures import LRItem
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Given, Reference
+from grader.framework.variation import Drawing
 from grader.framework.worked import Step, say
-from grader.kinds.lr_items.shared.one_set import OneSet, OwnClosure
-from grader.notation.errors import reading
+from grader.kinds.lr_items.shared.base import ITEM_METHOD
+from grader.kinds.lr_items.shared.one_set import ITEMS, OneSet, OwnClosure
+from grader.kinds.lr_items.shared.similar_items import symbols_like
+from grader.messages import Message
+from grader.notation.alphabet import Alphabet
+from grader.notation.answers.derivations import write_form
+from grader.notation.errors import InputError, reading
 from grader.notation.fields import Fields
 from grader.notation.text import normalise
 
 
 class Goto(OneSet):
-    options = ("method", "items", "symbol")
+    title = Message("goto.title", "Goto")
+    summary = Message("goto.summary", "move the dot over a symbol")
+    position = 2
+    options = (
+        ITEM_METHOD,
+        Option(
+            "symbol",
+            Message("goto.option-symbol", "Symbol"),
+            Message("goto.help-symbol", "The items' closure is taken first."),
+            varies="drawn",
+        ),
+        ITEMS,
+    )
     closes_given_items = False
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
@@ -51,6 +70,13 @@ class Goto(OneSet):
             yield from self.closure_steps(kernel)
         else:
             yield say("No item has its dot before `{symbol}`, so the set is empty.", symbol=self.symbol)
+
+    def draw(self, key: str, drawing: Drawing) -> object:
+        if key != "symbol":
+            return super().draw(key, drawing)
+        for symbol in symbols_like(self.analysis, self.kernel(), drawing.analysis, self.drawn_items(drawing)):
+            return write_form((symbol,), Alphabet(drawing.analysis))
+        raise InputError(Message("goto.no-symbol-alike", "The grammar has no symbol like the model's."))
 
 
 KIND = Goto

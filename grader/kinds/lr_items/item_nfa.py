@@ -10,12 +10,14 @@ from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
+from grader.framework.topics import DUPLICATE_STATE, MISSING_STATE
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared.base import TOO_MANY_STATES
 from grader.kinds.lr_items.shared.nfa_matching import Edges, NFAMatching
 from grader.kinds.lr_items.shared.reasons import WORDING
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
+from grader.messages import Message
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, StateRow, write_transitions
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.limits import TooLargeForExercise
@@ -27,6 +29,10 @@ _NO_SUCH_EDGE = "`{symbol} → {target}` is no edge of this item."
 
 
 class ItemNFA(StateRows):
+    title = Message("item-nfa.title", "Item NFA")
+    summary = Message("item-nfa.summary", "give the items and their edges")
+    position = 4
+    topics = {"missing-state": MISSING_STATE, "duplicate-state": DUPLICATE_STATE}
     wording = {
         "not-an-item": WORDING["not-an-item"],
         "missing-state": Wording("An item has no state.", "`{item}` has no state."),

@@ -19,17 +19,19 @@ from grader.engine.item_sets.closures import (
 from grader.engine.item_sets.item_sets import item_sets
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome
+from grader.framework.options import Option, method_option
 from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Reference
+from grader.framework.topics import DUPLICATE_STATE, EXTRA_STATE, MISSING_STATE
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared.automata import AutomatonComparison, Drawn, Fault, kernel_of
 from grader.kinds.lr_items.shared.automaton_findings import WORDING, FaultFindings
-from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, restored, stored
+from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind, restored, stored
 from grader.kinds.lr_items.shared.consequences import consequences
 from grader.kinds.lr_items.shared.reasons import write_inline
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
-from grader.messages import Template
+from grader.messages import Message, Template
 from grader.notation.answers.item_lists import EMPTY_SET
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, write_transitions
 from grader.notation.errors import Place
@@ -43,7 +45,22 @@ MAX_STATES_WORKED = 60
 
 
 class LRAutomaton(StateRows):
-    options = ("method", "kernels")
+    title = Message("lr-automaton.title", "LR automaton")
+    summary = Message("lr-automaton.summary", "give the states and transitions")
+    position = 3
+    options = (
+        method_option("lr0", "lalr1", "lr1", default="lr0"),
+        Option("kernels", Message("lr-automaton.option-kernels", "Kernel items only"), control="flag"),
+    )
+    topics = {
+        **ItemKind.topics,
+        "misconception-merged": Message("topic.merged", "Merging LR(1) states that have the same core"),
+        "misconception-not-merged": Message("topic.not-merged", "Not merging equal cores in LALR(1)"),
+        "missing-state": MISSING_STATE,
+        "extra-state": EXTRA_STATE,
+        "duplicate-state": DUPLICATE_STATE,
+        "wrong-target": Message("topic.lr-automaton-wrong-target", "A transition leads to the wrong state"),
+    }
     wording = WORDING
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:

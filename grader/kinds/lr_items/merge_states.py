@@ -10,14 +10,17 @@ from grader.engine.item_sets.item_sets import ItemSet, item_sets
 from grader.engine.item_sets.merging import Group, core_of, merged_groups
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.topics import MISSING_CONFLICT
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import MAX_STEPS, Step, Table, say
 from grader.kinds.lr_items.lr_automaton import LRAutomaton
 from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind
 from grader.kinds.lr_items.shared.groups import Conflict, GroupComparison, Known, Unit
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES
+from grader.messages import Message
 from grader.notation.answers.merges import (
     CONFLICTS,
     NONE,
@@ -38,7 +41,26 @@ _NO_CONFLICT = "Merging adds no conflict on `{terminal}` here."
 
 
 class MergeStates(ItemKind):
-    options = ("list_states",)
+    title = Message("merge-states.title", "Merge states")
+    summary = Message("merge-states.summary", "group LR(1) states by core, and find new conflicts")
+    position = 5
+    options = (
+        Option(
+            "list_states",
+            Message("merge-states.option-list-states", "Show the numbered LR(1) states"),
+            Message(
+                "merge-states.help-list-states",
+                "Otherwise students name a state by a prefix, or by their own number.",
+            ),
+            control="flag",
+        ),
+    )
+    topics = {
+        "misconception-shift-reduce": Message(
+            "topic.shift-reduce", "Expecting shift/reduce conflicts from merging states"
+        ),
+        "missing-conflict": MISSING_CONFLICT,
+    }
     method = "lr1"
     wording = {
         "no-such-state": Wording("`{state}` names no state of the LR(1) automaton."),

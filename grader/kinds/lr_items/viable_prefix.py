@@ -8,16 +8,18 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.trees import Form
 from grader.engine.item_sets.closures import LRItem, mistaken_closures, spread, start_item
 from grader.framework.findings import Finding, Outcome, Wording, combined
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Reference
+from grader.framework.topics import NO_VERDICT
 from grader.framework.widgets import EVIDENCE, Choice, Label
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared import reasons
 from grader.kinds.lr_items.shared.automata import kernel_of
-from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
+from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, restored, stored
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import RightSet, write_inline
-from grader.messages import Template
+from grader.messages import Message, Template
 from grader.notation.answers.item_lists import MAX_LINE_LENGTH, WrittenItems
 from grader.notation.answers.strings import strings_option
 from grader.notation.errors import InputError, Place, reading
@@ -34,6 +36,13 @@ _VERDICT = re.compile(
 )
 _NOT_VIABLE = "no item that is valid for `{read}` has its dot before `{symbol}`"
 
+_ASK_FOR_ITEMS = Option(
+    "items",
+    Message("viable-prefix.option-items", "Ask for the valid items too"),
+    control="flag",
+    default=("true",),
+)
+
 
 class _Answer(NamedTuple):
     is_viable: bool | None  # None if it was left open
@@ -41,7 +50,26 @@ class _Answer(NamedTuple):
 
 
 class ViablePrefix(ItemKind):
-    options = ("prefixes", "method", "items")
+    title = Message("viable-prefix.title", "Viable prefixes")
+    summary = Message("viable-prefix.summary", "say which are viable, and their valid items")
+    position = 6
+    options = (
+        ITEM_METHOD,
+        Option(
+            "prefixes",
+            Message("viable-prefix.option-prefixes", "Prefixes"),
+            Message("viable-prefix.help-prefixes", "One on each line. Write ε for the empty one."),
+            control="lines",
+            varies="prefix",
+        ),
+        _ASK_FOR_ITEMS,
+    )
+    topics = {
+        **ItemKind.topics,
+        "no-verdict": NO_VERDICT,
+        "is-viable": Message("topic.viable-prefix-is-viable", "Rejecting a viable prefix"),
+        "not-viable": Message("topic.viable-prefix-not-viable", "Taking a prefix for viable that is not"),
+    }
     wording = reasons.WORDING | {
         "no-verdict": Wording("Say whether this prefix is viable."),
         "is-viable": Wording("This verdict is wrong.", "This prefix is viable: `{item}` is valid for it."),
@@ -51,8 +79,8 @@ class ViablePrefix(ItemKind):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", ("lr0", "lr1"), "lr0")
-        self.asks_for_items = options.flag("items", default=True)
+        self.method = ITEM_METHOD.chosen(options)
+        self.asks_for_items = _ASK_FOR_ITEMS.is_on(options)
         prefixes = strings_option(options, "prefixes", self.alphabet)
         if len(prefixes) > MAX_PREFIXES:
             raise options.error("prefixes", f"List at most {MAX_PREFIXES} prefixes.")

@@ -7,7 +7,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS, Method
 from grader.engine.conflicts.conflicts import Conflict, ConflictType, conflicts_in, types_of
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import method_option
 from grader.framework.protocol import Reference
+from grader.framework.topics import MISSING_CONFLICT
 from grader.framework.widgets import Label
 from grader.framework.worked import Step
 from grader.kinds.lr_tables.shared.claims import Atlas, Claim
@@ -15,6 +17,7 @@ from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
 from grader.kinds.lr_tables.shared.conflict_words import write_types
 from grader.kinds.lr_tables.shared.scoresheet import summed_up
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.messages import Message
 from grader.notation.answers.conflicts import read_types
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
@@ -23,8 +26,20 @@ from grader.notation.printing import CLASS_NAMES
 _WEAKER_METHODS: dict[Method, tuple[Method, ...]] = {"slr1": ("lr0",), "lalr1": ("slr1", "lr0")}
 _THE_TYPE = "On `{symbol}`, this is a {type} conflict: `{items}`."
 
+_METHOD = method_option(*METHODS)
+
 
 class Conflicts(ConflictList[ConflictType]):
+    title = Message("conflicts.title", "Conflicts")
+    summary = Message("conflicts.summary", "find each one and name its type")
+    position = 2
+    options = (_METHOD,)
+    topics = {
+        "misconception-other-method": Message(
+            "topic.other-method", "Using another LR method than the one asked for"
+        ),
+        "missing-conflict": MISSING_CONFLICT,
+    }
     verdict_column = Label("type", "Type")
     verdict_help = "The type is `shift/reduce`, `reduce/reduce`, or `both`."
     place_units = 1
@@ -38,7 +53,7 @@ class Conflicts(ConflictList[ConflictType]):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", METHODS)
+        self.method = _METHOD.chosen(options)
 
     @property
     def question(self) -> str:

@@ -9,8 +9,11 @@ from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS
 from grader.engine.matching import Row, renumbered
 from grader.framework.findings import Finding, Outcome
+from grader.framework.options import method_option
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
-from grader.framework.protocol import Kind, Reference
+from grader.framework.protocol import GrammarKind, Kind, Reference
+from grader.framework.topics import DUPLICATE_STATE, EXTRA_STATE, MISSING_STATE, UNKNOWN_RULE
+from grader.framework.variation import Variation
 from grader.framework.widgets import Grid
 from grader.framework.worked import Step
 from grader.kinds.lr_tables.shared import misconceptions, reasons, witness
@@ -23,7 +26,7 @@ from grader.kinds.lr_tables.shared.other_table import Rival, contents
 from grader.kinds.lr_tables.shared.right_table import RightTable
 from grader.kinds.lr_tables.shared.spellings import answer_spellings, reference_spellings
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
-from grader.messages import Template
+from grader.messages import Message, Template
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
@@ -42,14 +45,60 @@ _HELP = {
     "bare-shift": "Write `shift`, `reduce 2` or `acc` under ACTION, and a state under GOTO.",
 }
 
+_METHOD = method_option(*METHODS)
 
-class LRTable(Kind):
-    options = ("method",)
+
+class LRTable(GrammarKind):
+    title = Message("lr-table.title", "LR table")
+    summary = Message("lr-table.summary", "fill in ACTION and GOTO, in any numbering")
+    position = 1
+    options = (_METHOD,)
+    topics = {
+        "misconception-follow-without-end": Message(
+            "topic.follow-without-end", "Never reducing on the end marker"
+        ),
+        "misconception-slr-for-lalr": Message(
+            "topic.slr-for-lalr", "Reducing on all of FOLLOW in LALR(1), as in SLR(1)"
+        ),
+        "misconception-whole-row": Message("topic.whole-row", "Reducing across the whole row, as in LR(0)"),
+        "misconception-shallow-closure": Message(
+            "topic.shallow-closure", "Stopping the closure after one round"
+        ),
+        "misconception-rules-from-one": Message("topic.rules-from-one", "Numbering the rules one too high"),
+        "misconception-other-method": Message(
+            "topic.other-method", "Using another LR method than the one asked for"
+        ),
+        "no-such-rule": UNKNOWN_RULE,
+        **dict.fromkeys(("missing-state", "missing-row"), MISSING_STATE),
+        "extra-state": EXTRA_STATE,
+        "duplicate-state": DUPLICATE_STATE,
+        "missing-shift": Message("topic.lr-table-missing-shift", "A shift is missing"),
+        "missing-goto": Message("topic.lr-table-missing-goto", "A goto is missing"),
+        "missing-accept": Message("topic.lr-table-missing-accept", "Accepting is missing"),
+        "missing-reduction": Message("topic.lr-table-missing-reduction", "A reduction is missing"),
+        **dict.fromkeys(
+            ("extra-move", "extra-shift"),
+            Message("topic.lr-table-extra-move", "A shift or goto that no item calls for"),
+        ),
+        **dict.fromkeys(
+            ("extra-accept", "accept-before-end"),
+            Message("topic.lr-table-extra-accept", "Accepting in the wrong place"),
+        ),
+        "extra-reduction": Message("topic.lr-table-extra-reduction", "A reduction that no item calls for"),
+        "not-in-follow": Message("topic.lr-table-not-in-follow", "Reducing on a terminal outside FOLLOW"),
+        "not-a-lookahead": Message(
+            "topic.lr-table-not-a-lookahead", "Reducing on a terminal that is no lookahead"
+        ),
+        "lost-to-precedence": Message(
+            "topic.lr-table-lost-to-precedence", "Keeping an action that precedence rules out"
+        ),
+        "wrong-target": Message("topic.lr-table-wrong-target", "A shift or goto leads to the wrong state"),
+    }
     wording = reasons.WORDING | misconceptions.WORDING | witness.WORDING
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", METHODS)
+        self.method = _METHOD.chosen(options)
         self.layout = Layout(analysis, self.method)
 
     @property
@@ -150,11 +199,11 @@ class LRTable(Kind):
         ]
         return any(given.rows) and any(not closest([written], [rows]).lost for written, rows in alike)
 
-    def rules_out(self, rival: Kind, reference: Reference, outcome: Outcome) -> bool:
+    def rules_out(self, other: Kind, reference: Reference, outcome: Outcome) -> bool:
         """The empty state needs a row that leads nowhere else, and any other convention a row for each state."""
-        if not isinstance(work := outcome.work, OwnLRTable):
+        if not isinstance(work := outcome.work, OwnLRTable) or not isinstance(other, LRTable):
             return False
-        if rival.analysis.convention.empty_state == self.analysis.convention.empty_state:
+        if other.analysis.convention.empty_state == self.analysis.convention.empty_state:
             return len(work.rows) < sum([bool(state["cells"]) for state in reference["states"]])
         return not any(
             all(actions[0].number == state and actions[0].kind != "reduce" for actions in row.values())
@@ -240,6 +289,10 @@ class LRTable(Kind):
         return self.widget.to_text(
             [[labels[state], *self.layout.write(rows[state], labels)] for state in order]
         )
+
+    @property
+    def variation(self) -> Variation:
+        return Variation(kept_unless_asked=[self.method])
 
 
 def _ascends(given: AnswerTable) -> bool:

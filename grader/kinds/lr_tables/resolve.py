@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from grader.engine.analysis import Analysis
-from grader.engine.bottom_up.automaton import Method
 from grader.engine.bottom_up.lr_table import Action
 from grader.engine.conflicts.conflicts import Conflict
 from grader.engine.conflicts.resolution import resolve
 from grader.engine.grammars.grammar import Associativity, PrecedenceLevel
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.options import method_option
 from grader.framework.protocol import Reference
+from grader.framework.topics import MISSING_CONFLICT
 from grader.framework.widgets import Label
 from grader.framework.worked import Step
 from grader.kinds.lr_tables.shared.claims import Atlas, Claim
@@ -17,17 +18,35 @@ from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
 from grader.kinds.lr_tables.shared.conflict_words import WHY_IT_WINS
 from grader.kinds.lr_tables.shared.scoresheet import summed_up
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
+from grader.messages import Message
 from grader.notation.answers.conflicts import ChosenAction, read_choices
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
 from grader.notation.printing import CLASS_NAMES
 
-_METHODS: tuple[Method, ...] = ("slr1", "lalr1", "lr1")  # precedence needs a lookahead
+_METHOD = method_option("slr1", "lalr1", "lr1", default="lalr1")  # precedence needs a lookahead
 _MIRRORED: dict[Associativity, Associativity] = {"left": "right", "right": "left"}
 _DOES_NOT_WIN = "This action does not win on `{symbol}`. Do the declarations decide here, or yacc's defaults?"
 
 
 class Resolve(ConflictList[ChosenAction]):
+    title = Message("resolve.title", "Resolve conflicts")
+    summary = Message("resolve.summary", "say which action wins, by yacc's rules")
+    position = 3
+    options = (_METHOD,)
+    topics = {
+        "misconception-declarations-ignored": Message(
+            "topic.declarations-ignored", "Ignoring the precedence declarations"
+        ),
+        "misconception-levels-reversed": Message(
+            "topic.levels-reversed", "Taking an earlier declaration to bind tighter"
+        ),
+        "misconception-associativity-swapped": Message(
+            "topic.associativity-swapped", "Confusing %left and %right"
+        ),
+        "missing-conflict": MISSING_CONFLICT,
+        "wrong-action": Message("topic.resolve-wrong-action", "Picking the action that loses"),
+    }
     verdict_column = Label("action", "Action")
     verdict_help = "The action is `shift`, `error`, or a reduction such as `reduce 2` or `reduce A → a`."
     place_units = 0
@@ -58,7 +77,7 @@ class Resolve(ConflictList[ChosenAction]):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", _METHODS, "lalr1")
+        self.method = _METHOD.chosen(options)
 
     @property
     def question(self) -> str:

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from grader.engine.analysis import CLASSES, Analysis
 from grader.framework.findings import Finding, Outcome, Wording, combined
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Kind, Reference
+from grader.framework.protocol import GrammarKind, Reference
+from grader.framework.topics import NO_VERDICT
+from grader.framework.variation import Variation
 from grader.framework.widgets import EVIDENCE, Choice, Label
 from grader.framework.worked import Step, say
 from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
 from grader.kinds.top_down.shared.own_tables import Evidence, own_verdicts
 from grader.kinds.top_down.shared.verdict_steps import construction_steps
+from grader.messages import Message
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.answers.verdicts import (
     ALL_CLASS_NAMES,
@@ -48,8 +52,43 @@ class _Offered(NamedTuple):
     is_true_recursion: bool = False
 
 
-class Classify(Kind):
-    options = ("classes", "evidence")
+class Classify(GrammarKind):
+    title = Message("classify.title", "Classify")
+    summary = Message("classify.summary", "say whether the grammar is LL(1), LR(0) and so on")
+    position = 4
+    options = (
+        Option(
+            "classes",
+            Message("classify.option-classes", "Classes"),
+            control="choices",
+            choices=ALL_CLASS_NAMES,
+            default=CLASSES,
+        ),
+        Option(
+            "evidence",
+            Message("classify.option-evidence", "Ask for evidence"),
+            Message("classify.help-evidence", "Each “no” needs a real conflict."),
+            control="flag",
+        ),
+    )
+    topics = {
+        "no-verdict": NO_VERDICT,
+        "has-": Message("topic.classify-has", "Saying yes to a class in which the grammar has a conflict"),
+        "has-no-conflict": Message(
+            "topic.classify-has-no-conflict", "Saying no to a class that the grammar is in"
+        ),
+        "is-left-recursive": Message(
+            "topic.classify-is-left-recursive", "Taking a left-recursive grammar for LL"
+        ),
+        **dict.fromkeys(
+            ("no-cell", "no-items"), Message("topic.classify-no-cell", "Giving no evidence for a no")
+        ),
+        **dict.fromkeys(
+            ("cell-has-no-conflict", "items-do-not-clash", "not-left-recursive", "no-left-recursion"),
+            Message("topic.classify-cell-has-no-conflict", "The evidence shows no conflict"),
+        ),
+    }
+    may_use_own_grammar = True
     wording = {
         "no-verdict": Wording("Say yes or no."),
         "has-no-conflict": Wording(
@@ -199,6 +238,10 @@ class Classify(Kind):
             if symbol is not None and symbol in self.analysis.grammar.rules_of:
                 return _Offered([], "not-left-recursive", symbol, symbol in recursive)
         return _Offered([], "no-left-recursion", "", bool(recursive))
+
+    @property
+    def variation(self) -> Variation:
+        return Variation(asked_classes=[each.key for each in self.classes])
 
 
 def _verdict_code(asked: AskedClass, facts: Reference) -> str:

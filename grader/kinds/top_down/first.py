@@ -8,12 +8,15 @@ from grader.engine.grammars.trees import Form
 from grader.engine.lookahead.lookahead_witnesses import first_witness
 from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
 from grader.framework.findings import Outcome, Wording
+from grader.framework.options import Option
 from grader.framework.own_work import NOTHING_EARLIER, Earlier, OwnFirst
 from grader.framework.protocol import Reference
 from grader.framework.worked import Step
+from grader.kinds.top_down.shared.lookahead_kind import K_OPTION
 from grader.kinds.top_down.shared.misconceptions import NULLABLE
-from grader.kinds.top_down.shared.symbol_sets import SetsBySubject, SymbolSets
+from grader.kinds.top_down.shared.symbol_sets import SetsBySubject, SymbolSets, set_topics
 from grader.kinds.top_down.shared.worked_steps import Board
+from grader.messages import Message
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.sets import read_string_lines
 from grader.notation.answers.strings import strings_option
@@ -29,7 +32,28 @@ _MISSING = (
 
 
 class First(SymbolSets):
-    options = ("k", "strings")
+    title = Message("first.title", "FIRST sets")
+    summary = Message("first.summary", "of each nonterminal, or of given strings")
+    position = 1
+    options = (
+        K_OPTION,
+        Option(
+            "strings",
+            Message("first.option-strings", "Strings"),
+            Message(
+                "first.help-strings",
+                "Optional, one on each line. They are asked in place of the nonterminals.",
+            ),
+            control="lines",
+            varies="symbols",
+        ),
+    )
+    topics = {
+        **set_topics("FIRST"),
+        "misconception-stops-at-nullable": Message(
+            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
+        ),
+    }
     function = "FIRST"
     reaches_end = False
     wording = {

@@ -8,14 +8,16 @@ from grader.framework.findings import Wording
 from grader.framework.own_work import OwnFollow
 from grader.framework.protocol import Reference
 from grader.framework.worked import Step
+from grader.kinds.top_down.shared.lookahead_kind import K_OPTION
 from grader.kinds.top_down.shared.misconceptions import (
     EPSILON_FOR_END,
     EPSILON_IN_FOLLOW,
     NO_END_MARKER,
     NULLABLE,
 )
-from grader.kinds.top_down.shared.symbol_sets import Members, SetsBySubject, SymbolSets
+from grader.kinds.top_down.shared.symbol_sets import Members, SetsBySubject, SymbolSets, set_topics
 from grader.kinds.top_down.shared.worked_steps import Board
+from grader.messages import Message
 from grader.notation.printing import write_derivation
 
 _MISSING = (
@@ -24,7 +26,21 @@ _MISSING = (
 
 
 class Follow(SymbolSets):
-    options = ("k",)
+    title = Message("follow.title", "FOLLOW sets")
+    summary = Message("follow.summary", "of each nonterminal")
+    position = 2
+    options = (K_OPTION,)
+    topics = {
+        **set_topics("FOLLOW"),
+        "misconception-stops-at-nullable": Message(
+            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
+        ),
+        "misconception-no-end-marker": Message("topic.no-end-marker", "Leaving the end marker out of FOLLOW"),
+        "misconception-epsilon-for-end": Message(
+            "topic.epsilon-for-end", "Writing ε for the end of the input"
+        ),
+        "misconception-epsilon-in-follow": Message("topic.epsilon-in-follow", "Putting ε in FOLLOW"),
+    }
     function = "FOLLOW"
     reaches_end = True
     wording = {

@@ -11,11 +11,14 @@ from grader.engine.lookahead.llk_machine import BufferedLLMachine
 from grader.engine.lookahead.lookaheads import Budget, LookaheadSets
 from grader.engine.parsers.disagreement import shortest_disagreement
 from grader.framework.findings import Finding, Outcome
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnLLTable
 from grader.framework.protocol import Reference
+from grader.framework.topics import UNKNOWN_RULE
+from grader.framework.variation import Variation
 from grader.framework.widgets import Grid, Steps
 from grader.framework.worked import Step
-from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
+from grader.kinds.top_down.shared.lookahead_kind import K_OPTION, LookaheadKind
 from grader.kinds.top_down.shared.misconceptions import name_misconceptions, redone
 from grader.kinds.top_down.shared.own_sets import with_own_sets
 from grader.kinds.top_down.shared.own_tables import OwnFullLLTable
@@ -23,6 +26,7 @@ from grader.kinds.top_down.shared.table_form import Entry, TableForm, WrittenRow
 from grader.kinds.top_down.shared.table_marking import Cell, Marking, entries_by
 from grader.kinds.top_down.shared.table_reasons import WORDING
 from grader.kinds.top_down.shared.worked_steps import Board
+from grader.messages import Message
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
 from grader.notation.printing import write_symbols
@@ -30,14 +34,58 @@ from grader.notation.tables.steps import MAX_FIELD_LENGTH, MAX_ROWS
 
 MAX_FULL_ROWS = 100
 
+_TABLE = Option(
+    "table",
+    Message("ll-table.option-table", "Rows"),
+    control="choice",
+    choices={
+        "strong": Message("ll-table.choice-strong", "Strong: one for each nonterminal"),
+        "full": Message("ll-table.choice-full", "Full: one for each local follow set"),
+    },
+    default=("strong",),
+)
+
 
 class LLTable(LookaheadKind):
-    options = ("k", "table")
+    title = Message("ll-table.title", "LL table")
+    summary = Message("ll-table.summary", "fill in the predictive parser's table")
+    position = 3
+    options = (K_OPTION, _TABLE)
+    topics = {
+        "misconception-stops-at-nullable": Message(
+            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
+        ),
+        "misconception-first-of-head": Message(
+            "topic.first-of-head", "Entering each rule under FIRST of its head, not of its body"
+        ),
+        "misconception-no-end-marker": Message("topic.no-end-marker", "Leaving the end marker out of FOLLOW"),
+        "no-such-rule": UNKNOWN_RULE,
+        "missing-": Message("topic.ll-table-missing", "A rule is missing under FIRST of its body"),
+        **dict.fromkeys(
+            ("missing-vanishing-rule", "missing-rule-at-end"),
+            Message(
+                "topic.ll-table-missing-vanishing-rule", "A rule that can vanish is missing under FOLLOW"
+            ),
+        ),
+        "missing-short-rule": Message(
+            "topic.ll-table-missing-short-rule", "A rule with a short body is missing from a cell"
+        ),
+        "missing-local-rule": Message(
+            "topic.ll-table-missing-local-rule", "A rule is missing under its row's follow set"
+        ),
+        "extra-": Message("topic.ll-table-extra", "A rule stands under a lookahead that cannot select it"),
+        "other-head": Message("topic.ll-table-other-head", "A rule stands in another nonterminal's row"),
+        "wrong-": Message("topic.ll-table-wrong", "A local follow set is wrong"),
+        **dict.fromkeys(
+            ("missing-row", "missing-start-row"), Message("topic.ll-table-missing-row", "A row is missing")
+        ),
+        "extra-row": Message("topic.ll-table-extra-row", "A row that the parser never reaches"),
+    }
     wording = WORDING
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.is_full = options.choice("table", ("strong", "full"), "strong") == "full"
+        self.is_full = _TABLE.chosen(options) == "full"
 
     @property
     def question(self) -> str:
@@ -177,6 +225,11 @@ class LLTable(LookaheadKind):
                 code = "wrongly-accepts" if found.is_accepted else "wrongly-rejects"
                 return [Finding(code, Place(), {"string": write_symbols(found.string)})]
         return []
+
+    @property
+    def variation(self) -> Variation:
+        is_strong = not self.is_full and self.k > 1
+        return Variation(kept_unless_asked=[f"strong-ll{self.k}" if is_strong else f"ll{self.k}"])
 
 
 def _own_strong_table(k: int, table: Table) -> OwnLLTable:

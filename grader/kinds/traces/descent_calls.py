@@ -7,7 +7,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.parsers.traces import Act, LLParser, Trace, tree_of
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.protocol import Given, GrammarKind, Reference
+from grader.framework.topics import UNFINISHED
+from grader.framework.variation import Variation
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, say
 from grader.kinds.traces.shared.call_comparison import compare_calls
@@ -19,7 +21,9 @@ from grader.kinds.traces.shared.procedures import (
     write_procedures,
 )
 from grader.kinds.traces.shared.tables import (
+    CONFLICTS_OPTION,
     EARLIEST_RULE,
+    INPUT_OPTION,
     LLCells,
     checked_run,
     ll_exhibit,
@@ -30,6 +34,7 @@ from grader.kinds.traces.shared.tables import (
 from grader.kinds.traces.shared.walk import least_length
 from grader.kinds.traces.shared.wording import CUT_BY_TABLE
 from grader.kinds.traces.shared.wrong_choice import WrongChoices
+from grader.messages import Message
 from grader.notation.answers.calls import COLUMN, HEADING, Call, CallReader
 from grader.notation.answers.strings import string_option
 from grader.notation.errors import Place
@@ -42,8 +47,13 @@ _CALLER = "`{expected}`, for `{rule}`, with `{next}` next."
 _CHOICE = "The calls after this `{name}` fit `{rule}`, which it does not choose here."
 
 
-class DescentCalls(Kind):
-    options = ("input", "conflicts")
+class DescentCalls(GrammarKind):
+    title = Message("descent-calls.title", "Recursive descent")
+    summary = Message("descent-calls.summary", "list the calls on a string")
+    position = 4
+    options = (INPUT_OPTION, CONFLICTS_OPTION)
+    topics = {"unfinished": UNFINISHED}
+    variation = Variation(kept_classes=["ll1"])
     wording = {
         "wrong-call": Wording(_WRONG, f"In place of `{{given}}`, the parser calls {_CALLER}"),
         "wrong-outer-call": Wording(_WRONG, "In place of `{given}` comes `{expected}`, with `{next}` next."),
@@ -168,6 +178,10 @@ class DescentCalls(Kind):
         ending = dict.fromkeys(tuple(trace) for trace in traces if trace[-1][1].is_final)
         outcomes = (compare_calls(given, calls_made(self.analysis, list(trace))) for trace in ending)
         return max(outcomes, key=lambda outcome: outcome.score, default=Outcome(0, 1, [], [], ""))
+
+    def character(self, reference: Reference) -> object:
+        """Whether the parser accepts or reports an error."""
+        return reference["acts"][-1][0]
 
 
 def _out_of_at_least(least: int, followed: Outcome) -> Outcome:

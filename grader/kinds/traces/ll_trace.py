@@ -6,19 +6,22 @@ from functools import cached_property
 from grader.engine.analysis import Analysis
 from grader.engine.parsers.traces import Configuration, EitherParser, LLParser, Trace
 from grader.framework.own_work import Earlier
+from grader.framework.variation import Variation
 from grader.framework.worked import Step, say
 from grader.kinds.traces.shared.comparing import Standard
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering
 from grader.kinds.traces.shared.tables import (
+    CONFLICTS_OPTION,
     EARLIEST_RULE,
+    INPUT_OPTION,
     checked_run,
     ll_exhibit,
     own_ll_cells,
     settled,
     uses_defaults,
 )
-from grader.messages import Text
+from grader.messages import Message, Text
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import TraceRow
 from grader.notation.fields import Fields
@@ -26,7 +29,11 @@ from grader.notation.grammars.conventions import describe_ll_stack
 
 
 class LLTrace(TraceKind):
-    options = ("input", "conflicts")
+    title = Message("ll-trace.title", "LL trace")
+    summary = Message("ll-trace.summary", "run the LL(1) parser on a string")
+    position = 1
+    options = (INPUT_OPTION, CONFLICTS_OPTION)
+    variation = Variation(kept_classes=["ll1"])
     read_word, apply_word = "match", ""
     example_actions = ("A → a B", "match")
 

@@ -10,16 +10,25 @@ from grader.engine.bottom_up.lr_table import Action
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.parsers.traces import Act, Configuration, EitherParser, LRParser, LRRows, Trace
 from grader.framework.findings import Wording
+from grader.framework.options import Option, method_option
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
+from grader.framework.variation import Variation
 from grader.framework.worked import Step, say
 from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
 from grader.kinds.traces.shared.comparing import Standard
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering, numberings_used
-from grader.kinds.traces.shared.tables import checked_run, exhibit, settled, uses_defaults
+from grader.kinds.traces.shared.tables import (
+    CONFLICTS_OPTION,
+    INPUT_OPTION,
+    checked_run,
+    exhibit,
+    settled,
+    uses_defaults,
+)
 from grader.kinds.traces.shared.walk import Mark
 from grader.kinds.traces.shared.wording import WORDING
-from grader.messages import Template, Text
+from grader.messages import Message, Template, Text
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceRow
@@ -34,9 +43,24 @@ MAX_STATES_SHOWN = 40  # of a larger table, the worked solution shows the rows t
 
 _DEFAULTS = " In a conflict, shift if you can, and otherwise reduce by the earliest rule."
 
+_METHOD = method_option(*METHODS)
+
 
 class LRTrace(TraceKind):
-    options = ("input", "method", "output", "conflicts")
+    title = Message("lr-trace.title", "LR trace")
+    summary = Message("lr-trace.summary", "run an LR parser on a string")
+    position = 2
+    options = (
+        _METHOD,
+        CONFLICTS_OPTION,
+        INPUT_OPTION,
+        Option(
+            "output",
+            Message("lr-trace.option-output", "Add an output column"),
+            Message("lr-trace.help-output", "It lists the rules reduced by."),
+            control="flag",
+        ),
+    )
     wording = WORDING | {
         "action-of-item": Wording(
             WORDING["wrong-action"].hint,
@@ -48,7 +72,7 @@ class LRTrace(TraceKind):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", METHODS)
+        self.method = _METHOD.chosen(options)
         self._by_defaults = uses_defaults(options)
         if options.flag("output"):
             self.columns = (STACK, INPUT, OUTPUT, ACTION)
@@ -205,6 +229,10 @@ class LRTrace(TraceKind):
             with suppress(InputError):
                 numbers[state] = read_state(label)
         return Numbering(numbers, self.analysis.convention.first_state)
+
+    @property
+    def variation(self) -> Variation:
+        return Variation(kept_classes=[self.method])
 
 
 KIND = LRTrace

@@ -9,8 +9,9 @@ from grader.engine.parsers.traces import Act, Configuration, Trace
 from grader.framework.worked import Step, Table, say
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering
+from grader.kinds.traces.shared.tables import INPUT_OPTION
 from grader.kinds.traces.shared.walk import Mark
-from grader.messages import Text
+from grader.messages import Message, Text
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.fields import Fields
 from grader.notation.grammars.conventions import describe_final_reduction
@@ -20,7 +21,10 @@ MAX_INPUT = 40  # each step of an answer may need a general parse
 
 
 class ShiftReduceTrace(TraceKind):
-    options = ("input",)
+    title = Message("shift-reduce-trace.title", "Shift-reduce trace")
+    summary = Message("shift-reduce-trace.summary", "parse bottom-up without a table")
+    position = 3
+    options = (INPUT_OPTION,)
     example_actions = ("shift", "reduce A → a B")
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:

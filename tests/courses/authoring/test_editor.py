@@ -9,8 +9,8 @@ from courses.dashboard.authoring.forms import PartsEditor
 from courses.exercise_files import add_from_bank, bank_names, from_bank
 from courses.models import AuditEntry, Exercise, Revision
 from grader.exercise import exercise_from
-from grader.kinds import kind_named, kind_names
-from grader.kinds.forms import describe, topics
+from grader.framework.options import Option
+from grader.kinds import kind_named, kind_names, kinds_by_family
 from tests.courses.authoring.browsing import course_url, exercise_url, form_in, text_of
 from tests.courses.work import graded
 
@@ -32,7 +32,9 @@ def after(client, form, action):
 def asked_in(exercise):
     """Ticked classes come in the form's order."""
     parts = exercise_from(exercise.as_written()).parts
-    return [(part.id, part.points, sorted(part.kind.question.split()), part.kind.given) for part in parts]
+    return [
+        (part.id, part.points, sorted(str(part.kind.question).split()), part.kind.given) for part in parts
+    ]
 
 
 def parts_of(exercise):
@@ -167,15 +169,17 @@ def test_a_damaged_form_is_refused(author, write, sent):
 
 
 def test_every_option_of_every_kind_has_a_described_field():
-    assert sorted(name for names in topics().values() for name in names) == list(kind_names())
+    assert sorted(name for names in kinds_by_family().values() for name in names) == list(kind_names())
     for name in kind_names():
-        options = describe(name).options
-        assert {option.key for option in options} == set(kind_named(name).options)
-        assert all(option.label != option.key for option in options)
+        options = kind_named(name).options
+        assert len({option.key for option in options}) == len(options)
+        assert all(str(option.label) != option.key for option in options)
 
 
-def test_an_option_without_a_description_gets_a_text_field(monkeypatch):
-    monkeypatch.setattr(kind_named("follow"), "options", ("k", "depth"))
+def test_an_option_that_names_no_control_gets_a_text_field(monkeypatch):
+    monkeypatch.setattr(
+        kind_named("follow"), "options", (*kind_named("follow").options, Option("depth", "Depth"))
+    )
     editor = PartsEditor.opened("- {kind: follow, depth: 5}")
     html = render_to_string("authoring/parts.html", {"editor": editor})
     assert form_in(HttpResponse(html))["part-0-depth"] == ["5"]

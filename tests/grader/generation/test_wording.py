@@ -4,7 +4,7 @@ import pytest
 
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model
-from grader.generation.parts import asked_parts
+from grader.generation.parts import check_variable
 from grader.generation.wording import practice_title, reworded, wording_warnings
 from grader.notation.errors import InputError
 from grader.notation.files.documents import Document
@@ -34,7 +34,8 @@ def test_a_varied_bank_exercise_says_nothing_of_the_banks_grammar(name):
 def test_each_bank_exercise_that_can_vary_keeps_a_statement(name):
     model = exercise_from(BANK[name])
     try:
-        can_vary = bool(asked_parts(model, BANK[name]))
+        check_variable(model)
+        can_vary = True
     except InputError:
         can_vary = False
     assert bool(reworded(model).statement) == can_vary

@@ -7,7 +7,9 @@ from grader.engine.derivations.chart import parse
 from grader.engine.derivations.derivations import Order, rules_applied
 from grader.engine.grammars.grammar import Production
 from grader.engine.grammars.trees import Tree
-from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.options import Option
+from grader.framework.protocol import Given, GrammarKind, Reference
+from grader.messages import Message
 from grader.notation.answers.strings import string_option
 from grader.notation.errors import reading
 from grader.notation.fields import Fields
@@ -15,8 +17,15 @@ from grader.notation.printing import write_symbols
 
 MAX_LENGTH = 40  # a wrong answer is parsed several times over
 
+SENTENCE = Option(
+    "input",
+    Message("sentence.option-input", "Input"),
+    Message("sentence.help-input", "A sentence of the grammar."),
+    varies="input",
+)
 
-class AboutSentence(Kind):
+
+class AboutSentence(GrammarKind):
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self._options = options

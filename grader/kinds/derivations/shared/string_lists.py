@@ -1,8 +1,10 @@
 """A part that asks the same of several strings."""
 
 from grader.engine.analysis import Analysis
-from grader.framework.protocol import Kind
+from grader.framework.options import Option
+from grader.framework.protocol import GrammarKind
 from grader.framework.widgets import Label
+from grader.messages import Message
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.strings import MAX_SYMBOLS, strings_option
 from grader.notation.errors import Place
@@ -11,11 +13,18 @@ from grader.notation.tables.labelled import Reply, read_labelled
 
 MAX_STRINGS = 20
 
+ONE_STRING = Option(
+    "input",
+    Message("strings.option-input", "Single string"),
+    Message("strings.help-input", "Empty this to use the list."),
+    is_alias=True,
+    varies="input",
+)
 
-class AboutStrings(Kind):
+
+class AboutStrings(GrammarKind):
     """A string's place is its position in the list, from 1."""
 
-    options = ("strings", "input")
     terminals_only = True
     max_length = MAX_SYMBOLS
 

@@ -1,9 +1,10 @@
 """A part whose answer is a grammar for a known language, in a required form."""
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS
@@ -17,9 +18,10 @@ from grader.engine.rewriting.draft import Draft
 from grader.engine.rewriting.requirements import Faults, Requirement, common_prefixes, find_faults
 from grader.engine.rewriting.search import rewrite
 from grader.framework.findings import Finding, Outcome
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnGrammar
-from grader.framework.protocol import Kind, Reference
-from grader.framework.widgets import Text
+from grader.framework.protocol import Context, GrammarKind, Reference
+from grader.framework.widgets import TextBox
 from grader.framework.worked import Step, say
 from grader.kinds.grammars.shared.credit import (
     ONE_SLIP,
@@ -39,7 +41,7 @@ from grader.kinds.grammars.shared.reasons import (
     fault_findings,
 )
 from grader.kinds.grammars.shared.worked_steps import rewriting_steps
-from grader.messages import Template
+from grader.messages import Message, Template
 from grader.notation.answers.grammars import MAX_SIZE, read_own_grammar, write_own_grammar
 from grader.notation.answers.rule_labels import with_labels
 from grader.notation.errors import InputError, Place, reading
@@ -66,17 +68,70 @@ _NO_SUCH_REQUIREMENT = Refusals(
     Template("requirement.not-a-name", "The requirement must be one of: {names}."),
 )
 
+SOLUTION = Option(
+    "solution",
+    Message("written-grammar.option-solution", "Model answer"),
+    Message("written-grammar.help-solution", "Optional. It is needed only where none can be computed."),
+    control="block",
+    varies="dropped",
+)
 
-class WrittenGrammar(Kind):
+
+class WrittenGrammar(GrammarKind):
+    topics = {
+        "misconception-no-empty-rule": Message("topic.no-empty-rule", "Giving a repetition no way to stop"),
+        "misconception-tail-does-not-repeat": Message(
+            "topic.tail-does-not-repeat", "Allowing a repeated part only once"
+        ),
+        "misconception-tail-not-attached": Message(
+            "topic.tail-not-attached", "Attaching the repeated part to only some alternatives"
+        ),
+        **dict.fromkeys(
+            ("missing-string", "missing-sampled-string"),
+            Message("topic.missing-string", "The grammar misses strings of the language"),
+        ),
+        **dict.fromkeys(
+            ("extra-string", "extra-sampled-string"),
+            Message("topic.extra-string", "The grammar derives strings outside the language"),
+        ),
+        "direct-left-recursion": Message("topic.direct-left-recursion", "Direct left recursion remains"),
+        "indirect-left-recursion": Message(
+            "topic.indirect-left-recursion", "Indirect left recursion remains"
+        ),
+        "hidden-left-recursion": Message(
+            "topic.hidden-left-recursion", "Left recursion remains behind a nullable symbol"
+        ),
+        **dict.fromkeys(
+            ("common-prefix", "renamed-prefix"),
+            Message("topic.common-prefix", "Alternatives still share a prefix"),
+        ),
+        "ll-conflict": Message("topic.ll-conflict", "The grammar is not LL(1)"),
+        "lr-conflict": Message("topic.lr-conflict", "The grammar has an LR conflict"),
+    }
     wording = WORDING
     asks_for_grammar = True
     requirable: ClassVar[tuple[Requirement, ...]]
+
+    @classmethod
+    def create(cls, context: Context, options: Fields) -> Self:
+        """Where the exercise has no grammar, the language is the part's own, or else an earlier part's."""
+        if context.analysis:
+            return cls(context.analysis, options)
+        if own := cls.own_language(options):
+            return cls(Analysis(own, context.convention), options)
+        earlier = (kind.analysis for kind in context.earlier if isinstance(kind, WrittenGrammar))
+        return super().create(context._replace(analysis=next(earlier, None)), options)
+
+    @classmethod
+    @abstractmethod
+    def own_language(cls, options: Fields) -> Grammar | None:
+        """Rules for the language that the options define, if they define one."""
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self._options = options
         self._known_steps: dict[tuple[Rule, ...], int] = {}
-        self.source = self.supplied_grammar(options) or analysis.grammar  # it defines the language
+        self.source = self.own_language(options) or analysis.grammar  # it defines the language
         self.terminals: Sequence[Symbol] = self.source.terminals
         has_requirements = options.get("require") not in (None, [])
         self.requirements = (
@@ -90,8 +145,8 @@ class WrittenGrammar(Kind):
         return any(method in self.requirements for method in METHODS)
 
     @property
-    def widget(self) -> Text:
-        return Text(
+    def widget(self) -> TextBox:
+        return TextBox(
             help="Write a rule on each line, as in `A → a B | ε`, beginning with the start symbol. Give the whole "
             "grammar. Name new nonterminals as you like.",
             keys=(EPSILON, "→", "|", "'"),

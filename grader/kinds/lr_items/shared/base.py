@@ -8,10 +8,11 @@ from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import Method
 from grader.engine.item_sets.closures import Closures, LRItem, gathered
 from grader.engine.item_sets.item_sets import has_lookaheads
-from grader.framework.protocol import Kind
+from grader.framework.options import method_option
+from grader.framework.protocol import GrammarKind
 from grader.framework.worked import Step, Table, say
 from grader.kinds.lr_items.shared.reasons import write_inline
-from grader.messages import Template
+from grader.messages import Message, Template
 from grader.notation.answers.item_lists import EMPTY_SET, ItemReader
 from grader.notation.fields import Fields
 from grader.notation.item_printing import item_lines
@@ -24,8 +25,34 @@ TOO_MANY_STATES = Template(
     "The work that this takes is over the limit of {limit:,} states in an automaton exercise.",
 )
 
+ITEM_METHOD = method_option("lr0", "lr1", default="lr0")
 
-class ItemKind(Kind):
+
+class ItemKind(GrammarKind):
+    topics = {
+        # The first key is the one that summaries store, here as for an LR table.
+        **dict.fromkeys(
+            ("misconception-shallow-closure", "misconception-one-round"),
+            Message("topic.shallow-closure", "Stopping the closure after one round"),
+        ),
+        "misconception-no-closure": Message("topic.no-closure", "Not taking the closure"),
+        "misconception-no-lookaheads": Message(
+            "topic.no-lookaheads", "Leaving the lookaheads out of LR(1) items"
+        ),
+        "misconception-copied-lookaheads": Message(
+            "topic.copied-lookaheads", "Copying lookaheads in the closure, without taking FIRST"
+        ),
+        "misconception-follow-lookaheads": Message(
+            "topic.follow-lookaheads", "Taking all of FOLLOW as an item's lookaheads"
+        ),
+        "missing-item": Message("topic.missing-item", "An item is missing"),
+        "missing-item-predicted": Message(
+            "topic.missing-item-predicted", "An item that the closure adds is missing"
+        ),
+        "missing-lookahead": Message("topic.missing-lookahead", "An item lacks a lookahead"),
+        "extra-item": Message("topic.extra-item", "An item does not belong"),
+        "extra-lookahead": Message("topic.extra-lookahead", "An item has a lookahead too many"),
+    }
     method: Method = "lr0"
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:

@@ -1,24 +1,39 @@
 """The kinds whose answer is one set of items, made from items that the exercise gives."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import ClassVar, NamedTuple
 
 from grader.engine.analysis import Analysis
-from grader.engine.item_sets.closures import LRItem, mistaken_closures
+from grader.engine.item_sets.closures import LRItem, gathered, mistaken_closures
 from grader.framework.findings import Finding, Outcome
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Given, Reference
-from grader.framework.widgets import Text
-from grader.kinds.lr_items.shared.base import ItemKind, restored, stored
+from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.variation import Drawing
+from grader.framework.widgets import TextBox
+from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, restored, stored
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import WORDING, RightSet
-from grader.messages import Template, quoted
+from grader.kinds.lr_items.shared.similar_items import items_like
+from grader.messages import Message, Template, quoted
 from grader.notation.answers.item_lists import EMPTY_SET, MAX_LENGTH
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
+from grader.notation.item_printing import item_lines
 from grader.notation.limits import TooLargeForExercise
 from grader.notation.text import EPSILON
+
+ITEMS = Option(
+    "items",
+    Message("items.option-items", "Items"),
+    Message(
+        "items.help-items",
+        "One on each line, as in: E -> E + . T. An LR(1) item ends in its lookaheads: E -> . T, $",
+    ),
+    control="lines",
+    varies="drawn",
+)
 
 
 class OwnClosure(NamedTuple):
@@ -32,7 +47,7 @@ class OneSet(ItemKind):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.method = options.choice("method", ("lr0", "lr1"), "lr0")
+        self.method = ITEM_METHOD.chosen(options)
         text = "\n".join(options.texts("items"))
         with reading(options.written("items")):
             self.items = self._read_given(text)
@@ -50,8 +65,8 @@ class OneSet(ItemKind):
         return (Given("Items", self.listing(self.items)),)
 
     @property
-    def widget(self) -> Text:
-        return Text(
+    def widget(self) -> TextBox:
+        return TextBox(
             lines=8,
             help=f"Write one item on each line, as in {self.item_example}. A full stop will do for the dot. "
             f"Write `{EMPTY_SET}` for a set with no items.",
@@ -115,3 +130,20 @@ class OneSet(ItemKind):
                     shown = quoted(self.listing([item]))
                     raise InputError(f"{shown} needs terminals as lookaheads, as in: A -> a . B, b/c")
         return list(written.items)
+
+    def draw(self, key: str, drawing: Drawing) -> object:
+        return item_lines(drawing.analysis, gathered(self.drawn_items(drawing)))
+
+    def drawn_items(self, drawing: Drawing) -> list[LRItem]:
+        if self._items_key not in drawing.shared:
+            drawing.shared[self._items_key] = items_like(self.analysis, self.items, drawing)
+        items: list[LRItem] = drawing.shared[self._items_key]
+        return items
+
+    def remember(self, variant: Kind, drawing: Drawing) -> None:
+        if isinstance(variant, OneSet):
+            drawing.shared[self._items_key] = variant.items
+
+    @property
+    def _items_key(self) -> Hashable:
+        return frozenset(self.listing(self.items).split("\n"))

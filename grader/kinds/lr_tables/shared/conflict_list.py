@@ -11,7 +11,8 @@ from grader.engine.bottom_up.lr_table import Action
 from grader.engine.conflicts.conflicts import Conflict, conflicts_in
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Kind, Reference
+from grader.framework.protocol import GrammarKind, Reference
+from grader.framework.variation import Variation
 from grader.framework.widgets import Label, Steps
 from grader.kinds.lr_tables.shared.claims import Atlas, Claim, Verdict
 from grader.kinds.lr_tables.shared.conflict_map import Site, by_site
@@ -53,8 +54,7 @@ WORDING = {
 }
 
 
-class ConflictList(Kind, Generic[Verdict]):
-    options = ("method",)
+class ConflictList(GrammarKind, Generic[Verdict]):
     verdict_column: ClassVar[Label]
     verdict_help: ClassVar[str]
     place_units: ClassVar[int]  # what naming the place earns; the verdict is one unit
@@ -273,6 +273,10 @@ class ConflictList(Kind, Generic[Verdict]):
         if name.label is not None:
             return Finding("no-such-state", place, {"label": name.label, "method": method})
         return Finding("items-of-no-state", place, {"method": method})
+
+    @property
+    def variation(self) -> Variation:
+        return Variation(kept_classes=[self.method])
 
 
 def _joint_verdict(claims: Sequence[Claim[Verdict]]) -> frozenset[Verdict]:

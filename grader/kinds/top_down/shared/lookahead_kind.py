@@ -3,15 +3,28 @@
 from functools import cached_property
 
 from grader.engine.analysis import Analysis
+from grader.engine.lookahead.llk import strong_table
 from grader.engine.lookahead.lookaheads import MAX_K, LookaheadSets, lookahead_sets
 from grader.framework.findings import Finding, Wording
-from grader.framework.protocol import Kind
+from grader.framework.options import Option
+from grader.framework.protocol import GrammarKind
+from grader.messages import Message
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
 
+K_OPTION = Option(
+    "k",
+    Message("lookahead.option-k", "Symbols of lookahead"),
+    control="choice",
+    choices={str(k): str(k) for k in range(1, MAX_K + 1)},
+    default=("1",),
+)
 
-class LookaheadKind(Kind):
+
+class LookaheadKind(GrammarKind):
+    may_use_own_grammar = True
+
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self.k = options.number("k", range(1, MAX_K + 1), 1)
@@ -37,3 +50,13 @@ class LookaheadKind(Kind):
             hint, full, _ = self.wording[example]
             return Wording(wording.hint, f"{wording.hint} Take {{where}}: {full or hint}")
         return wording
+
+    def take_follow_from(self, reachable: Analysis) -> None:
+        follow = lookahead_sets(reachable, self.k).follow
+        self.sets = LookaheadSets(self.analysis, self.k, self.sets.first, follow)
+        if self.k == 1:  # that table comes from the analysis, not from these sets
+            self.analysis.ll1_table = {
+                (row.nonterminal, terminal): rules
+                for row, cells in strong_table(self.sets).items()
+                for (terminal,), rules in cells.items()
+            }

@@ -11,11 +11,12 @@ from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
-from grader.framework.widgets import Label, Sets
+from grader.framework.widgets import Label, Sets, TextBox, Widget
 from grader.kinds.top_down.shared.inheritance import Unit, inherited_faults
 from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
 from grader.kinds.top_down.shared.misconceptions import EPSILON_FOR_END, name_misconceptions, redone
 from grader.kinds.top_down.shared.own_sets import with_own_first
+from grader.messages import Message, sentences
 from grader.notation.answers.lookahead_strings import subscripted
 from grader.notation.answers.sets import read_set_lines
 from grader.notation.errors import Place, reading
@@ -24,6 +25,35 @@ from grader.notation.text import EPSILON
 
 SetsBySubject = Mapping[str, Collection[Lookahead]]
 Members = dict[Unit, bool]  # the filled units
+
+
+def set_topics(function: str) -> dict[str, Message]:
+    return {
+        "missing-": Message("topic.set-missing", "A terminal is missing from {function}", function=function),
+        "missing-epsilon": Message(
+            "topic.set-missing-epsilon",
+            "ε is missing from {function} of a nullable symbol",
+            function=function,
+        ),
+        "missing-end": Message(
+            "topic.set-missing-end", "The end marker is missing from {function}", function=function
+        ),
+        "extra-": Message("topic.set-extra", "A terminal too many in {function}", function=function),
+        "extra-epsilon": Message(
+            "topic.set-extra-epsilon", "ε does not belong in {function}", function=function
+        ),
+        "extra-end": Message(
+            "topic.set-extra-end", "The end marker does not belong in {function}", function=function
+        ),
+        "extra-nonterminal": Message(
+            "topic.set-extra-nonterminal", "A nonterminal stands in {function}", function=function
+        ),
+        "extra-too-long": Message(
+            "topic.set-extra-too-long",
+            "A member of {function} is longer than the lookahead",
+            function=function,
+        ),
+    }
 
 
 class SymbolSets(LookaheadKind):
@@ -72,10 +102,20 @@ class SymbolSets(LookaheadKind):
     @property
     def widget(self) -> Sets:
         labels = tuple(Label(subject, self.place_name(Place(subject))) for subject in self.subjects)
-        sentences = [f"Separate the members by commas{' or spaces' if self.k == 1 else ''}."]
-        sentences += ["Write the comma itself as `','`."] * ("," in self.alphabet.terminals)
-        sentences += [self.end_help] * (self.k > 1 and self.reaches_end)
-        return Sets(labels, help=" ".join(sentences), keys=(EPSILON,))
+        advice = [f"Separate the members by commas{' or spaces' if self.k == 1 else ''}."]
+        advice += ["Write the comma itself as `','`."] * ("," in self.alphabet.terminals)
+        advice += [self.end_help] * (self.k > 1 and self.reaches_end)
+        return Sets(labels, help=" ".join(advice), keys=(EPSILON,))
+
+    @property
+    def own_grammar_widget(self) -> Widget:
+        members = ", ".join(" ".join(letters[: self.k]) for letters in ("abc", "bcd"))
+        example = Message(
+            "sets.help-own-grammar",
+            "Write a line for each nonterminal, as in `{line}`.",
+            line=f"{self.name}(A) = {{ {members} }}",
+        )
+        return TextBox(help=sentences(example, self.widget.help_message), keys=self.widget.keys)
 
     def place_name(self, place: Place) -> str:
         return f"{self.name}({place.row})"

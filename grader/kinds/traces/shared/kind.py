@@ -11,13 +11,15 @@ from grader.engine.grammars.grammar import Rule
 from grader.engine.parsers.traces import Act, Configuration, Parser, Trace, tree_of
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Given, Kind, Reference
+from grader.framework.protocol import Given, GrammarKind, Reference
+from grader.framework.topics import SKIPPED_STEPS, UNFINISHED, UNKNOWN_RULE
 from grader.framework.widgets import Label, Steps
 from grader.framework.worked import Step, Table, say
 from grader.kinds.traces.shared.comparing import Standard
 from grader.kinds.traces.shared.numbering import Numbering
 from grader.kinds.traces.shared.walk import Mark, Result, Walk
 from grader.kinds.traces.shared.wording import WORDING
+from grader.messages import Message
 from grader.notation.answers.stacks import Stacks, WrittenStack
 from grader.notation.answers.strings import string_option
 from grader.notation.answers.trace_actions import ActionReader
@@ -36,7 +38,22 @@ class Attempt(NamedTuple):
     result: Result
 
 
-class TraceKind(Kind):
+class TraceKind(GrammarKind):
+    topics = {
+        "no-such-rule": UNKNOWN_RULE,
+        "skipped-steps": SKIPPED_STEPS,
+        "unfinished": UNFINISHED,
+        **dict.fromkeys(
+            ("wrong-action", "action-of-item"), Message("topic.trace-wrong-action", "Taking the wrong action")
+        ),
+        "error-missed": Message("topic.trace-error-missed", "Going on where the parser reports an error"),
+        "wrong-stack": Message("topic.trace-wrong-stack", "The stack does not follow from the steps before"),
+        "wrong-input": Message("topic.trace-wrong-input", "The input does not follow from the steps before"),
+        **dict.fromkeys(
+            ("wrong-state", "wrong-target"), Message("topic.trace-wrong-state", "A state number does not fit")
+        ),
+        "not-on-top": Message("topic.trace-not-on-top", "Reducing by a body that is not on top of the stack"),
+    }
     wording = WORDING
     read_word: ClassVar[str] = "shift"
     apply_word: ClassVar[str] = "reduce "
@@ -320,6 +337,10 @@ class TraceKind(Kind):
             params |= more
         number = row.absorbed[0] if code == "wrong-target" and row.absorbed else row.action_number
         return Finding(code, Place(str(number), ACTION), params)
+
+    def character(self, reference: Reference) -> object:
+        """Whether the parser accepts or reports an error."""
+        return reference["acts"][-1][0]
 
 
 def _right_act(standard: Standard, at: Configuration) -> Act:

@@ -7,8 +7,10 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.grammars.trees import Form
 from grader.engine.parsers.traces import MAX_STEPS, Parser, Trace
+from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnLLTable
 from grader.framework.worked import Table
+from grader.messages import Message
 from grader.notation.errors import InputError
 from grader.notation.fields import Fields
 from grader.notation.printing import write_rule, write_symbols
@@ -19,9 +21,26 @@ LLCells = Mapping[tuple[Symbol, Symbol], Sequence[Rule]]
 
 EARLIEST_RULE = " Where a cell has several rules, take the earliest."
 
+INPUT_OPTION = Option(
+    "input",
+    Message("trace.option-input", "Input"),
+    Message("trace.help-input", "A string of terminals. If it is no sentence, the trace ends in an error."),
+    varies="input",
+)
+CONFLICTS_OPTION = Option(
+    "conflicts",
+    Message("trace.option-conflicts", "If the parser meets a conflict"),
+    control="choice",
+    choices={
+        "refuse": Message("trace.choice-refuse", "Refuse the exercise"),
+        "defaults": Message("trace.choice-defaults", "Shift, or else take the earliest rule"),
+    },
+    default=("refuse",),
+)
+
 
 def uses_defaults(options: Fields) -> bool:
-    return options.choice("conflicts", ("refuse", "defaults"), "refuse") == "defaults"
+    return bool(CONFLICTS_OPTION.chosen(options) == "defaults")
 
 
 def settled(cells: Mapping[Key, Sequence[Entry]], by_defaults: bool) -> dict[Key, Sequence[Entry]]:

@@ -1,20 +1,20 @@
 """Items of a new grammar whose closure and goto are about as much work as a model's."""
 
 from collections.abc import Sequence
-from random import Random
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.item_sets.closures import Closures, LRItem, gathered
-from grader.kinds.lr_items.shared.one_set import OneSet
+from grader.framework.variation import Drawing
 
 _SAMPLES = 30
 
 
-def items_like(model: OneSet, variant: Analysis, random: Random) -> list[list[LRItem]]:
-    """Candidates, the best first. The items of each stand together in a state of the automaton."""
+def items_like(model: Analysis, model_items: Sequence[LRItem], drawing: Drawing) -> list[LRItem]:
+    """The items stand together in a state of the automaton."""
+    variant, random = drawing.analysis, drawing.random
     automaton = variant.unsettled_table("lr0").automaton
-    wanted, given = _size(model.analysis, model.items), gathered(model.items)
+    wanted, given = _size(model, model_items), gathered(model_items)
     has_start = any(core == (0, 0) for core in given)
     candidates = []
     for _ in range(_SAMPLES):
@@ -29,15 +29,17 @@ def items_like(model: OneSet, variant: Analysis, random: Random) -> list[list[LR
             drawn = random.sample(members, min(len(lookaheads), len(members))) or [""]
             items += [LRItem(rule.number, automaton.items.dot[item], lookahead) for lookahead in drawn]
         candidates.append(items)
-    return sorted(candidates, key=lambda items: abs(_size(variant, items) - wanted))
+    return min(candidates, key=lambda items: abs(_size(variant, items) - wanted))
 
 
-def symbols_like(model: OneSet, variant: Analysis, items: Sequence[LRItem]) -> list[Symbol]:
-    """For goto. It leads nowhere only if the model's does."""
+def symbols_like(
+    model: Analysis, wanted: Sequence[LRItem], variant: Analysis, items: Sequence[LRItem]
+) -> list[Symbol]:
+    """Symbols for goto, the best first. They lead nowhere only if the model's kernel, `wanted`, is empty."""
     closures = Closures(variant)
-    moves, wanted = closures.moves(closures.closure(items)), model.kernel()
+    moves = closures.moves(closures.closure(items))
     symbols = variant.grammar.nonterminals + variant.grammar.terminals
-    size = _size(model.analysis, wanted)
+    size = _size(model, wanted)
     return sorted(
         (symbol for symbol in symbols if (symbol in moves) == bool(wanted)),
         key=lambda symbol: abs(_size(variant, moves.get(symbol, [])) - size),

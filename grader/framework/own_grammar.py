@@ -8,69 +8,74 @@ from dataclasses import replace
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.engine.limits import Allowance, AllowanceSpent, LimitExceeded
-from grader.engine.lookahead.llk import strong_table
-from grader.engine.lookahead.lookaheads import LookaheadSets, lookahead_sets
+from grader.framework.common_findings import NO_OWN_GRAMMAR
 from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.grammar_readings import OwnNumbers, Reading, readings_of
 from grader.framework.own_work import Earlier, OwnGrammar
-from grader.framework.protocol import Kind, Reference
-from grader.framework.widgets import Grid, Steps, Text, Widget
-from grader.framework.worked import Step, say
-from grader.kinds.grammars.shared.readings import OwnNumbers, Reading, readings_of
-from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
-from grader.kinds.top_down.shared.symbol_sets import SymbolSets
+from grader.framework.protocol import GrammarKind, Kind, Reference
+from grader.framework.widgets import Grid, Steps, Widget
+from grader.framework.worked import Step
+from grader.messages import Message, Template, Text, sentences
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
 from grader.notation.grammars.grammars import read_grammar, write_grammar
 from grader.notation.printing import write_rule
 
-ASKABLE = ("classify", "first", "follow", "ll-table")
-
-_NUMBERS = "Your rules are numbered from 1, as you wrote them, unless you gave each a number."
-_TOO_LARGE = (
+_NUMBERS = Message(
+    "own-grammar.help-numbers",
+    "Your rules are numbered from 1, as you wrote them, unless you gave each a number.",
+)
+_TOO_LARGE = Template(
+    "own-grammar.too-large-to-check",
     "Your grammar in part {number} is too large to check this on: its LR automaton takes far more work than "
-    "this exercise calls for. Look for a simpler grammar, with fewer alternatives that begin alike."
+    "this exercise calls for. Look for a simpler grammar, with fewer alternatives that begin alike.",
 )
 
 
-class OnOwnGrammar(Kind):
-    """Its reference is for the model answer to the earlier part."""
+class OnOwnGrammar(GrammarKind):
+    """A part with `of`. Its reference is for the model answer to the earlier part."""
 
-    def __init__(self, asked: Kind, options: Fields, source: Kind, source_number: int) -> None:
+    def __init__(self, asked: GrammarKind, options: Fields, source: Kind, source_number: int) -> None:
         super().__init__(asked.analysis, options)
         self._asked, self._options = asked, options  # asked of the exercise's own grammar, it lends its words
         self._source, self._source_number = source, source_number
+        self.topics = asked.topics
 
     @property
     def is_bottom_up(self) -> bool:
         return self._asked.is_bottom_up
 
     @property
-    def question(self) -> str:
-        return f"Take your grammar from part {self._source_number}. {self._asked.question}"
+    def question(self) -> Message:
+        take = Message(
+            "own-grammar.take", "Take your grammar from part {number}.", number=self._source_number
+        )
+        return sentences(take, self._asked.question)
 
     @property
     def widget(self) -> Widget:
         """Without the nonterminals, which the student chooses."""
+        if own := self._asked.own_grammar_widget:
+            return own
         widget = self._asked.widget
-        if isinstance(self._asked, SymbolSets):
-            name, k = self._asked.place_name(Place("A")), self._asked.k
-            members = ", ".join(" ".join(letters[:k]) for letters in ("abc", "bcd"))
-            example = f"Write a line for each nonterminal, as in `{name} = {{ {members} }}`."
-            return Text(help=f"{example} {widget.help}", keys=widget.keys)
         if isinstance(widget, Grid) and widget.labels:
-            note = f"Name each row by a nonterminal. {_NUMBERS}"
-            return replace(widget, labels=(), first_number=None, help=f"{note} {widget.help}")
-        return replace(widget, help=f"{_NUMBERS} {widget.help}") if self._cites_rules else widget
+            note = Message("own-grammar.help-rows", "Name each row by a nonterminal.")
+            advice = sentences(note, _NUMBERS, widget.help_message)
+            return replace(widget, labels=(), first_number=None, help=advice)
+        return replace(widget, help=sentences(_NUMBERS, widget.help_message)) if self._cites_rules else widget
 
     @property
     def _cites_rules(self) -> bool:
         return isinstance(self._asked.widget, Grid | Steps)
 
-    def place_name(self, place: Place) -> str:
+    def place_name(self, place: Place) -> Text:
         return self._asked.place_name(place)
 
     def wording_of(self, finding: Finding) -> Wording:
         return self._asked.wording_of(finding)
+
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        return self._asked.explain(finding, in_full=in_full)
 
     def reference(self) -> Reference:
         source_reference = self._source.reference()
@@ -84,8 +89,13 @@ class OnOwnGrammar(Kind):
     def worked(self, reference: Reference) -> Iterable[Step]:
         kind = self._on(read_grammar(reference["grammar"]))
         rules = "\n".join(f"{rule.number}  {write_rule(rule)}" for rule in kind.analysis.grammar.rules)
-        yield say(
-            "This uses the grammar from the solution of part {number}.", rules, number=self._source_number
+        yield Step(
+            Message(
+                "own-grammar.from-solution",
+                "This uses the grammar from the solution of part {number}.",
+                number=self._source_number,
+            ),
+            rules,
         )
         yield from kind.worked(reference["asked"])
 
@@ -94,7 +104,7 @@ class OnOwnGrammar(Kind):
             return self.unanswered(reference)
         own = earlier.to_follow(OwnGrammar)
         if own is None:
-            finding = Finding("no-own-grammar", Place(), {"number": str(self._source_number)})
+            finding = Finding(NO_OWN_GRAMMAR, Place(), {"number": str(self._source_number)})
             return Outcome(0, 1, [finding], [], self.solution(reference))
         outcome = self._best_outcome(own.grammar, answer, earlier, self._model_steps(reference))
         if any(done.work is own and done.score < 1 for done in earlier.parts):
@@ -118,7 +128,7 @@ class OnOwnGrammar(Kind):
                 kind = self._in(reading, Allowance.in_proportion_to(model_steps))
                 outcomes.append(kind.grade(kind.reference(), answer, earlier))
             except AllowanceSpent:
-                errors.append(InputError(_TOO_LARGE.format(number=self._source_number)))
+                errors.append(InputError(_TOO_LARGE(number=self._source_number)))
             except (InputError, LimitExceeded) as error:
                 errors.append(error)
             if outcomes and outcomes[-1].score == 1 and not outcomes[-1].carried:
@@ -127,22 +137,15 @@ class OnOwnGrammar(Kind):
             raise errors[0]
         return max(outcomes, key=lambda outcome: (outcome.score, -len(outcome.carried)))
 
-    def _on(self, grammar: Grammar) -> Kind:
+    def _on(self, grammar: Grammar) -> GrammarKind:
         return self._in(next(readings_of(grammar, cites_rules=self._cites_rules)))
 
-    def _in(self, reading: Reading, allowance: Allowance | None = None) -> Kind:
+    def _in(self, reading: Reading, allowance: Allowance | None = None) -> GrammarKind:
         kind = type(self._asked)(self._analysed(reading.grammar, allowance), self._options)
         if self._cites_rules:
             kind.rule_reader = OwnNumbers(kind.analysis, kind.alphabet)
-        if reading.follow_from and isinstance(kind, LookaheadKind):
-            follow = lookahead_sets(self._analysed(reading.follow_from), kind.k).follow
-            kind.sets = LookaheadSets(kind.analysis, kind.k, kind.sets.first, follow)
-            if kind.k == 1:  # that table comes from the analysis, not from these sets
-                kind.analysis.ll1_table = {
-                    (row.nonterminal, terminal): rules
-                    for row, cells in strong_table(kind.sets).items()
-                    for (terminal,), rules in cells.items()
-                }
+        if reading.follow_from:
+            kind.take_follow_from(self._analysed(reading.follow_from))
         return kind
 
     def _analysed(self, grammar: Grammar, allowance: Allowance | None = None) -> Analysis:

@@ -1,0 +1,122 @@
+"""The findings that the framework itself makes, about a part of any kind."""
+
+from typing import Any, NamedTuple
+
+from grader.framework.findings import Wording
+from grader.messages import Message, Template
+
+UNANSWERED = "unanswered"
+NO_OWN_GRAMMAR = "no-own-grammar"
+
+
+class Switch(NamedTuple):
+    """One field of a convention, set to another value."""
+
+    field: str
+    value: Any
+    hint: Template
+    topic: Message
+
+
+SWITCHES = {
+    "misconception-convention-at-end": Switch(
+        "accept",
+        "at-end",
+        Template(
+            "convention.other-at-end",
+            "This would be right in a course where the parser accepts on the end marker only, without shifting it. "
+            "This exercise's convention differs.",
+        ),
+        Message(
+            "topic.convention-at-end",
+            "Assuming that the parser accepts on the end marker only, without shifting it",
+        ),
+    ),
+    "misconception-convention-reduction": Switch(
+        "accept",
+        "reduction",
+        Template(
+            "convention.other-reduction",
+            "This would be right in a course where accepting is a reduction like any other. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-reduction", "Assuming that accepting is a reduction like any other"),
+    ),
+    "misconception-convention-shift-end": Switch(
+        "accept",
+        "shift-end",
+        Template(
+            "convention.other-shift-end",
+            "This would be right in a course where the end marker is shifted. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-shift-end", "Assuming that the end marker is shifted"),
+    ),
+    "misconception-convention-empty-state": Switch(
+        "empty_state",
+        True,
+        Template(
+            "convention.other-empty-state",
+            "This would be right in a course where the empty item set counts as a state. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-empty-state", "Assuming that the empty item set counts as a state"),
+    ),
+    "misconception-convention-final-reduction": Switch(
+        "final_reduction",
+        True,
+        Template(
+            "convention.other-final-reduction",
+            "This would be right in a course where a trace ends with a reduction by rule 0. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-final-reduction", "Assuming that a trace ends with a reduction by rule 0"),
+    ),
+    "misconception-convention-no-final-reduction": Switch(
+        "final_reduction",
+        False,
+        Template(
+            "convention.other-no-final-reduction",
+            "This would be right in a course where a trace accepts without reducing by rule 0. "
+            "This exercise's convention differs.",
+        ),
+        Message(
+            "topic.convention-no-final-reduction", "Assuming that a trace accepts without reducing by rule 0"
+        ),
+    ),
+    "misconception-convention-top-left": Switch(
+        "ll_stack_top",
+        "left",
+        Template(
+            "convention.other-top-left",
+            "This would be right in a course where the top of the stack is on the left. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-top-left", "Assuming that the top of the stack is on the left"),
+    ),
+    "misconception-convention-top-right": Switch(
+        "ll_stack_top",
+        "right",
+        Template(
+            "convention.other-top-right",
+            "This would be right in a course where the top of the stack is on the right. "
+            "This exercise's convention differs.",
+        ),
+        Message("topic.convention-top-right", "Assuming that the top of the stack is on the right"),
+    ),
+}
+COMMON_WORDING = {
+    UNANSWERED: Wording(Template("part.unanswered", "This part is not answered.")),
+    NO_OWN_GRAMMAR: Wording(
+        Template(
+            "own-grammar.too-far-off",
+            "This part builds on your grammar from part {number}, "
+            "which must earn at least half its points first.",
+        )
+    ),
+    **{code: Wording(switch.hint) for code, switch in SWITCHES.items()},
+}
+COMMON_TOPICS = {
+    NO_OWN_GRAMMAR: Message("topic.no-own-grammar", "Their own grammar is too far off to build on"),
+    **{code: switch.topic for code, switch in SWITCHES.items()},
+}
