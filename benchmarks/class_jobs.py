@@ -16,12 +16,12 @@ from django.test import Client
 from benchmarks.growth import peak_kilobytes
 from benchmarks.large_class import build_class
 from benchmarks.shipped import FROM_THE_PROXY, PUBLIC_URL
-from courses import gradebook, grades
-from courses.attempts import hand_in
 from courses.models import Exercise, Submission
 from courses.models.summary import Digest, Summary
+from courses.submissions import gradebook, grades
+from courses.submissions.attempts import hand_in
+from courses.submissions.grading import grade_submission
 from courses.summaries.summing import sum_up_step
-from courses.tasks.grading import grade_submission
 
 EXERCISES, ATTEMPTS = 10, 5
 FOR_ONE, FOR_ALL = 40, 3  # repeats

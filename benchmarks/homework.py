@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from benchmarks.seeding import simulated_class
 from courses.api import tokens
-from courses.exercise_files import add_from_bank, bank_names
+from courses.exercises.files import add_from_bank, bank_names
+from courses.exercises.references import store_reference
 from courses.models import Course, Exercise, Grade, Result, Role, Submission
-from courses.tasks.references import store_reference
 
 ATTEMPTS = 10
 

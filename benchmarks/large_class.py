@@ -12,10 +12,11 @@ from typing import NamedTuple
 from django.contrib.auth.models import User
 from django.utils import timezone
 
-from courses import grades
 from courses.api import tokens
 from courses.embedded.simulated_answers import SHALLOW_CLOSURE, Understanding, answer
-from courses.exercise_files import add_from_bank
+from courses.exercises.files import add_from_bank
+from courses.exercises.references import reference_of
+from courses.exercises.variants import variant_for
 from courses.lti.models import Context, Delivery, Invitation, Link, Person, Platform
 from courses.models import (
     Assignment,
@@ -33,10 +34,9 @@ from courses.models import (
 from courses.models.regrade import Regrade
 from courses.models.review import Comment, ReviewRequest
 from courses.regrading import control
+from courses.regrading.tasks import regrade_step
+from courses.submissions import grades
 from courses.summaries.summing import sum_up_step
-from courses.tasks.references import reference_of
-from courses.tasks.regrading import regrade_step
-from courses.variants import variant_for
 from grader.grading import grade, total_score
 
 _EXERCISES = ("nested-lists", "expressions", "right-sum", "polish", "brackets")

@@ -37,10 +37,10 @@ def measured(name: str, part_id: str, text: str) -> Iterator[str]:
     from django.test import Client
     from django.urls import reverse
 
-    from courses.attempts import hand_in
-    from courses.exercise_files import add_from_bank
+    from courses.exercises.files import add_from_bank
     from courses.models import Course, Role
-    from courses.tasks.grading import grade_submission
+    from courses.submissions.attempts import hand_in
+    from courses.submissions.grading import grade_submission
 
     course = Course.objects.create(title="Compilers")
     exercise = add_from_bank(course.assignments.create(title="Homework", is_published=True), name)

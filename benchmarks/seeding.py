@@ -8,9 +8,9 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.test import Client
 
-from courses.exercise_files import add_from_bank
+from courses.exercises.files import add_from_bank
+from courses.exercises.references import reference_of
 from courses.models import Course, Enrolment, Role
-from courses.tasks.references import reference_of
 
 PASSWORD = "simulated password"
 

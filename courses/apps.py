@@ -2,10 +2,26 @@ from importlib import import_module
 
 from django.apps import AppConfig
 
+# Nothing else need import these, but they define tasks or listen to signals.
+_LISTENERS = (
+    "accounts.lockouts",
+    "embedded.tasks",
+    "exercises.preparing",
+    "exercises.references",
+    "practice.tasks",
+    "regrading.tasks",
+    "submissions.batches",
+    "submissions.closing",
+    "submissions.grading",
+    "submissions.receivers",
+    "submissions.sweep",
+    "summaries.tasks",
+)
+
 
 class CoursesConfig(AppConfig):
     name = "courses"
 
     def ready(self) -> None:
-        import_module("courses.receivers")
-        import_module("courses.tasks.definitions")
+        for module in _LISTENERS:
+            import_module(f"{self.name}.{module}")

@@ -27,8 +27,8 @@ def manage(arguments: Sequence[str]) -> None:
     from django.core.management import execute_from_command_line
     from django.db import OperationalError, ProgrammingError
 
-    from courses.data_folder import default_folder, prepare
-    from courses.operations import environment
+    from courses.config import environment
+    from courses.config.data_folder import default_folder, prepare
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "courses.settings")
     if not environment.is_production():  # which keeps nothing in a folder

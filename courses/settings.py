@@ -8,8 +8,8 @@ import django_stubs_ext
 from django.templatetags.static import static
 from django.urls import reverse_lazy
 
-from courses.data_folder import default_folder, secret_key
-from courses.operations import environment, logs
+from courses.config import environment, logs
+from courses.config.data_folder import default_folder, secret_key
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type arguments
 
@@ -67,9 +67,9 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "courses.sent_forms.SentFormsMiddleware",
+    "courses.rules.sent_forms.SentFormsMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "courses.operations.sign_ins.KnownBrowserMiddleware",
+    "courses.accounts.lockouts.KnownBrowserMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "courses.urls"
@@ -123,10 +123,10 @@ AUTHENTICATION_BACKENDS = [
     "courses.accounts.sessions.Backend",  # the last one signs in by link, by code and from an LMS
 ]
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_USERNAME_CALLABLE = "courses.operations.sign_ins.counted_name"
-AXES_CLIENT_IP_CALLABLE = "courses.operations.sign_ins.counted_address"
-AXES_FAILURE_LIMIT = "courses.operations.sign_ins.failure_limit"
-AXES_LOCKOUT_CALLABLE = "courses.operations.sign_ins.locked_out"
+AXES_USERNAME_CALLABLE = "courses.accounts.lockouts.counted_name"
+AXES_CLIENT_IP_CALLABLE = "courses.accounts.lockouts.counted_address"
+AXES_FAILURE_LIMIT = "courses.accounts.lockouts.failure_limit"
+AXES_LOCKOUT_CALLABLE = "courses.accounts.lockouts.locked_out"
 AXES_COOLOFF_TIME = timedelta(minutes=2)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True

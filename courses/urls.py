@@ -19,7 +19,7 @@ urlpatterns = [
     path("submissions/<int:pk>/", views.attempt, name="attempt"),
     path("submissions/<int:pk>/result/", views.result, name="result"),
     path("submissions/<int:pk>/reopen/", views.reopen, name="reopen"),
-    path("", include("courses.accounts.urls")),
+    path("", include("courses.sign_in.urls")),
     path("", include("courses.student.drill")),
     path("", include("courses.student.reviews")),
     path("api/v1/", include("courses.api.urls")),

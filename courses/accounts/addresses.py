@@ -9,7 +9,7 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import User
 from django.db.models import Q
 
-from courses.accounts.custody import in_custody_of, local_accounts
+from courses.accounts.manageable_accounts import in_custody_of, local_accounts
 from courses.models.account import AccountOrigin
 
 

@@ -8,7 +8,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Left
 
-from courses.accounts.holdings import HOLDINGS
+from courses.accounts.references_to_people import HOLDINGS
 from courses.models import Course, Enrolment
 
 _TAG = "course_and_person"

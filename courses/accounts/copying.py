@@ -7,9 +7,9 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Model
 
-from courses import audit
-from courses.access import STAFF
 from courses.models import Course, Enrolment, Role
+from courses.rules import audit
+from courses.rules.access import STAFF
 
 _TIMES = ("opens_at", "due_at", "closes_at")
 

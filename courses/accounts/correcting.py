@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from django.contrib.auth.models import User
 
-from courses import audit
 from courses.accounts.addresses import note_given_by
-from courses.accounts.custody import UNCLAIMED, in_custody_of, is_local, renamable_by
+from courses.accounts.manageable_accounts import UNCLAIMED, in_custody_of, is_local, renamable_by
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course
+from courses.rules import audit
 
 NAMES = ("first_name", "last_name")
 CORRECTABLE = (*NAMES, "email")

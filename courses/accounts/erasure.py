@@ -8,14 +8,14 @@ from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.db.models import Q
 
-from courses import audit
 from courses.accounts.admin_log import account_entries, log_entries
-from courses.accounts.custody import made_for
-from courses.accounts.holdings import HOLDINGS, SIGNATURES
+from courses.accounts.manageable_accounts import made_for
 from courses.accounts.personal_data import revisions_seen
+from courses.accounts.references_to_people import HOLDINGS, SIGNATURES
 from courses.models import Course, Revision
 from courses.models.account import PasswordLink
 from courses.models.summary import Summary
+from courses.rules import audit
 
 
 def why_account_stays(actor: User, course: Course, student: User) -> str:

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from courses.accounts.admin_log import log_entries
-from courses.accounts.holdings import ACCOUNT_PARTS, HOLDINGS
+from courses.accounts.references_to_people import ACCOUNT_PARTS, HOLDINGS
 from courses.models import Course, Draft, Exercise, Result, Revision, Submission
 from courses.models.variant import Variant
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from courses import grades
 from courses.models import Assignment
+from courses.submissions import grades
 
 
 def catch_up(course_id: int, user_ids: Collection[int]) -> None:

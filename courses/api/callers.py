@@ -9,12 +9,12 @@ from django.http import Http404, HttpRequest
 from django.utils import timezone
 from ninja.security import HttpBearer
 
-from courses import access
 from courses.api import tokens
 from courses.api.bodies import receive
 from courses.api.errors import ApiError
 from courses.api.limits import count_request
 from courses.models import Assignment, Course, Exercise, Role, Submission
+from courses.rules import access
 
 
 class Caller(NamedTuple):

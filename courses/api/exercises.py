@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from courses.api import schemas
 from courses.api.callers import Caller
+from courses.display.answer_form import form_context
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, ungraded_parts
-from courses.gradebook import Cell
+from courses.exercises.variants import revision_for
 from courses.models import Assignment, Exercise, Extension, Feedback, Grade
-from courses.policy import Terms
-from courses.student.answer_form import form_context
-from courses.student.standing import standing_context
-from courses.variants import revision_for
+from courses.rules.policy import Terms
+from courses.submissions.gradebook import Cell
+from courses.submissions.standing import standing_context
 from grader.framework.widgets import Choice
 from grader.messages import plain
 from grader.notation.grammars.grammars import write_grammar

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from courses.api import schemas
 from courses.api.exercises import summarise_exercise
-from courses.gradebook import Cell, Ungraded, maximum_of, rows_for
 from courses.models import Enrolment, Exercise
+from courses.submissions.gradebook import Cell, Ungraded, maximum_of, rows_for
 
 
 def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Iterator[schemas.GradebookRow]:

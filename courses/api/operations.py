@@ -16,8 +16,8 @@ from courses.api.callers import BearerToken, Caller, Request
 from courses.api.gradebook import describe_rows
 from courses.api.paging import Page, Paging, page_of
 from courses.api.submitting import submit_once
-from courses.gradebook import columns_of, students_of
 from courses.models import Course
+from courses.submissions.gradebook import columns_of, students_of
 
 _DESCRIPTION = """\
 Read exercises, hand in answers, and fetch results and grades.

@@ -10,7 +10,7 @@ from courses.api.exercises import LEVELS
 from courses.display.answers import AnswerView
 from courses.display.parts import PartView, submitted_parts
 from courses.models import Extension, Feedback, Result, Submission
-from courses.policy import Attempt, Terms, terms_for
+from courses.rules.policy import Attempt, Terms, terms_for
 from grader.framework.widgets import WHOLE
 from grader.messages import plain
 from grader.notation.errors import Place

@@ -13,12 +13,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_POST
 
-from courses.access import courses_of
 from courses.api import tokens
 from courses.api.models import Token
+from courses.display.pages import page, signed_in
 from courses.models import Course
-from courses.sent_forms import mark_done
-from courses.student.pages import page, signed_in
+from courses.rules.access import courses_of
+from courses.rules.sent_forms import mark_done
 
 MAX_TOKENS = 10  # for each person and course, since each token has its own rate limit
 

@@ -9,10 +9,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from courses import audit
-from courses.access import role_in
 from courses.api.models import Token
 from courses.models import Course, Enrolment, Role
+from courses.rules import audit
+from courses.rules.access import role_in
 
 RANKS = (Role.INSTRUCTOR, Role.ASSISTANT, Role.STUDENT)  # from the highest
 LMS_TRUST = timedelta(days=1)  # as long as the session that a launch begins

@@ -8,8 +8,8 @@ from courses.dashboard.assignments import AssignmentAdmin
 from courses.dashboard.courses import CourseAdmin
 from courses.dashboard.enrolments import EnrolmentAdmin
 from courses.dashboard.exercises import ExerciseAdmin
+from courses.dashboard.lms import admins as lti_admins
 from courses.dashboard.submissions import SubmissionAdmin
-from courses.lti.dashboard import admins as lti_admins
 from courses.models import Assignment, Course, Enrolment, Exercise, Submission
 
 site = Dashboard(name="admin")

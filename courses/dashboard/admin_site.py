@@ -11,13 +11,13 @@ from django.template.response import TemplateResponse
 from django.urls import path, reverse
 from unfold.sites import UnfoldAdminSite
 
-from courses.access import STAFF, courses_of, has_role
-from courses.dashboard.malformed import refusing_malformed
+from courses.dashboard.malformed_requests import refusing_malformed
 from courses.dashboard.overview.attention import needing_attention
 from courses.dashboard.pages import page_of
 from courses.dashboard.theme_policy import allowing_theme, themed
 from courses.dashboard.urls import course_urls
 from courses.models import Course, Enrolment, Exercise, Role
+from courses.rules.access import STAFF, courses_of, has_role
 
 
 class Dashboard(UnfoldAdminSite):

@@ -16,12 +16,12 @@ from django.template.response import SimpleTemplateResponse
 from django.utils import timezone
 from unfold.widgets import INPUT_CLASSES
 
-from courses.access import INSTRUCTORS, STAFF, courses_of
 from courses.dashboard.deleting_work import DeletesWork
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
-from courses.dashboard.times import DeadlineField, MinuteInput, TimeField
+from courses.dashboard.time_fields import DeadlineField, MinuteInput, TimeField
 from courses.models import Assignment, Course
+from courses.rules.access import INSTRUCTORS, STAFF, courses_of
 
 _TIME_FIELDS = {"opens_at": TimeField, "due_at": DeadlineField, "closes_at": DeadlineField}
 

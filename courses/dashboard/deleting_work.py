@@ -9,12 +9,12 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet, Sum
 from django.http import HttpRequest
 
-from courses import grades
-from courses.access import STAFF
+from courses.dashboard.assignment_points import graded_students, noting_worth
 from courses.dashboard.deleting import count_dependents
-from courses.dashboard.scoped import ScopedAdmin
-from courses.dashboard.worth import graded_students, noting_worth
+from courses.dashboard.scoped_admin import ScopedAdmin
 from courses.models import Assignment, Draft, Enrolment, Exercise, Extension, Override, Role, Submission
+from courses.rules.access import STAFF
+from courses.submissions import grades
 
 
 class Shrinking(NamedTuple):

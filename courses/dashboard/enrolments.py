@@ -11,7 +11,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 
 from courses.accounts.admin_log import tag
 from courses.accounts.returning import catch_up
-from courses.dashboard.scoped import ScopedAdmin
+from courses.dashboard.scoped_admin import ScopedAdmin
 from courses.models import Enrolment
 
 

@@ -5,12 +5,12 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from courses import gains
-from courses.dashboard.naming import Roll
 from courses.dashboard.replacing import ReplacesAsSeen
-from courses.dashboard.times import DeadlineField
+from courses.dashboard.time_fields import DeadlineField
+from courses.dashboard.typed_students import Roll
 from courses.models import Assignment, Course, Extension
-from courses.policy import Terms
+from courses.rules.policy import Terms
+from courses.submissions import extension_gains
 
 
 class AssignmentChoice(forms.ModelChoiceField[Assignment]):
@@ -65,8 +65,8 @@ class ExtensionForm(ReplacesAsSeen, forms.Form):
             self.replaces({})
             return
         data = self.cleaned_data
-        self.given = gains.stated(**data)
-        changes = gains.changes_by(data["assignment"], data["students"], self.given)
+        self.given = extension_gains.stated(**data)
+        changes = extension_gains.changes_by(data["assignment"], data["students"], self.given)
         self.replaces(
             {
                 _key(data["assignment"].pk, student): (
@@ -83,7 +83,7 @@ class ExtensionForm(ReplacesAsSeen, forms.Form):
                 ["Nothing is saved, since nothing would change.", *self.roll.tell(caveats)]
             )
         losses = {
-            student: f"{gains.in_words(change.before)} would become {gains.in_words(change.after)}."
+            student: f"{extension_gains.in_words(change.before)} would become {extension_gains.in_words(change.after)}."
             for student, change in changes.items()
             if change.loses
         }

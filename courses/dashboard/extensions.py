@@ -11,16 +11,17 @@ from django.urls import path
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
-from courses import adjustments, gains
-from courses.access import INSTRUCTORS
 from courses.dashboard.extension_forms import ExtensionForm, WithdrawalForm
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
-from courses.dashboard.naming import Roll, name_of
 from courses.dashboard.pages import course_page, has_role_in, page_of, render_page
-from courses.gradebook import students_of
+from courses.dashboard.typed_students import Roll, name_of
 from courses.models import Assignment, Course, Extension, Feedback
-from courses.policy import Terms
+from courses.reviews import adjustments
+from courses.rules.access import INSTRUCTORS
+from courses.rules.policy import Terms
+from courses.submissions import extension_gains
+from courses.submissions.gradebook import students_of
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -88,12 +89,12 @@ def _grant(request: HttpRequest, user: User, form: ExtensionForm) -> GradeMoves:
     return moves
 
 
-def _report(request: HttpRequest, roll: Roll, changes: dict[int, gains.Change]) -> None:
+def _report(request: HttpRequest, roll: Roll, changes: dict[int, extension_gains.Change]) -> None:
     extended, shortened, idle = {}, {}, {}
     for student, change in changes.items():
-        terms = f"{gains.in_words(change.after)}."
+        terms = f"{extension_gains.in_words(change.after)}."
         if change.loses:
-            shortened[student] = f"{gains.in_words(change.before)} became {terms}"
+            shortened[student] = f"{extension_gains.in_words(change.before)} became {terms}"
         elif change.gains:
             extended[student] = " ".join([terms, *change.caveats])
         else:

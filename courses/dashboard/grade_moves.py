@@ -10,8 +10,9 @@ from django.db import transaction
 from django.http import HttpRequest
 from django.utils.translation import ngettext
 
-from courses import audit, gradebook, notices
 from courses.models import Course, Exercise
+from courses.rules import audit, notices
+from courses.submissions import gradebook
 from grader.notation.printing import add_up, rounded, write_number
 
 MAX_LISTED = 200  # students

@@ -13,8 +13,8 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 
-from courses.access import INSTRUCTORS, STAFF, Visitor, courses_of
 from courses.models import Course, Role
+from courses.rules.access import INSTRUCTORS, STAFF, Visitor, courses_of
 
 PAGE_SIZE = 50
 

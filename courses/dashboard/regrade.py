@@ -11,7 +11,6 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 
-from courses.access import INSTRUCTORS
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.models import Course, Exercise, Result
@@ -19,6 +18,7 @@ from courses.models.regrade import Regrade, Stage, Verdict
 from courses.regrading import control, previews
 from courses.regrading.effects import ROUNDING
 from courses.regrading.proposals import unproposed
+from courses.rules.access import INSTRUCTORS
 
 _LEFT_ON_A_PAGE = 20
 

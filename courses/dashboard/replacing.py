@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from courses.dashboard.conflicts import Conflict, SavedAsSeen
+from courses.dashboard.edit_conflicts import Conflict, SavedAsSeen
 
 
 class ReplacesAsSeen(SavedAsSeen):

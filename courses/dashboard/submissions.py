@@ -11,14 +11,14 @@ from django.utils.text import smart_split, unescape_string_literal
 from unfold.decorators import display
 from unfold.views import ChangeList
 
-from courses.access import STAFF, courses_of
-from courses.dashboard.review import trouble
+from courses.dashboard.review import ungraded
 from courses.dashboard.review.submission import submission_page
-from courses.dashboard.scoped import ScopedAdmin
-from courses.grades import with_scores
+from courses.dashboard.scoped_admin import ScopedAdmin
 from courses.models import Assignment, Course, Exercise, Override, Result, Status, Submission
 from courses.models.submission import RESULT_OUT_OF
 from courses.regrading.effects import ROUNDING
+from courses.rules.access import STAFF, courses_of
+from courses.submissions.grades import with_scores
 from grader.notation.printing import write_number, write_points
 
 _STATUS_COLOURS: dict[str, str] = {
@@ -156,7 +156,7 @@ class SubmissionAdmin(ScopedAdmin):
     def retry(self, request: Any, queryset: QuerySet[Submission]) -> None:
         failed = queryset.filter(status=Status.FAILED)
         queued = sum(
-            trouble.retry(request.user, course_id, failed.filter(**{self.course_lookup: course_id}))
+            ungraded.retry(request.user, course_id, failed.filter(**{self.course_lookup: course_id}))
             for course_id in set(failed.values_list(self.course_lookup, flat=True))
         )
         self.message_user(request, f"Failed submissions queued again: {queued}.")

@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
+from courses.exercises.variants import BEGAN_EARLIER
+from courses.exercises.wording import wording_warnings
 from courses.models import Course, Exercise, Revision, Role
-from courses.variants import BEGAN_EARLIER
-from courses.wording import wording_warnings
 from grader.engine.analysis import CLASSES
 from grader.generation.likeness import classes_of
 from grader.generation.listing import write_plainly

@@ -1,1 +1,1 @@
-"""Exercises, answers and results as templates need them, for students and for staff."""
+"""What several of the ways in show: exercises, answers, results, and the frame of a page."""

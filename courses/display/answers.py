@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from django.utils.html import escape
 
-from courses.display.room import LARGEST, Size, has_room
+from courses.display.size_limits import LARGEST, Size, has_room
 from grader.framework.widgets import Grid, Rows, Widget
 from grader.messages import Span
 from grader.notation.errors import InputError, Place

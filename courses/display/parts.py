@@ -7,7 +7,7 @@ from typing import Any
 
 from courses.display.answers import AnswerView, Mark, lay_out, lay_out_solution
 from courses.display.remarks import Remark, abridged, remarks_on
-from courses.display.room import LARGEST, MAX_SKETCH, fit_in_boxes
+from courses.display.size_limits import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
 from grader.drawing.trees import draw_tree
 from grader.exercise import Part

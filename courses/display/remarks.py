@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from django.utils.translation import ngettext
 
-from courses.display.room import clipped
+from courses.display.size_limits import clipped
 from courses.models import Feedback
 from grader.framework.findings import Outcome
 from grader.framework.protocol import Kind

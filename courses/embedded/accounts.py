@@ -8,7 +8,7 @@ from django.db import transaction
 
 from courses.accounts.codes import new_code
 from courses.accounts.usernames import free_username, taken_usernames
-from courses.data_folder import write_private
+from courses.config.data_folder import write_private
 from courses.embedded.sample import create_sample_course
 from grader.notation.errors import InputError
 

@@ -7,7 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from courses.embedded.simulated_class import enrol_simulated_class
-from courses.exercise_files import add_from_bank, bank_names, bank_text
+from courses.exercises.files import add_from_bank, bank_names, bank_text
 from courses.models import Course, Exercise, Feedback, Role
 from grader.kinds import family_of, kinds_by_family
 

@@ -9,13 +9,13 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from courses.attempts import Refused, hand_in
 from courses.embedded import simulated_answers
 from courses.embedded.simulated_answers import Understanding, answer
+from courses.exercises.references import reference_of
+from courses.jobs.queue import WHEN_IDLE, enqueue
 from courses.models import Course, Enrolment, Exercise
 from courses.models.summary import PlannedWork
-from courses.tasks.queue import WHEN_IDLE, enqueue
-from courses.tasks.references import reference_of
+from courses.submissions.attempts import Refused, hand_in
 from grader.kinds.top_down.shared import misconceptions
 
 CLASS_SIZE = 30

@@ -7,7 +7,6 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from courses import audit
 from courses.accounts.codes import new_code, tidy_code
 from courses.lti import claims, offers
 from courses.lti.claims import LTI, Claims
@@ -16,6 +15,7 @@ from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Launch, Platform, TieCode
 from courses.lti.services.connector import RESULTS
 from courses.models import Course, Enrolment
+from courses.rules import audit
 
 CODE_LIFE = timedelta(hours=1)
 

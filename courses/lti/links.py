@@ -4,12 +4,13 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Q
 
-from courses import audit, grades
-from courses.access import INSTRUCTORS, courses_of
 from courses.lti import offers, outbox
 from courses.lti.locks import hold_context, hold_enrolments
 from courses.lti.models import Context, Link
 from courses.models import Assignment, Course, Enrolment
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS, courses_of
+from courses.submissions import grades
 from grader.notation.files.documents import write_yaml
 
 

@@ -7,10 +7,10 @@ from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 
-from courses import audit
 from courses.lti.locks import hold_context
 from courses.lti.models import Context, Offer
 from courses.models import Assignment
+from courses.rules import audit
 
 _PATIENCE = timedelta(hours=1)
 

@@ -10,11 +10,11 @@ from django.db.models import Count, Min, Q, QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
-from courses import grades
+from courses.jobs.queue import enqueue
 from courses.lti.locks import hold_enrolments
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.models import Assignment, Enrolment, Role
-from courses.tasks.queue import enqueue
+from courses.submissions import grades
 
 QUEUE = "lms"
 

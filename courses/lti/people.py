@@ -6,12 +6,12 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from courses import audit
 from courses.lti.claims import Member
 from courses.lti.locks import hold_enrolments
 from courses.lti.models import Context, Delivery, Membership, Person, Platform
 from courses.lti.roles import Standing
 from courses.models import Enrolment, Role, Submission
+from courses.rules import audit
 
 _USERNAME_PREFIX = "lms:"  # no form accepts a colon in a username
 

@@ -7,7 +7,6 @@ Canvas gives a teacher who also assists the same roles as an assistant.
 from contextlib import closing
 from typing import NamedTuple
 
-from courses.access import STAFF
 from courses.lti import claims
 from courses.lti.claims import LTI, Claims, Member
 from courses.lti.models import Platform
@@ -15,6 +14,7 @@ from courses.lti.services.connector import Connector
 from courses.lti.services.roster import read_roster
 from courses.lti.services.transport import Trouble
 from courses.models import Role
+from courses.rules.access import STAFF
 
 
 class Standing(NamedTuple):

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from courses.accounts.returning import catch_up
+from courses.jobs.queue import enqueue
 from courses.lti import claims, offers, roles
 from courses.lti.checking import check_column
 from courses.lti.claims import Member
@@ -20,7 +21,6 @@ from courses.lti.services.connector import LINE_ITEMS, Connector, reading_answer
 from courses.lti.services.roster import read_roster
 from courses.lti.services.transport import Trouble, Unavailable
 from courses.models import Enrolment
-from courses.tasks.queue import enqueue
 
 INTERVAL = timedelta(hours=1)
 _DORMANT = timedelta(days=30)  # without a launch

@@ -5,11 +5,11 @@ from datetime import timedelta
 from django.utils import timezone
 
 from courses.celery import app
+from courses.jobs.queue import WHEN_IDLE, enqueue
+from courses.jobs.registry import every, task
 from courses.lti import sending, syncing
 from courses.lti.models import Context, Launch
 from courses.lti.outbox import QUEUE, queue_sending
-from courses.tasks.queue import WHEN_IDLE, enqueue
-from courses.tasks.registry import every, task
 
 _LAUNCH_KEPT = timedelta(days=1)  # an instructor may leave the choice of assignments open
 _SYNCS_AT_ONCE = 5

@@ -38,7 +38,7 @@ def _enrolment_saved(instance: Enrolment, raw: bool, **_: Any) -> None:
 
 
 class PasswordLink(models.Model):
-    """Lets its holder set an account's password, once. See courses/accounts/links.py."""
+    """Lets its holder set an account's password, once. See courses/accounts/password_links.py."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="password_links")
     digest = models.CharField(max_length=64, unique=True)  # of the secret, which is not kept

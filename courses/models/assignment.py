@@ -1,4 +1,4 @@
-"""An assignment with its policy, and the exceptions made for single students. courses/policy.py applies them."""
+"""An assignment with its policy, and the exceptions made for single students. courses/rules/policy.py applies them."""
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -85,7 +85,7 @@ class Assignment(models.Model):
 
 
 class Extension(models.Model):
-    """Make or withdraw one through courses/adjustments.py, which corrects the grades."""
+    """Make or withdraw one through courses/reviews/adjustments.py, which corrects the grades."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="extensions")
     student = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="extensions")

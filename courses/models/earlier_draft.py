@@ -1,4 +1,4 @@
-"""A draft that was replaced by other text than its own next edit. See courses/drafts.py."""
+"""A draft that was replaced by other text than its own next edit. See courses/submissions/drafts.py."""
 
 from django.conf import settings
 from django.db import models

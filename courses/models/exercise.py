@@ -9,10 +9,10 @@ from django.db import models, transaction
 from django.dispatch import Signal
 from django.urls import reverse
 
+from courses.jobs.queue import queue_reference
 from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
-from courses.tasks.queue import queue_reference
 from grader.engine.grammars.convention import DRAGON, Convention
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, Variant

@@ -10,7 +10,7 @@ from courses.models.submission import Submission
 
 
 class Override(models.Model):
-    """Make or withdraw one through courses/adjustments.py, which corrects the grade.
+    """Make or withdraw one through courses/reviews/adjustments.py, which corrects the grade.
 
     With a submission it replaces that attempt's raw score, and the policy still applies. Without one it is
     the exercise's final score.
@@ -45,7 +45,7 @@ class Override(models.Model):
 
 
 class Grade(models.Model):
-    """Derived by courses/grades.py from results, overrides and the policy. No row means nothing counts yet.
+    """Derived by courses/submissions/grades.py from results, overrides and the policy. No row means nothing counts yet.
 
     Its scores are shares of what the exercise is worth today: above 1, if that has fallen below what was earned.
     """

@@ -1,4 +1,4 @@
-"""Requests for review, comments and notices. Write them through courses/reviews.py and courses/notices.py."""
+"""Requests for review, comments and notices. Write them through courses/reviews and courses/rules/notices.py."""
 
 from datetime import timedelta
 

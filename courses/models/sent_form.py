@@ -1,4 +1,4 @@
-"""A form that is being acted on, or has just been. See courses/sent_forms.py."""
+"""A form that is being acted on, or has just been. See courses/rules/sent_forms.py."""
 
 from django.db import models
 from django.utils import timezone

@@ -7,5 +7,4 @@ class OperationsConfig(AppConfig):
     name = "courses.operations"
 
     def ready(self) -> None:
-        for module in ("grading_times", "heartbeat", "sign_ins"):  # they listen to signals
-            import_module(f"{self.name}.{module}")
+        import_module("courses.operations.heartbeat")  # it listens to signals

@@ -8,7 +8,8 @@ from celery.bootsteps import StartStopStep
 from celery.signals import after_task_publish, beat_init
 
 from courses.celery import app
-from courses.operations import environment, pulses
+from courses.config import environment
+from courses.operations import pulses
 
 _FILE = environment.text("HEARTBEAT_FILE")
 

@@ -13,10 +13,12 @@ from prometheus_client.utils import floatToGoString
 from redis import RedisError
 
 from courses.celery import app
+from courses.jobs import broker
 from courses.lti import outbox
 from courses.models import Status, Submission
-from courses.operations import broker, grading_times, pulses
-from courses.tasks import waiting as waiting_rows
+from courses.operations import pulses
+from courses.submissions import grading_times
+from courses.submissions import waiting as waiting_rows
 
 
 def exposition() -> bytes:

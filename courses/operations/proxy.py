@@ -8,7 +8,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 
-from courses.operations.environment import LOOPBACK
+from courses.config.environment import LOOPBACK
 
 
 class ProxyMiddleware:

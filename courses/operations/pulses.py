@@ -5,7 +5,7 @@ from contextlib import suppress
 from django.conf import settings
 from redis import RedisError
 
-from courses.operations import broker
+from courses.jobs import broker
 
 SCHEDULER, GRADING = "scheduler", "worker"  # the workers of any other queue go by its name
 SECONDS = 5

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from courses.operations.logs import without_secrets
+from courses.config.logs import without_secrets
 
 logger = logging.getLogger(__name__)
 

@@ -1,6 +1,6 @@
 """gunicorn's settings: `gunicorn --config python:courses.operations.web_server`."""
 
-from courses.operations import environment, logs
+from courses.config import environment, logs
 from courses.operations.probe import DEFAULT_BIND
 
 wsgi_app = "courses.wsgi"

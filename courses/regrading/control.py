@@ -9,13 +9,13 @@ from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
 
-from courses import audit
+from courses.exercises.references import forget_failures
+from courses.jobs.queue import WHEN_IDLE, enqueue, queue_reference
 from courses.models import Exercise, Submission
 from courses.models.exercise import exercise_changed
 from courses.models.regrade import Regrade, Stage, new_ticket
 from courses.regrading import previews
-from courses.tasks.queue import WHEN_IDLE, enqueue, queue_reference
-from courses.tasks.references import forget_failures
+from courses.rules import audit
 
 
 class CannotRegrade(Exception):

@@ -6,10 +6,11 @@ from typing import Any
 
 from django.db.models import Case, QuerySet, Value, When
 
-from courses import audit, grades, notices
 from courses.models import Enrolment, Result, Role, Status, Submission
 from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
-from courses.policy import Attempt, Terms
+from courses.rules import audit, notices
+from courses.rules.policy import Attempt, Terms
+from courses.submissions import grades
 from grader.notation.printing import rescaled, write_points
 
 ROUNDING = 1e-9  # scores that differ by less are equal

@@ -7,12 +7,12 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from courses import variants
+from courses.exercises import variants
+from courses.exercises.failures import attempt
+from courses.exercises.references import reference_of
 from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Proposal, Regrade, Verdict
 from courses.models.submission import stored_problems
-from courses.tasks.failures import attempt
-from courses.tasks.references import reference_of
 from grader.exercise import Exercise, Part
 from grader.generation.parts import draws_options, varied_options
 from grader.grading import grade_parts, total_score

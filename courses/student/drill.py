@@ -8,16 +8,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
+from courses.display.answer_form import read_answers
 from courses.display.drills import checked_parts, drill_revision
 from courses.display.grammar import exercise_grammar
+from courses.display.pages import is_scripted, page, signed_in
 from courses.display.parts import sketch, ungraded_parts
-from courses.drafts import storable
-from courses.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
-from courses.graded_grammars import graded_on
 from courses.models import Result
 from courses.models.practice import Drill
-from courses.student.answer_form import read_answers
-from courses.student.pages import is_scripted, page, signed_in
+from courses.practice.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
+from courses.practice.graded_grammars import graded_on
+from courses.submissions.drafts import storable
 from grader.grading import total_score
 
 

@@ -9,14 +9,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
-from courses.access import practice_courses
 from courses.display.grammar import grammar_view
-from courses.graded_grammars import graded_on
+from courses.display.pages import is_scripted, page, signed_in
+from courses.jobs.queue import queue_practice
 from courses.models import Course, Practice
 from courses.models.conventions import field_error
-from courses.practice_limits import TooMuchPractice, admit_practice, lock_practice, waiting_questions
-from courses.student.pages import is_scripted, page, signed_in
-from courses.tasks.queue import queue_practice
+from courses.practice.graded_grammars import graded_on
+from courses.practice.limits import TooMuchPractice, admit_practice, lock_practice, waiting_questions
+from courses.rules.access import practice_courses
 from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.notation.alphabet import Alphabet

@@ -6,13 +6,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 
-from courses import reviews
-from courses.access import own_submissions
-from courses.student.pages import page, signed_in
+from courses.display.pages import page, signed_in
+from courses.reviews import conversations
+from courses.rules.access import own_submissions
 
 
 class RequestForm(forms.Form):
-    message = reviews.MessageField("What should the staff look at, and why?")
+    message = conversations.MessageField("What should the staff look at, and why?")
 
 
 @signed_in
@@ -24,8 +24,8 @@ def review(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     form = RequestForm(request.POST)
     if form.is_valid():
         try:
-            reviews.ask(submission, form.cleaned_data["message"])
-        except reviews.TooManyMessages as refusal:
+            conversations.ask(submission, form.cleaned_data["message"])
+        except conversations.TooManyMessages as refusal:
             form.add_error("message", str(refusal))
         else:
             return conversation

@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.views import defaults
 
-from courses.student.pages import is_scripted
+from courses.display.pages import is_scripted
 
 _ANSWER_FORMS = ("submit", "check-drill")
 

@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.http import require_POST
 
-from courses.student.pages import signed_in
+from courses.display.pages import signed_in
 from grader.notation.errors import InputError, reading
 from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
 from grader.notation.text import MAX_BYTES, decode

@@ -9,13 +9,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from courses.access import open_exercise, own_submission
-from courses.attempts import Refused, hand_in, save_draft
-from courses.display.grammar import exercise_grammar
-from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
-from courses.drafts import DraftConflict, drafts_of, earlier_drafts
-from courses.models import Draft, Exercise, Feedback, Revision, Status, Submission
-from courses.student.answer_form import (
+from courses.display.answer_form import (
     draft_context,
     form_context,
     new_stamp,
@@ -23,11 +17,17 @@ from courses.student.answer_form import (
     read_form,
     sight_of,
 )
-from courses.student.overview import overview
-from courses.student.pages import is_scripted, page, signed_in
-from courses.student.standing import standing_context
+from courses.display.course_list import overview
+from courses.display.grammar import exercise_grammar
+from courses.display.pages import is_scripted, page, signed_in
+from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
+from courses.exercises.variants import revision_for
+from courses.models import Draft, Exercise, Feedback, Revision, Status, Submission
+from courses.rules.access import open_exercise, own_submission
 from courses.student.unsaved import ask_before_overwriting
-from courses.variants import revision_for
+from courses.submissions.attempts import Refused, hand_in, save_draft
+from courses.submissions.drafts import DraftConflict, drafts_of, earlier_drafts
+from courses.submissions.standing import standing_context
 
 Context = dict[str, Any]
 

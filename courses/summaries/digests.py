@@ -7,9 +7,9 @@ from typing import NamedTuple
 from courses.models import Exercise, Result
 from courses.models.regrade import Proposal
 from courses.models.summary import Basis, Digest
+from courses.summaries.freshness import stamp_of, students_of
 from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
-from courses.summaries.stamps import stamp_of, students_of
 from grader.notation.printing import rescaled
 
 _STUDENTS_AT_ONCE = 20

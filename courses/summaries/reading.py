@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from courses.exercises.references import reference_of
 from courses.models import Exercise, Result, Revision
 from courses.summaries import marks
 from courses.summaries.marks import Mark
 from courses.summaries.tables import Table, has_table, reference_table
-from courses.tasks.references import reference_of
 from grader.framework.findings import Outcome
 from grader.framework.topics import Topics
 from grader.grading import grade_parts

@@ -13,9 +13,9 @@ from courses.models import Exercise
 from courses.models.summary import Basis, Digest, Summary
 from courses.summaries import marks
 from courses.summaries.digests import class_work, digests_of, with_results
+from courses.summaries.freshness import current_stamps, students_of
 from courses.summaries.marks import Mark, unpack
 from courses.summaries.reading import Reader
-from courses.summaries.stamps import current_stamps, students_of
 
 STEP_SECONDS = 0.25
 MAX_STRAY_COLUMNS = 20

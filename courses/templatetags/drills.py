@@ -2,9 +2,9 @@
 
 from django import template
 
-from courses.drills import can_be_drilled
 from courses.models import Exercise
 from courses.models.practice import Drill
+from courses.practice.drills import can_be_drilled
 from grader.generation.wording import practice_title
 
 register = template.Library()

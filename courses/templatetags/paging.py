@@ -8,7 +8,7 @@ from django import template
 from django.core.paginator import Paginator
 from django.http import QueryDict
 
-from courses.display.room import pieces_of
+from courses.display.size_limits import pieces_of
 
 register = template.Library()
 

@@ -4,10 +4,10 @@ from django import template
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
-from courses import notices
 from courses.models import Exercise, Submission
 from courses.models.review import Notice, ReviewRequest
-from courses.reviews import unread_on, with_unread_replies
+from courses.reviews.conversations import unread_on, with_unread_replies
+from courses.rules import notices
 from courses.student.reviews import RequestForm
 from grader.notation.printing import write_points
 

@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 from django.contrib.auth.models import User
 
-from courses.sent_forms import receipt_of, secret_of
+from courses.rules.sent_forms import receipt_of, secret_of
 
 register = template.Library()
 

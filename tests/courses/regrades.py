@@ -2,7 +2,7 @@
 
 from courses.models.regrade import Regrade
 from courses.regrading import control
-from courses.tasks.regrading import regrade_step
+from courses.regrading.tasks import regrade_step
 
 
 def work_off(regrade):

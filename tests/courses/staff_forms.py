@@ -4,7 +4,7 @@ import re
 
 from django.http import HttpResponse
 
-from tests.courses.authoring.browsing import form_in, text_of
+from tests.courses.dashboard.authoring.browsing import form_in, text_of
 
 
 class OpenForm:

@@ -14,7 +14,7 @@ from tests.lecture_tables import FILLED_CELLS
 _VISIT = """
 import json
 from django.test import Client
-from courses.tasks.grading import grade_submission
+from courses.submissions.grading import grade_submission
 
 def get(username, url):
     client = Client(SERVER_NAME="localhost")

@@ -5,9 +5,9 @@ import secrets
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from courses.attempts import hand_in
 from courses.models import Submission
-from courses.tasks.grading import grade_submission
+from courses.submissions.attempts import hand_in
+from courses.submissions.grading import grade_submission
 from tests.lecture_tables import NESTED_LISTS, ROWS
 
 SPOILED = NESTED_LISTS.replace("G9", "G7")

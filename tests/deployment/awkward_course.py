@@ -4,12 +4,12 @@ import yaml
 from django.contrib.auth.models import User
 from django.test import RequestFactory
 
-from courses import adjustments, reviews
-from courses.accounts.links import issue_links
-from courses.attempts import hand_in
+from courses.accounts.password_links import issue_links
+from courses.exercises.references import store_reference
 from courses.models import Course, Feedback, Role
-from courses.tasks.grading import grade_submission
-from courses.tasks.references import store_reference
+from courses.reviews import adjustments, conversations
+from courses.submissions.attempts import hand_in
+from courses.submissions.grading import grade_submission
 from grader.grading import compute_references
 
 AWKWARD = "\"'><script planted>alert(1)</script><img planted src=x>\\"
@@ -49,8 +49,8 @@ def add():
     submission = hand_in(student, exercise.current, right | wrong, "graded")
     store_reference(exercise.current.pk)
     grade_submission(submission.pk)
-    reviews.ask(submission, AWKWARD)
-    reviews.comment(instructor, submission, AWKWARD)
+    conversations.ask(submission, AWKWARD)
+    conversations.comment(instructor, submission, AWKWARD)
     adjustments.override(instructor, student, exercise, 0.5, AWKWARD)
     (link,) = issue_links(RequestFactory().get("/", SERVER_NAME="localhost"), [student], None)
     print(course.pk, exercise.pk, submission.pk, link.url.removeprefix("http://localhost/"))

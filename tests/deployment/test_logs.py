@@ -5,7 +5,7 @@ import pytest
 from django.db import OperationalError
 
 from courses.celery import app
-from courses.operations.logs import JsonLines, TextLines
+from courses.config.logs import JsonLines, TextLines
 from tests.courses.work import filled_form
 
 ANSWER = "S -> my own answer"

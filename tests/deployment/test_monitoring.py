@@ -9,7 +9,8 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from courses.lti.models import Delivery, State
 from courses.models import Submission
-from courses.operations import grading_times, pulses
+from courses.operations import pulses
+from courses.submissions import grading_times
 from tests.courses.work import graded, waiting
 from tests.deployment.rows import make_row
 from tests.deployment.stack import wait_for

@@ -13,7 +13,7 @@ import pytest
 from courses.embedded import supervisor
 from courses.embedded.processes import Child
 from courses.embedded.supervisor import Part
-from tests.courses.test_embedded import run
+from tests.courses.embedded.test_embedded import run
 from tests.demo import COMMAND, Service, query
 from tests.deployment.stack import wait_for
 
@@ -51,7 +51,7 @@ def test_each_killed_or_stuck_part_is_missed_and_replaced_and_the_sweep_goes_on(
             wait_for(lambda: readiness(service)["status"] == "ok")
             assert process_of(service, part).pid != victim.pid
         lost = (
-            "from courses.attempts import hand_in; from courses.exercise_files import add_from_bank;"
+            "from courses.submissions.attempts import hand_in; from courses.exercises.files import add_from_bank;"
             "c = Course.objects.create(title='C'); u = User.objects.create_user('u'); c.enrolments.create(user=u);"
             "e = add_from_bank(c.assignments.create(title='A', is_published=True), 'blocks');"
             "hand_in(u, e.current, {'class': 'LR(0): yes'}, '')"

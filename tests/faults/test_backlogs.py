@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from benchmarks.deployment import wait_for
-from courses.tasks.waiting import BATCH
+from courses.submissions.waiting import BATCH
 
 pytestmark = pytest.mark.faults
 

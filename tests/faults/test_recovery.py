@@ -7,12 +7,12 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from courses.exercises.failures import attempt
+from courses.exercises.references import store_reference, unsolved
 from courses.models import Practice, ReferenceAnswer, Revision, Status, Submission, WorkedSolution
 from courses.models.solving import Solving
-from courses.tasks import sweep as sweeping
-from courses.tasks.failures import attempt
-from courses.tasks.grading import grade_submission, retry_failed
-from courses.tasks.references import store_reference, unsolved
+from courses.submissions import sweep as sweeping
+from courses.submissions.grading import grade_submission, retry_failed
 from tests.courses.conftest import assignment, course, exercise, student  # noqa: F401
 from tests.courses.work import waiting
 
@@ -37,7 +37,7 @@ def submission(student, exercise):  # noqa: F811
 
 def test_a_busy_database_uses_up_no_tries(submission, monkeypatch):
     with monkeypatch.context() as busy:
-        busy.setattr("courses.grades.refresh", raising(OperationalError("database is locked")))
+        busy.setattr("courses.submissions.grades.refresh", raising(OperationalError("database is locked")))
         for _ in range(5):
             grade_submission(submission.pk)
     assert list(Submission.objects.values_list("status", "tries", "leased_until")) == [("waiting", 0, None)]
@@ -56,7 +56,7 @@ def test_an_outage_is_not_stored_as_the_graders_failure(db):
 @pytest.mark.parametrize("error", [MemoryError(), SoftTimeLimitExceeded(), OSError("passing")])
 def test_a_reference_that_fails_once_is_solved_at_the_next_try(submission, monkeypatch, error):
     with monkeypatch.context() as broken:
-        broken.setattr("courses.tasks.references.compute_references", raising(error))
+        broken.setattr("courses.exercises.references.compute_references", raising(error))
         grade_submission(submission.pk)
     assert (status(), ReferenceAnswer.objects.exists()) == (Status.WAITING, False)
     grade_submission(submission.pk)
@@ -68,7 +68,7 @@ def test_a_reference_that_fails_once_is_solved_at_the_next_try(submission, monke
 )
 def test_what_always_fails_gets_four_rounds_of_three_tries(submission, monkeypatch, function, model):
     calls = []
-    monkeypatch.setattr(f"courses.tasks.references.{function}", raising(MemoryError(), calls))
+    monkeypatch.setattr(f"courses.exercises.references.{function}", raising(MemoryError(), calls))
     for rounds in (1, 2, 3, 4, 4):
         for _ in range(4):
             store_reference(submission.revision_id)
@@ -80,7 +80,7 @@ def test_what_always_fails_gets_four_rounds_of_three_tries(submission, monkeypat
 
 def test_staff_need_not_wait_for_the_next_round(submission, monkeypatch):
     with monkeypatch.context() as broken:
-        broken.setattr("courses.tasks.references.compute_references", raising(MemoryError()))
+        broken.setattr("courses.exercises.references.compute_references", raising(MemoryError()))
         for _ in range(3):
             grade_submission(submission.pk)
     assert status() == Status.FAILED

@@ -4,13 +4,13 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from courses import audit
 from courses.accounts.returning import catch_up
 from courses.accounts.roster.plan import Step
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course, Enrolment, Role
 from courses.models.account import AccountOrigin
 from courses.models.former_enrolment import DETAILS, restore_details
+from courses.rules import audit
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db.models import Q
 from django.db.models.functions import Lower
 
-from courses.accounts.custody import is_local
+from courses.accounts.manageable_accounts import is_local
 from courses.accounts.personal_data import people_known_to
 from courses.accounts.roster.columns import LABELS, folded
 from courses.accounts.roster.people import Person, identifying_keys

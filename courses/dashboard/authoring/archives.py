@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from django.utils.text import slugify
 
-from courses.exercise_files import MAX_TITLE, read_exercise, write_exercise
+from courses.exercises.files import MAX_TITLE, read_exercise, write_exercise
 from courses.models import Assignment, Exercise
 from grader.engine.grammars.convention import Convention
 from grader.notation.errors import InputError, reading

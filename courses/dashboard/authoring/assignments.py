@@ -12,12 +12,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from courses import audit
-from courses.access import INSTRUCTORS
 from courses.dashboard.authoring.part_rows import kind_of
 from courses.dashboard.grade_moves import confirming_moves
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Assignment, Course, Exercise
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS
 from grader.kinds import kind_named
 
 

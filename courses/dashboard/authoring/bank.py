@@ -11,16 +11,16 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.defaultfilters import pluralize
 
-from courses import audit
-from courses.access import INSTRUCTORS
+from courses.dashboard.assignment_points import graded_students, noting_worth
 from courses.dashboard.authoring.assignments import back_to
 from courses.dashboard.authoring.part_rows import entries_in, kind_menu, kind_of
 from courses.dashboard.authoring.preview import Preview
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.worth import graded_students, noting_worth
-from courses.exercise_files import append, bank_names, from_bank
+from courses.exercises.files import append, bank_names, from_bank
+from courses.exercises.wording import wording_warnings
 from courses.models import Assignment, Course, Exercise
-from courses.wording import wording_warnings
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS
 from grader.exercise import exercise_from
 from grader.generation.wording import reworded
 from grader.kinds import kind_named

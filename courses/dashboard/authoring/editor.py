@@ -15,18 +15,18 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
-from courses.access import INSTRUCTORS, courses_of, has_role
+from courses.dashboard.assignment_points import graded_students, noting_worth
 from courses.dashboard.authoring.forms import ExerciseForm, PartsEditor
 from courses.dashboard.authoring.preview import Preview, variant_context
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import render_page
-from courses.dashboard.scoped import ScopedAdmin
-from courses.dashboard.worth import graded_students, noting_worth
+from courses.dashboard.scoped_admin import ScopedAdmin
 from courses.display.parts import solved_parts
-from courses.exercise_files import next_position
+from courses.exercises.files import next_position
+from courses.exercises.wording import wording_warnings
 from courses.models import Assignment, Exercise, Revision
-from courses.wording import wording_warnings
+from courses.rules.access import INSTRUCTORS, courses_of, has_role
 from grader.notation.printing import write_number
 
 _TEMPLATE = "dashboard/exercise.html"

@@ -15,8 +15,8 @@ from courses.dashboard.authoring.part_rows import (
     rearranged,
     rows_for,
 )
-from courses.dashboard.conflicts import SavedAsSeen
-from courses.exercise_files import unix_lines, write_parts
+from courses.dashboard.edit_conflicts import SavedAsSeen
+from courses.exercises.files import unix_lines, write_parts
 from courses.models import Assignment, Exercise
 from courses.models.conventions import field_error
 from grader.kinds import kind_named, kind_names

@@ -12,7 +12,7 @@ from typing import Any
 
 from django.http import QueryDict
 
-from courses.exercise_files import unix_lines
+from courses.exercises.files import unix_lines
 from grader.exercise import MAX_PARTS
 from grader.framework.options import Option
 from grader.kinds import kind_named, kind_names, kinds_by_family

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, render
 from courses.dashboard.pages import course_page
 from courses.display.grammar import GrammarView, exercise_grammar
 from courses.display.parts import PartView, solved_parts, ungraded_parts
+from courses.exercises.references import reference_of
 from courses.models import Course, Exercise
-from courses.tasks.references import reference_of
 from grader.exercise import Exercise as Content
 from grader.framework.widgets import Grid, Steps, Widget
 

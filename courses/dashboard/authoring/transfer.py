@@ -10,15 +10,15 @@ from django.shortcuts import get_object_or_404
 from django.template.defaultfilters import pluralize
 from django.utils.http import content_disposition_header
 
-from courses import audit
-from courses.access import INSTRUCTORS
+from courses.dashboard.assignment_points import noting_worth
 from courses.dashboard.authoring.archives import Folder, file_name, read_uploads, write_zip
 from courses.dashboard.authoring.assignments import back_to
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.worth import noting_worth
-from courses.exercise_files import append, write_exercise
+from courses.exercises.files import append, write_exercise
+from courses.exercises.wording import wording_warnings
 from courses.models import Assignment, Course, Exercise
-from courses.wording import wording_warnings
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS
 
 MAX_WARNINGS = 10  # of each kind
 

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_safe
 
 from courses.dashboard.gradebook.exports import canvas_table, moodle_table, plain_table
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
-from courses.gradebook import columns_of, maximum_of, rows_for, students_of, ungraded_work
+from courses.display.spreadsheets import csv_response, xlsx_response
 from courses.models import Course, Enrolment, Exercise
-from courses.spreadsheets import csv_response, xlsx_response
+from courses.submissions.gradebook import columns_of, maximum_of, rows_for, students_of, ungraded_work
 
 
 @require_safe

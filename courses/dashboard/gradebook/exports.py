@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, count
 
-from courses.gradebook import Row, maximum_of
+from courses.display.spreadsheets import Cell
 from courses.models import Assignment, Exercise, Extension
-from courses.policy import Terms
-from courses.spreadsheets import Cell
+from courses.rules.policy import Terms
+from courses.submissions.gradebook import Row, maximum_of
 from grader.notation.printing import add_up, earned, write_number
 
 Table = list[list[Cell]]

@@ -6,17 +6,17 @@ from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from courses.dashboard.overview import behind
+from courses.dashboard.overview import student_lists
 from courses.dashboard.overview.attention import needing_attention
 from courses.dashboard.overview.figures import Figures, checked_figures, commonest, exercises_of
-from courses.dashboard.overview.heat import heat_map
+from courses.dashboard.overview.heat_maps import heat_map
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.display.grammar import exercise_grammar
 from courses.embedded.simulated_class import USERNAME_PREFIX
 from courses.models import Course
 from courses.models.summary import Basis, PlannedWork
+from courses.summaries.freshness import students_of
 from courses.summaries.marks import Mark
-from courses.summaries.stamps import students_of
 
 RECENT = timedelta(days=14)  # before the class's latest work
 LISTED_MISTAKES = 5
@@ -72,9 +72,9 @@ def work_behind(request: HttpRequest, user: User, course: Course, pk: int) -> Ht
     (figures,) = checked_figures(course, [exercise], context["basis"], context["enrolled"])
     mark = Mark.read(request.GET.get("mark", ""))
     context |= {"figures": figures, "behind": int(figures.is_behind), "mark": mark}
-    if heading := behind.describe(mark, figures):
-        page = page_of(request, behind.students_behind(mark, figures))
-        context |= {"heading": heading, "page": page, "lines": behind.lines(list(page), mark, figures)}
+    if heading := student_lists.describe(mark, figures):
+        page = page_of(request, student_lists.students_behind(mark, figures))
+        context |= {"heading": heading, "page": page, "lines": student_lists.lines(list(page), mark, figures)}
     return render_page(request, course, "Overview", "dashboard/overview/work.html", context)
 
 

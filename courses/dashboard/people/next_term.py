@@ -10,10 +10,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from courses.access import INSTRUCTORS
 from courses.accounts.copying import copy_course, first_time
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Course
+from courses.rules.access import INSTRUCTORS
 
 
 class CopyForm(forms.Form):

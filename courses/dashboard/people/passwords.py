@@ -11,16 +11,16 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from courses import audit
-from courses.access import INSTRUCTORS
-from courses.accounts.custody import UNCLAIMED, in_custody_of, why_no_link
-from courses.accounts.links import HANDED_OUT_LIFE, Issued, issue_links
+from courses.accounts.manageable_accounts import UNCLAIMED, in_custody_of, why_no_link
+from courses.accounts.password_links import HANDED_OUT_LIFE, Issued, issue_links
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.person import enrolment_of
+from courses.display.spreadsheets import csv_response, xlsx_response
 from courses.models import Course, Role
 from courses.models.account import PasswordLink
-from courses.sent_forms import mark_done
-from courses.spreadsheets import csv_response, xlsx_response
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS
+from courses.rules.sent_forms import mark_done
 
 _DOWNLOADS = {"csv": csv_response, "xlsx": xlsx_response}
 _MADE_ONE = "The link was made already, and is not shown again. If you did not copy it, get another."

@@ -12,10 +12,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from courses import audit
-from courses.access import INSTRUCTORS
 from courses.accounts.correcting import CORRECTABLE, correct
-from courses.accounts.custody import why_no_link
+from courses.accounts.manageable_accounts import why_no_link
 from courses.accounts.returning import catch_up
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.people import person_from
@@ -23,6 +21,8 @@ from courses.accounts.roster.plan import Fate, Step, plan_for
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.person_form import ROLE_HELP, PersonForm
 from courses.models import Course, Enrolment, Role
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS
 from grader.messages import quoted
 from grader.notation.errors import InputError
 

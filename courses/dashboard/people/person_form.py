@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from courses.accounts.addresses import is_taken
 from courses.accounts.correcting import CORRECTABLE, correctable_by, why_not_correctable
-from courses.dashboard.conflicts import SavedAsSeen
+from courses.dashboard.edit_conflicts import SavedAsSeen
 from courses.models import Enrolment
 
 ROLE_HELP = "Assistants review, comment and override. Instructors can change everything in the course."

@@ -7,12 +7,12 @@ from django.db import IntegrityError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from courses.access import INSTRUCTORS
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.table import read_table
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.preview import Preview, pack, unpack
 from courses.models import Course
+from courses.rules.access import INSTRUCTORS
 from grader.notation.errors import InputError, reading
 from grader.notation.text import MAX_BYTES
 

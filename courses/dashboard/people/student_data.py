@@ -10,12 +10,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
-from courses import audit
-from courses.access import INSTRUCTORS, STAFF
 from courses.accounts.erasure import erase, why_account_stays
 from courses.accounts.personal_data import export, inventory, people_known_to
 from courses.dashboard.pages import course_page, render_page
 from courses.models import Course
+from courses.rules import audit
+from courses.rules.access import INSTRUCTORS, STAFF
 
 
 class EraseForm(forms.Form):

@@ -2,10 +2,10 @@
 
 from django.urls import path
 
+from courses.dashboard.review.audit_trail import audit_page
 from courses.dashboard.review.queue import reviews_page
 from courses.dashboard.review.student import student_page
 from courses.dashboard.review.submission import submission_page
-from courses.dashboard.review.trail import audit_page
 
 urls = [
     path("review/", reviews_page, name="course_reviews"),

@@ -12,7 +12,7 @@ from django.http import QueryDict
 from courses.dashboard.ids import read_id
 from courses.dashboard.replacing import ReplacesAsSeen
 from courses.models import Exercise, Override
-from courses.reviews import MessageField
+from courses.reviews.conversations import MessageField
 from courses.templatetags.reviews import name
 from grader.notation.printing import write_points
 

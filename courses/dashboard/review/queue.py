@@ -10,10 +10,10 @@ from django.shortcuts import redirect
 
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
-from courses.dashboard.review import trouble
+from courses.dashboard.review import ungraded
 from courses.models import Course, Status
 from courses.models.review import Comment, ReviewRequest
-from courses.reviews import requests_in
+from courses.reviews.conversations import requests_in
 
 _TITLES = {"open": "Open requests", "resolved": "Resolved", "failed": "Failed", "waiting": "Waiting"}
 
@@ -23,8 +23,8 @@ def reviews_page(request: HttpRequest, user: User, course: Course) -> HttpRespon
     lists: dict[str, QuerySet[Any]] = {
         "open": requests_in(course.pk).filter(resolved_at=None),
         "resolved": requests_in(course.pk).exclude(resolved_at=None).order_by("-resolved_at", "-pk"),
-        "failed": trouble.ungraded_in(course.pk, Status.FAILED),
-        "waiting": trouble.ungraded_in(course.pk, Status.WAITING),
+        "failed": ungraded.ungraded_in(course.pk, Status.FAILED),
+        "waiting": ungraded.ungraded_in(course.pk, Status.WAITING),
     }
     shown = name if (name := request.GET.get("show", "")) in lists else "open"
     is_ungraded = shown in ("failed", "waiting")
@@ -32,13 +32,13 @@ def reviews_page(request: HttpRequest, user: User, course: Course) -> HttpRespon
         if is_ungraded:
             which = request.POST.get("retry")
             chosen = lists[shown] if which == "all" else lists[shown].filter(pk=read_id(which))
-            messages.success(request, f"Submissions queued again: {trouble.retry(user, course.pk, chosen)}.")
+            messages.success(request, f"Submissions queued again: {ungraded.retry(user, course.pk, chosen)}.")
         return redirect(request.get_full_path())
     page = page_of(request, lists[shown].values_list("pk", flat=True))
     on_page = lists[shown].filter(pk__in=list(page))
     if is_ungraded:
-        submissions = trouble.with_causes(on_page).select_related("student", "exercise").defer("answers")
-        rows: Any = [(each, trouble.cause(each)) for each in submissions]
+        submissions = ungraded.with_causes(on_page).select_related("student", "exercise").defer("answers")
+        rows: Any = [(each, ungraded.cause(each)) for each in submissions]
     else:
         rows = _with_messages(on_page)
     counts = [

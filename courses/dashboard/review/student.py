@@ -13,15 +13,15 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from courses import adjustments, reviews
 from courses.accounts.personal_data import people_known_to
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review.forms import FinalScoreForm, WithdrawalForm
-from courses.grades import with_scores
 from courses.models import Course, Exercise, Extension, Grade, Override, Submission
 from courses.models.review import Comment
-from courses.policy import Terms
+from courses.reviews import adjustments, conversations
+from courses.rules.policy import Terms
+from courses.submissions.grades import with_scores
 from grader.notation.printing import add_up, earned
 
 ATTEMPTS_SHOWN = 5  # of each exercise, the latest
@@ -88,7 +88,7 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
         if form.is_valid():
             _set_final_score(request, user, student, **form.cleaned_data)
             return redirect(request.path)
-    requests = reviews.requests_in(course.pk).filter(resolved_at=None, submission__student=student)
+    requests = conversations.requests_in(course.pk).filter(resolved_at=None, submission__student=student)
     comments = Comment.objects.filter(submission__in=submissions)
     context: dict[str, Any] = {
         "student": student,
@@ -115,7 +115,7 @@ def withdraw(request: HttpRequest, user: User, override: Override | None, reason
 def _set_final_score(
     request: HttpRequest, user: User, student: User, exercise: Exercise, score: float, comment: str, **_: Any
 ) -> None:
-    waiting = reviews.under_review(student.pk, exercise)
+    waiting = conversations.under_review(student.pk, exercise)
     was_asked = waiting.exists()
     adjustments.override(
         user, student, exercise, score, comment, last_seen=read_number(request.POST.get("seen"))

@@ -8,23 +8,23 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from courses import adjustments, reviews
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.review import trouble
+from courses.dashboard.review import ungraded
 from courses.dashboard.review.forms import ResponseForm
 from courses.dashboard.review.student import withdraw
 from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, solved_parts, submitted_parts
 from courses.models import Course, Feedback, Submission
 from courses.models.review import ReviewRequest
-from courses.student.standing import standing_context
+from courses.reviews import adjustments, conversations
+from courses.submissions.standing import standing_context
 from grader.notation.printing import write_points
 
 
 @course_page()
 def submission_page(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
-    submissions = trouble.with_causes(Submission.objects.filter(exercise__assignment__course=course))
+    submissions = ungraded.with_causes(Submission.objects.filter(exercise__assignment__course=course))
     related = ("student", "revision", "override__author", "exercise__revision", "exercise__assignment")
     submissions = submissions.select_related(*related).prefetch_related("results__revision")
     submission = get_object_or_404(submissions, pk=pk)
@@ -32,7 +32,7 @@ def submission_page(request: HttpRequest, user: User, course: Course, pk: int) -
     if request.method != "POST":
         form = ResponseForm(submission.exercise, getattr(submission, "override", None), None)
     elif request.POST.get("do") == "retry":
-        trouble.retry(user, course.pk, Submission.objects.filter(pk=pk))
+        ungraded.retry(user, course.pk, Submission.objects.filter(pk=pk))
         return done
     else:
         with transaction.atomic():
@@ -54,7 +54,7 @@ def _respond(request: HttpRequest, user: User, submission: Submission, form: Res
         _set_score(request, user, submission, form.cleaned_data["score"], reason or reply)
     if reply:
         if reason or "score" not in form.cleaned_data:  # or else it went with the score
-            reviews.comment(user, submission, reply)
+            conversations.comment(user, submission, reply)
         messages.success(request, "The student can now read your comment.")
     if form.action in ("resolve", "override"):
         _resolve(request, user, submission)
@@ -64,7 +64,7 @@ def _set_score(request: HttpRequest, user: User, submission: Submission, score: 
     student, exercise = submission.student, submission.exercise
     points = exercise.current.points
     given = write_points(score, points)
-    reviews.comment(user, submission, f"I have set the score to {given} of {points:g}. {reason}")
+    conversations.comment(user, submission, f"I have set the score to {given} of {points:g}. {reason}")
     adjustments.override(user, student, exercise, score, reason, submission)
     messages.success(request, f"The score is set to {given} of {points:g}.")
     grade = adjustments.grade_in_words(student.pk, exercise)
@@ -75,10 +75,10 @@ def _set_score(request: HttpRequest, user: User, submission: Submission, score: 
 
 
 def _resolve(request: HttpRequest, user: User, submission: Submission) -> None:
-    if not reviews.open_request(submission).exists():
+    if not conversations.open_request(submission).exists():
         if request.POST["do"] == "resolve":
             messages.info(request, "No request was open any more.")
-    elif reviews.resolve(user, submission, read_id(request.POST.get("seen"))):
+    elif conversations.resolve(user, submission, read_id(request.POST.get("seen"))):
         messages.success(request, "The request is resolved.")
     else:
         messages.warning(request, "The student has written meanwhile, so the request is still open.")
@@ -95,7 +95,7 @@ def _context(submission: Submission) -> dict[str, Any]:
         "revision": revision,
         "standing": standing,
         "entry": next(entry for entry in standing.history if entry.submission == submission),
-        "cause": trouble.cause(submission),
+        "cause": ungraded.cause(submission),
         "grammar": exercise_grammar(revision.content, for_staff=True),
         "parts": _parts(submission),
         "results": sorted(submission.results.all(), key=lambda result: -result.pk),
@@ -121,6 +121,6 @@ def _parts(submission: Submission) -> list[PartView]:
 
 def _next_request(submission: Submission, own: ReviewRequest | None) -> ReviewRequest | None:
     """The one after this, so that a request can be skipped, and then the oldest again."""
-    queue = reviews.requests_in(submission.exercise.assignment.course_id).filter(resolved_at=None)
+    queue = conversations.requests_in(submission.exercise.assignment.course_id).filter(resolved_at=None)
     others = queue.exclude(submission=submission)
     return (others.filter(opened_at__gt=own.opened_at).first() if own else None) or others.first()

@@ -10,8 +10,7 @@ from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from courses import audit
-from courses.access import role_in
+from courses.display.pages import page, signed_in
 from courses.lti import contexts, links, offers
 from courses.lti.addresses import our_url
 from courses.lti.claims import exact
@@ -23,7 +22,8 @@ from courses.lti.launching.refusal import AGAIN, Refusal, refusing
 from courses.lti.models import Context, Launch
 from courses.lti.syncing import ask_for_sync
 from courses.models import Assignment, Course, Role
-from courses.student.pages import page, signed_in
+from courses.rules import audit
+from courses.rules.access import role_in
 
 _TIME_TO_SAVE = timedelta(minutes=3)  # the LMS makes the activity only when its own form is saved
 

@@ -6,11 +6,11 @@ from pylti1p3.deep_link import DeepLink
 from pylti1p3.deep_link_resource import DeepLinkResource
 from pylti1p3.lineitem import LineItem
 
-from courses import grades
 from courses.lti.claims import ASSIGNMENT_PARAMETER, RESOURCE_PREFIX
 from courses.lti.models import Launch
 from courses.lti.services.connector import lifetime, registration_of
 from courses.models import Assignment
+from courses.submissions import grades
 
 _POINTS_WHILE_EMPTY = 100  # a column needs a maximum, and the LMS scales each grade to it
 

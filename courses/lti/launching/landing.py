@@ -5,10 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from courses.access import courses_of
+from courses.display.course_list import overview
+from courses.display.pages import page, signed_in
 from courses.models import Assignment
-from courses.student.overview import overview
-from courses.student.pages import page, signed_in
+from courses.rules.access import courses_of
 
 
 @require_safe

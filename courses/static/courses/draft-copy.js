@@ -105,7 +105,7 @@ function plainParts(fields) {
   return [...fields.keys()].filter((name) => /\.(as_text|kept)$/.test(name));
 }
 
-// As make_stamp in courses/drafts.py makes it. A drill has none.
+// As make_stamp in courses/submissions/drafts.py makes it. A drill has none.
 function stampOf(fields) {
   return fields.has("page") ? fields.get("page") + Number(fields.get("edit")).toString(16).padStart(16, "0") : "";
 }

@@ -1,4 +1,4 @@
-// Saves the answer form as a draft shortly after each change, one request at a time. See courses/drafts.py.
+// Saves the answer form as a draft shortly after each change, one request at a time. See courses/submissions/drafts.py.
 import { DraftCopy } from "./draft-copy.js";
 import { oncePerBurst } from "./kept.js";
 import { csrfToken, reportTrouble, warnIfSlow } from "./requests.js";

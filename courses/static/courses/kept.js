@@ -46,7 +46,7 @@ export function sendOn(from, to) {
   }
 }
 
-// Set by courses/sent_forms.py for the last form that it acted on.
+// Set by courses/rules/sent_forms.py for the last form that it acted on.
 export function lastReceipt() {
   return document.cookie.match(/(?:^|; )parsegrade_received=(\w+)/)?.[1];
 }

@@ -57,7 +57,7 @@ def test_an_invalid_request_names_the_place(mine, exercise):
 
 
 def test_a_crash_is_logged_and_leaves_the_key_free(mine, exercise, monkeypatch, caplog):
-    monkeypatch.setattr("courses.attempts.hand_in", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("courses.submissions.attempts.hand_in", lambda *_, **__: 1 / 0)
     response = mine.submit(exercise)
     assert failure(response) == (500, "server-error")
     assert b"division" not in response.content

@@ -2,7 +2,7 @@
 
 import pytest
 
-from courses.tasks.grading import grade_submission
+from courses.submissions.grading import grade_submission
 from tests.courses.api.calls import failure
 from tests.courses.work import SPOILED
 

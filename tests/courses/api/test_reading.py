@@ -6,9 +6,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from courses.adjustments import override
 from courses.embedded.sample import add_from_bank
 from courses.models import Feedback, Role
+from courses.reviews.adjustments import override
 from tests.courses.api.calls import Program, change, failure
 from tests.courses.conftest import enrolled
 from tests.courses.work import SPOILED, graded

@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from courses.attempts import latest_draft
 from courses.models import Submission
-from courses.tasks.grading import grade_submission
+from courses.submissions.attempts import latest_draft
+from courses.submissions.grading import grade_submission
 from tests.courses.api.calls import Program, change, failure, places
 from tests.courses.work import SPOILED
 from tests.lecture_tables import NESTED_LISTS
@@ -38,7 +38,7 @@ def test_a_replay_is_the_same_submission_after_an_edit_closing_and_a_new_token(
 
 
 def test_parallel_requests_with_one_key_make_one_submission(transactional_db, mine, exercise, monkeypatch):
-    monkeypatch.setattr("courses.tasks.queue._send", lambda *_: None)
+    monkeypatch.setattr("courses.jobs.queue._send", lambda *_: None)
     tables = [NESTED_LISTS, SPOILED] * 3
     together = Barrier(len(tables))
 

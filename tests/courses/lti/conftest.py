@@ -8,8 +8,8 @@ from django.utils import timezone
 from jwt import algorithms
 from pylti1p3.dynamic_registration import generate_key_pair
 
-from courses import adjustments
 from courses.lti.models import Context, Platform, SigningKey
+from courses.reviews import adjustments
 from tests.courses.lti.stand_in import Canvas, Moodle
 from tests.courses.lti.visits import launch, person
 

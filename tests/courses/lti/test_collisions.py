@@ -7,10 +7,10 @@ import pytest
 from django.db import connection, transaction
 from django.urls import reverse
 
-from courses import grades
 from courses.lti import contexts, links, syncing
 from courses.lti.models import Context, Delivery, Link, State
 from courses.models import Enrolment, Override, Role
+from courses.submissions import grades
 from tests.courses.lti.stand_in import AGS, ASSISTANT, LEARNER
 from tests.courses.lti.visits import launch, person, send, sync
 from tests.courses.work import graded

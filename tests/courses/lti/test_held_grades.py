@@ -6,9 +6,9 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from courses import adjustments
 from courses.lti import outbox
 from courses.lti.models import Delivery
+from courses.reviews import adjustments
 from tests.courses.lti.stand_in import SCOPES, Answer
 from tests.courses.lti.visits import send, sync
 

@@ -7,13 +7,14 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from courses import adjustments, grades
 from courses.accounts.erasure import erase
 from courses.embedded.sample import add_from_bank
+from courses.jobs import queue
 from courses.lti import outbox, tasks
 from courses.lti.models import Delivery, Link, State
 from courses.models import Course, Grade, Submission
-from courses.tasks import queue
+from courses.reviews import adjustments
+from courses.submissions import grades
 from tests.courses.lti.stand_in import AGS, CANVAS, INSTRUCTOR, Canvas
 from tests.courses.lti.visits import launch, person, send
 from tests.courses.work import SPOILED, graded

@@ -7,10 +7,10 @@ from courses.lti import contexts, sending, syncing
 from courses.lti.models import Context, Link
 from courses.lti.services.scores import put_score
 from courses.models import Role
+from tests.courses.dashboard.test_people import url
 from tests.courses.lti.stand_in import AGS, ASSISTANT, LEARNER, Answer
 from tests.courses.lti.test_choosing import act, teach
 from tests.courses.lti.visits import launch, path_of, person, send, sync
-from tests.courses.test_people import url
 from tests.courses.work import graded
 
 

@@ -5,18 +5,18 @@ from django.contrib.contenttypes.models import ContentType
 from django.test import RequestFactory
 from django.utils import timezone
 
-from courses import adjustments, reviews
-from courses.accounts.links import issue_links
+from courses.accounts.password_links import issue_links
 from courses.api import tokens
-from courses.drills import start_drill
+from courses.display.answer_form import form_context
+from courses.exercises.references import store_reference
 from courses.lti import keys
 from courses.lti.models import Context, Invitation, Launch, Platform
 from courses.models import Course, Exercise, Role
 from courses.models.account import AccountOrigin
-from courses.student.answer_form import form_context
-from courses.tasks.practice import serve_drill
-from courses.tasks.references import store_reference
-from courses.tasks.summaries import sum_up
+from courses.practice.drills import start_drill
+from courses.practice.tasks import serve_drill
+from courses.reviews import adjustments, conversations
+from courses.summaries.tasks import sum_up
 from tests.courses.conftest import enrolled
 from tests.courses.work import graded
 
@@ -95,7 +95,7 @@ class World:
         for each in Exercise.objects.all():
             store_reference(each.revision_id)
         submission = graded(self.student, exercise)
-        reviews.ask(submission, "A request for-the-owner")
+        conversations.ask(submission, "A request for-the-owner")
         adjustments.extend(
             self.users[INSTRUCTOR], assignment, [self.student.pk], extra_attempts=1, reason="Ill, for-staff"
         )

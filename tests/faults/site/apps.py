@@ -8,13 +8,13 @@ class FaultsConfig(AppConfig):
     label = "faults"
 
     def ready(self):
-        from courses import practice_limits
         from courses.celery import app
-        from courses.tasks import grading, sweep
+        from courses.practice import limits
+        from courses.submissions import grading, sweep
         from tests.faults.site import injection
 
         injection.install()
         sweep.PATIENCE = grading.PAUSE = timedelta(seconds=2)
-        practice_limits.PRACTICE_EXPIRES = practice_limits.DRILL_EXPIRES = timedelta(seconds=20)
+        limits.PRACTICE_EXPIRES = limits.DRILL_EXPIRES = timedelta(seconds=20)
         for name in ("sweep", "sweep_drills"):
             app.conf.beat_schedule[name]["schedule"] = 1 if name == "sweep" else 5

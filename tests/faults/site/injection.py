@@ -12,7 +12,10 @@ from functools import partial
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
 
-from courses.tasks import batches, practice, queue, references, verdicts
+from courses.exercises import references
+from courses.jobs import queue
+from courses.practice import tasks
+from courses.submissions import batches, results
 
 SAFETY_MB = 800  # should the worker's cap fail
 
@@ -20,10 +23,10 @@ SAFETY_MB = 800  # should the worker's cap fail
 def install():
     # Or a slow machine sends work on before it meets its fault.
     batches.BUDGET_SECONDS = batches.SLOW_SECONDS = batches.PATIENCE_SECONDS
-    before(verdicts, "judge", judging)
+    before(results, "judge", judging)
     before(references, "compute_references", lambda exercise: reach(f"solving-{exercise.title}"))
-    before(practice, "practise", lambda *_: reach("practice"))
-    before(practice, "_generated", lambda drill: reach("drill"))
+    before(tasks, "practise", lambda *_: reach("practice"))
+    before(tasks, "_generated", lambda drill: reach("drill"))
     queue._try = partial(trying, queue._try)
 
 

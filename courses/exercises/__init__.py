@@ -1,0 +1,1 @@
+"""An exercise's files, its reference answers, and each student's own version of it."""

@@ -1,0 +1,1 @@
+"""The plumbing of Celery and its broker. It knows no feature: each keeps its own tasks."""

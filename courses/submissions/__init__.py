@@ -1,0 +1,1 @@
+"""A student's work, from the draft through grading to the gradebook."""
