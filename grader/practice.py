@@ -19,7 +19,7 @@ ALLOWANCE = 1_000_000  # steps, for all four LR automata
 
 
 def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str, Any]:
-    """As JSON, with its sentences stored. A section that is over a limit has an `error`, and the others still stand."""
+    """The page's content as JSON. A section that is over a limit has an `error`, and the others still stand."""
     analysis = _within_allowance(analysis)
     options: dict[str, str]
     side, options = ("ll", {}) if method == "ll1" else ("lr", {"method": method})

@@ -77,7 +77,7 @@ def list_graph(graph: Graph) -> Message:
 
 
 def _marked(node: Node) -> list[str]:
-    """Its title and lines. A conflict is marked by a sign as well as by colour."""
+    """A node's title and lines. A conflict is marked by a sign as well as by colour."""
     return [text + " !" * (text in node.highlighted) for text in (node.title, *node.lines)]
 
 

@@ -24,7 +24,7 @@ class Step(NamedTuple):
     exhibit: Table | Graph | Tree | str | Message | None = None  # a text is shown as a listing
 
     def stored(self) -> StoredStep:
-        """As JSON, with its picture drawn."""
+        """The step as JSON, with its picture drawn."""
         step = {"message": stored(self.message)}
         match self.exhibit:
             case Table(header, rows, highlighted):

@@ -129,7 +129,7 @@ def _value_spans(value: Parameter, spec: str, words: NullTranslations, is_notati
 
 
 def stored(value: Parameter) -> Stored:
-    """As JSON. A message takes its template along, so it can be shown without the code that said it."""
+    """The value as JSON. A message takes its template along, so it can be shown without the code that said it."""
     if isinstance(value, str | int | float):
         return value
     if not isinstance(value, Message):

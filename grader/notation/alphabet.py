@@ -59,7 +59,7 @@ class Alphabet:
         return self._meaning.get(text.strip())
 
     def lookup_symbol(self, text: str) -> Symbol | None:
-        """As `lookup`, but ε only where it is the end marker."""
+        """The symbol that `text` spells, which is ε only where it is the end marker."""
         symbol = self.lookup(text)
         return None if symbol == EPSILON != self.end else symbol
 

@@ -15,12 +15,12 @@ def in_quotes(symbol: Symbol) -> str:
 
 
 def write_listed(symbol: Symbol) -> str:
-    """In quotes, if it could be taken for the punctuation of a list. A prime could not."""
+    """The symbol, in quotes if it could be taken for the punctuation of a list. A prime could not."""
     return in_quotes(symbol) if _PUNCTUATION.intersection(symbol.rstrip("'") or symbol) else symbol
 
 
 def write_lookaheads(analysis: Analysis, lookaheads: Collection[Symbol]) -> str:
-    """In the grammar's order, and then any that are no terminals."""
+    """The lookaheads in the grammar's order, and then any that are no terminals."""
     ordered = [name for name in analysis.terminals.names if name in lookaheads]
     return "/".join(map(write_listed, ordered + sorted(set(lookaheads).difference(ordered))))
 

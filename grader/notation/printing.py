@@ -47,7 +47,7 @@ def write_derivation(derivation: Derivation) -> str:
 
 
 def rounded(number: float, places: int = 2) -> float:
-    """Half up, in decimal. The digits after the ninth are only what binary arithmetic has left behind."""
+    """Rounds half up, in decimal. The digits after the ninth are only what binary arithmetic has left behind."""
     return float(Decimal(f"{number:.9f}").quantize(Decimal(10) ** -places, ROUND_HALF_UP)) or 0.0
 
 
@@ -71,7 +71,7 @@ def rescaled(score: float, out_of: float, points: float) -> float:
 
 
 def write_number(number: float) -> str:
-    """Two decimals at most."""
+    """The number with two decimals at most."""
     return f"{rounded(number):.12g}"
 
 

@@ -118,6 +118,6 @@ def ends_of_reduce(text: str, position: int) -> list[int]:
 
 
 def refuse_lone_letter(text: str, position: int = 0) -> None:
-    """For an entry that has no reading, in case the cause is a letter that lectures use differently."""
+    """Explains an unreadable entry, if the cause is a letter that lectures use differently."""
     if letter := _LONE_LETTER.match(text, position):
         raise InputError(_MEANINGS[letter[1].lower()](text=quoted(letter[0])))

@@ -39,7 +39,7 @@ def written_out(text: str, position: int, reader: RuleReader) -> Found | None:
 
 
 def noted_body(text: str, position: int, head: Symbol, reader: RuleReader) -> Found:
-    """As `RuleReader.body`, with the number that may follow. Brackets that fit a body belong to it."""
+    """The body at `position`, with the number that may follow. Brackets that fit a body belong to it."""
     known = reader.known_body(text, position, head)
     note = NUMBER_NOTE.search(text, known[1] if known else position)
     if note and "\n" not in (before := text[: note.start()].rstrip(" \t"))[position:]:

@@ -77,7 +77,7 @@ def read_state_name(text: str, alphabet: Alphabet, reader: RuleReader) -> StateN
 
 
 def write_prefix(prefix: Form, alphabet: Alphabet) -> str:
-    """In quotes, if it would be misread without."""
+    """The prefix, in quotes if it would be misread without."""
     plain = write_symbols(prefix)
     with suppress(InputError):
         if read_string(plain, alphabet) == prefix:
@@ -86,7 +86,7 @@ def write_prefix(prefix: Form, alphabet: Alphabet) -> str:
 
 
 def read_conflict_lookaheads(text: str, alphabet: Alphabet) -> list[Symbol]:
-    """None are named by a blank, or by a word such as “any”."""
+    """The lookaheads of a conflict. A blank, or a word such as “any”, names none."""
     if symbol := alphabet.lookup_symbol(text):
         symbols = [symbol]
     elif _ANY.fullmatch(text):

@@ -22,7 +22,7 @@ _RULE_NUMBER = re.compile(r"(?:rule\s*|r)?([0-9]+)", re.IGNORECASE)
 
 
 def write_form(form: Form, alphabet: Alphabet) -> str:
-    """With quotes only if the symbols would run together without them."""
+    """The form, with quotes only if its symbols would run together without them."""
     with suppress(InputError):
         if read_string(plain := " ".join(form) or EPSILON, alphabet) == form:
             return plain
@@ -48,7 +48,7 @@ class DerivationReader:
         return [piece.strip() for piece in self._arrow.split(self.unnumbered(line))]
 
     def unnumbered(self, line: str) -> str:
-        """Without a step's number before it, or a rule's number after it."""
+        """The line without a step's number before it, or a rule's number after it."""
         if self._has_digits:
             return line
         return _RULE_NOTE.sub("", line[number.end() :] if (number := _LINE_NUMBER.match(line)) else line)
@@ -74,7 +74,7 @@ class DerivationReader:
         return forms
 
     def numbered_rules(self, lines: Lines) -> list[Production] | None:
-        """None unless the answer is a list of numbers. "132" is three rules if there are fewer than ten."""
+        """The rules of a list of numbers, or None. "132" is three rules if there are fewer than ten."""
         check_length(lines)
         text = " ".join(line for _, line in lines)
         numbers = _RULE_NUMBER.findall(text)
@@ -97,7 +97,7 @@ class DerivationReader:
         return rules
 
     def written_rules(self, lines: Lines) -> list[Production] | None:
-        """None unless the answer can be taken for a list of rules, such as "S -> a B, B -> b"."""
+        """The rules of a list such as "S -> a B, B -> b", or None if the answer is no such list."""
         rules = []
         with suppress(InputError):
             for entry in self._entries(lines):

@@ -33,7 +33,7 @@ class HandleReader:
         self._rules = productions_of(grammar)
 
     def readings(self, text: str, form: Form) -> list[Handle]:
-        """One, or two where digits spell both a body and a rule's number, and both stand in the form.
+        """The handle, or two if digits spell both a body and a rule's number, and both stand in the form.
         A start is NOWHERE if the body is not at the place named, or not in the form at all."""
         if len(text) > MAX_LENGTH:
             raise input_error(
@@ -102,7 +102,7 @@ class HandleReader:
         return []
 
     def _rules_named(self, text: str) -> list[Production]:
-        """Written out, by number, or by its body alone if no other rule has that body."""
+        """The rule that is written out, numbered, or given by a body that no other rule has."""
         for arrow in re.finditer(ARROW, text):
             head = self._alphabet.lookup(text[: arrow.start()])
             if head is not None and head in self._grammar.rules_of:
@@ -133,7 +133,7 @@ class HandleReader:
         )
 
     def _with_body(self, text: str) -> list[Production]:
-        """Empty unless there is just one."""
+        """The rule with this body, or none unless there is just one."""
         body = read_string(text, self._alphabet)
         rules = [rule for rule in self._rules if rule.body == body]
         return rules if len(rules) == 1 else []

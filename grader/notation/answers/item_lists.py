@@ -44,7 +44,7 @@ class _Reading(NamedTuple):
 
     @property
     def meaning(self) -> object:
-        """The same for the copies of a repeated rule."""
+        """What the reading says, which is the same for the copies of a repeated rule."""
         return [(rule.body if rule.number else (), dot) for rule, dot in self.dotted], self.lookaheads
 
 
@@ -82,7 +82,7 @@ class ItemReader:
         return written
 
     def _without_braces(self, text: str) -> str:
-        """Those round the whole set, unless each item has its own."""
+        """Drops the braces round the whole set, unless each item has its own."""
         opened = [brace.end() for brace in re.finditer(r"\{[\s\[(]*", text)]
         before_items = sum(self._rules.head_at(text, position) is not None for position in opened)
         if text.lstrip().startswith("{") and text.rstrip().endswith("}") and before_items <= 1:
@@ -108,7 +108,7 @@ class ItemReader:
             yield head, bare[:-1].rstrip() if is_bracketed else body
 
     def _items(self, head: Symbol, body: str) -> list[LRItem]:
-        """None, if it is made of the grammar's symbols but is no item."""
+        """The items that a body stands for: none if it is made of the grammar's symbols but is no item."""
         readings = list(self._readings(head, body))
         if not readings:
             if not set(DOTS).intersection(body):
@@ -167,7 +167,7 @@ class ItemReader:
                     pending.append((dotted, after))
 
     def _is_needless_marker(self, tail: str) -> bool:
-        """As in S' -> . S $, which many books write although they never shift the marker."""
+        """Whether the tail is the $ of S' -> . S $, which many books write although they never shift it."""
         end = None if self._shifts_end else self._alphabet.skip(tail, 0, [self._alphabet.end])
         return end is not None and bool(list(self._tail_readings(tail[end:])))
 

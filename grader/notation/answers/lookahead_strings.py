@@ -30,11 +30,11 @@ class LookaheadNotation:
         self.alphabet, self.k = alphabet, k
 
     def write(self, symbols: Sequence[Symbol]) -> str:
-        """For messages and headings. Where ε ends the input, it is not written after a terminal."""
+        """A lookahead for messages and headings. Where ε ends the input, it is not written after a terminal."""
         return " ".join(symbol for symbol in symbols if symbol != EPSILON) or EPSILON
 
     def spell(self, symbols: Sequence[Symbol], punctuation: str = "") -> str:
-        """As `write`, with quotes where the text would be read back as something else."""
+        """A lookahead for an answer, with quotes where it would be read back as something else."""
         shown = [symbol for symbol in symbols if symbol != EPSILON] or [EPSILON]
         text = " ".join(self._quote(name) if set(name) & set(punctuation) else name for name in shown)
         with suppress(InputError):
@@ -114,7 +114,7 @@ class LookaheadNotation:
         return next((form for form in forms if self.alphabet.lookup(form) == symbol), symbol)
 
     def _trimmed(self, symbols: Sequence[Symbol]) -> Lookahead:
-        """Without ε, and without padding."""
+        """The lookahead without ε or padding."""
         kept = [symbol for symbol in symbols if symbol != EPSILON]
         while kept[-2:] == [self.alphabet.end] * 2:
             kept.pop()

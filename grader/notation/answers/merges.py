@@ -147,7 +147,7 @@ def write_prefixes(prefixes: Sequence[Form], alphabet: Alphabet) -> str:
 
 
 def _labels(text: str) -> list[str]:
-    """Empty unless every word could name a state."""
+    """The labels of the states that `text` names, or none unless every word could name one."""
     labels = [state_label(word) or "" for word in _BETWEEN_LABELS.split(text) if word]
     return labels if all(labels) else []
 

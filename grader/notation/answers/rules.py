@@ -102,7 +102,7 @@ class RuleReader:
         return WrittenRule(tuple(rule.number for rule in rules), f"{head} → {written}"), end
 
     def body(self, text: str, position: int, head: Symbol) -> tuple[WrittenRule, int]:
-        """As `known_body`; a body that the grammar lacks is readable too, if it is made of its symbols."""
+        """The body at `position`, and its end. It may be one that the grammar lacks, if made of its symbols."""
         if known := self.known_body(text, position, head):
             return known
         separators = (
@@ -156,7 +156,7 @@ class RuleReader:
                 position += 1
 
     def _end_of_known_item(self, text: str, head: Symbol, body_start: int) -> int:
-        """Its body may hold a terminal such as =>, which is no arrow there."""
+        """Where an item of the grammar ends. Its body may hold a terminal such as =>, which is no arrow there."""
         ends = (end for _, _, end in self._whole_items(text[body_start:], head))
         return body_start + max(ends, default=0)
 

@@ -73,7 +73,7 @@ def _subject(start: re.Match[str]) -> str:
 
 
 def read_string_lines(text: str, function: str, k: int, strings: Collection[str]) -> dict[str, Reply]:
-    """As `read_set_lines`, for lines such as FIRST(A b) = { a, b }."""
+    """Lines such as FIRST(A b) = { a, b }, each with the text of its set."""
     plain = re.sub(rf"(?m)^[ \t]*{_function_name(function, k)}(?=[ \t]*\()", function, normalise(text))
     return read_labelled(plain, {string: f"{function}({string})" for string in strings})
 

@@ -86,7 +86,7 @@ class Stacks:
         return self._in_any_order(entries)
 
     def write(self, symbols: Sequence[str]) -> str:
-        """In quotes, if they would be read back as other symbols."""
+        """The symbols, in quotes if they would be read back as other symbols."""
         plain = " ".join(symbols)
         with suppress(InputError):
             if self._symbols(plain) == tuple(symbols) or self._alphabet.end == EPSILON in symbols:

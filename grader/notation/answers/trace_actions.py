@@ -149,7 +149,7 @@ class ActionReader:
         return None
 
     def _other_rule(self, text: str) -> WrittenAction | None:
-        """One that the grammar lacks, or one given by number."""
+        """A rule that the grammar lacks, or one given by number."""
         for head, start, cited in self._heads(text):
             note = _FINAL_NOTE.search(text, start)
             if cited is None and note and not self._rules.is_symbol(note["number"]):

@@ -93,7 +93,7 @@ class _TransitionReader:
         self._symbols = dict.fromkeys((*analysis.grammar.nonterminals, *analysis.terminals.names, EPSILON))
 
     def read(self, text: str) -> list[Transition]:
-        """As in "a -> 3, B: 4". A symbol may have several targets, as in "ε -> 1, 2"."""
+        """Reads transitions such as "a -> 3, B: 4". A symbol may have several targets, as in "ε -> 1, 2"."""
         text = re.sub(r"[^\S\n]+", " ", text)
         transitions: list[Transition] = []
         position = len(text) if text.lower() in _NO_TRANSITIONS else 0

@@ -30,7 +30,7 @@ def read_trees(lines: Lines, alphabet: Alphabet, *, is_draft: bool = False) -> l
 
 
 def sketch_trees(text: str, alphabet: Alphabet) -> list[Tree]:
-    """As much as can be drawn of a text that is still being typed."""
+    """The trees that can be drawn of a text that is still being typed."""
     return read_trees(numbered_lines(text), alphabet, is_draft=True)
 
 

@@ -28,7 +28,7 @@ _DATE = Template(
 
 
 def is_spreadsheet(data: bytes) -> bool:
-    """Also in the formats that `xlsx_to_csv` refuses with advice."""
+    """Whether the file is a workbook, also in the formats that `xlsx_to_csv` refuses with advice."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 

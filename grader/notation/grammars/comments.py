@@ -106,7 +106,7 @@ def _operands(mark: _Mark) -> list[str]:
 
 
 def _could_be_operator(mark: _Mark, heads: Collection[str]) -> bool:
-    """As in `term -> term // atom` or `line -> # include file`."""
+    """Whether the mark stands as in `term -> term // atom` or `line -> # include file`."""
     operands = _operands(mark)
     is_infix = len(operands) == 1 and operands[0] in heads and len(mark.after.split()) == 1
     return not _is_set_apart(mark) and (is_infix or not operands)

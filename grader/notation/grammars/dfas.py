@@ -76,7 +76,7 @@ def _add_moves(line: str, moves: dict[tuple[str, Symbol], str]) -> None:
 
 
 def write_dfa(dfa: Dfa) -> str:
-    """As a table, with a dash where there is no move."""
+    """The DFA as a table, with a dash where there is no move."""
     rows = [["state", *dfa.alphabet]]
     rows += [[state, *(dfa.moves.get((state, a), "-") for a in dfa.alphabet)] for state in dfa.states]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -85,7 +85,7 @@ def write_dfa(dfa: Dfa) -> str:
 
 
 def nonterminals_for(dfa: Dfa) -> dict[str, Symbol]:
-    """By state. It keeps its name unless that is a number, a terminal or the empty string."""
+    """A nonterminal for each state. A state keeps its name unless that is a number, a terminal or the empty string."""
     reserved = {*dfa.alphabet, *EPSILON_SPELLINGS}
     names: dict[str, Symbol] = {}
     for state in dfa.states:

@@ -53,7 +53,7 @@ def read_operators(text: str) -> str:
 
 
 def read_ebnf(text: str, operators: str | None = None) -> Ebnf:
-    """For a student to lower. A mark that is quoted, or is not among the `operators`, is a terminal."""
+    """Reads EBNF for a student to lower. A mark that is quoted, or is not among the `operators`, is a terminal."""
     source = _sorted(text)
     if sum(len(rule.words) + 1 for rule in source.rules) > MAX_WORDS:
         raise input_error(
@@ -68,7 +68,7 @@ def read_ebnf(text: str, operators: str | None = None) -> Ebnf:
 
 
 def read_ebnf_grammar(text: str, operators: str | None, style: Style | None) -> Grammar:
-    """Of any size. Without `operators`, they are the usual ones and those that can be nothing else."""
+    """Reads EBNF of any size. The default `operators` are the usual ones and those that can be nothing else."""
     source = _sorted(text)
     if operators is None:
         operators = USUAL_OPERATORS + _evident_operators(source)

@@ -56,7 +56,7 @@ _NOTATION = re.compile(
 
 
 def read_grammar(text: str, style: Style | None = None, *, ebnf: bool = False) -> Grammar:
-    """In our notation or another tool's. EBNF is asked for, by `ebnf` or a first line, and never guessed."""
+    """Reads our notation or another tool's. EBNF is asked for, by `ebnf` or a first line, and never guessed."""
     grammar = read_grammar_file(text) or _read_typed(text, style, ebnf)
     _check_size(grammar)
     return grammar

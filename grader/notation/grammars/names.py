@@ -28,14 +28,14 @@ class Names:
         return self._claim(_visible(name))
 
     def literal(self, characters: str, quote: str) -> Symbol:
-        """It keeps its quotes only if it would be invisible, or taken for something else, without them."""
+        """A literal keeps its quotes only if it would be invisible, or taken for something else, without them."""
         name = _visible(characters)
         if not name or name != name.strip() or name in self._taken or name in EPSILON_SPELLINGS[:3]:
             name = f"{quote}{name}{quote}"
         return self._claim(name)
 
     def numbered(self, stem: str) -> Symbol:
-        """stem_1, stem_2, and so on. Primes stay at the end."""
+        """A new name: stem_1, stem_2, and so on. Primes stay at the end."""
         bare = stem.rstrip("'")
         while True:
             self._numbers[stem] += 1
@@ -51,6 +51,6 @@ class Names:
 
 
 def _visible(text: str) -> str:
-    """With a line break as \\n, and so on."""
+    """The text with a line break as \\n, and so on."""
     escaped = (char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
     return normalise(normalise("".join(escaped)))  # a plain form can combine with the accent after it

@@ -33,7 +33,7 @@ def split_csv(text: str, delimiter: str = ",", *, is_padded: bool = False) -> Re
 
 
 def csv_splits(text: str, delimiters: str = DELIMITERS, *, is_padded: bool = False) -> list[Records]:
-    """One for each separator, or for the one that Excel's first line `sep=;` names."""
+    """The records by each separator, or by the one that Excel's first line `sep=;` names."""
     if declared := _SEPARATOR_LINE.match(text):
         text, delimiters = text[declared.end() :], declared[1]
     return [split_csv(text, delimiter, is_padded=is_padded) for delimiter in delimiters]
@@ -61,7 +61,7 @@ def split_markdown(text: str) -> Records:
 
 
 def is_ruling(line: str) -> bool:
-    """Such as |---|:-:|, but not a header of operators."""
+    """Whether the line is a ruling such as |---|:-:|, but not a header of operators."""
     is_drawn = len(line) > 4 and _RULING.fullmatch(line) is not None
     cells = [cell.strip() for cell in line.strip("|").split("|")]
     return is_drawn and all(re.search("[-=─]{3}|:-|-:", cell) or cell in ("-", "--") for cell in cells)

@@ -78,7 +78,7 @@ def _is_header(fields: list[str], named: Mapping[str, str]) -> bool:
 
 
 def _from_header(records: Records, named: Mapping[str, str]) -> Records:
-    """Or from the first record that holds anything. A title has fewer fields than the header."""
+    """The records from the header on, or from the first that is filled. A title has fewer fields than the header."""
     filled = [position for position, (_, fields) in enumerate(records) if "".join(fields).strip()]
     widest = 0
     for position in filled[: LINES_BEFORE_HEADER + 1]:

@@ -15,7 +15,7 @@ _YACC_RULE = re.compile(r"^[^\S\n]*+\w++\s*+:(?![:=])", re.MULTILINE)
 
 
 def read_grammar_file(text: str) -> Grammar | None:
-    """None if the text is not from yacc, Bison, ANTLR or JFLAP."""
+    """The grammar in a file of yacc, Bison, ANTLR or JFLAP, or None for any other text."""
     if _OURS.match(text):
         return None
     if _JFLAP.match(text):

@@ -19,7 +19,7 @@ class _Element(NamedTuple):
     children: list["_Element"]
 
     def text_of(self, tag: str) -> str:
-        """That of the children with this tag, without white space."""
+        """The text of the children with this tag, without white space."""
         pieces = (piece for child in self.children if child.tag == tag for piece in child.pieces)
         return "".join("".join(pieces).split())
 
@@ -77,7 +77,7 @@ def _rule(production: _Element) -> tuple[str, str, int]:
 
 
 def _parse(text: str) -> _Element:
-    """With expat itself, since ElementTree keeps no line numbers."""
+    """Parses with expat itself, since ElementTree keeps no line numbers."""
     parser = expat.ParserCreate("utf-8")
     blank_lines = text[: len(text) - len(text.lstrip())].count("\n")  # XML allows none before its declaration
     path = [_Element("", 1, [], [])]

@@ -168,7 +168,7 @@ class YaccFile:
 
 
 def _scan(text: str) -> list[FileToken]:
-    """Up to the second %%, after which there is only code."""
+    """The tokens up to the second %%, after which there is only code."""
     scanner = Scanner(text)
     tokens: list[FileToken] = []
     in_rules = False
