@@ -10,21 +10,53 @@ from typing import Any, TypeVar
 
 from django.db import IntegrityError, transaction
 from django.db.models import F, Q, QuerySet
+from django.dispatch import receiver
 from django.utils import timezone
 
-from courses.exercises.failures import LEASE, MAX_TRIES, Trial, trial
+from courses.exercises.failures import Trial, trial
+from courses.jobs.leases import MAX_TRIES, take_lease
+from courses.jobs.queue import WHEN_IDLE, enqueue
 from courses.jobs.registry import task
 from courses.models import ReferenceAnswer, Revision, Status, WorkedSolution
+from courses.models.exercise import revision_added
 from courses.models.solving import Solving
 from grader.exercise import exercise_from
 from grader.grading import compute_references
 from grader.solutions import worked_solution
 
 PAUSES = (timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=6))  # between rounds
+PATIENCE = timedelta(seconds=10)
+LONGEST_PATIENCE = timedelta(minutes=5)
+BATCH = 500
 
 _STOPPED = Trial({}, "The worker stopped while solving it. Use a smaller grammar.", may_pass=True)
 
 Row = TypeVar("Row", ReferenceAnswer, WorkedSolution)
+
+
+def queue_reference(revision_id: int) -> None:
+    enqueue("store_reference", revision_id, WHEN_IDLE)
+
+
+@receiver(revision_added)
+def _revision_added(revision: Revision, **_: Any) -> None:
+    queue_reference(revision.pk)
+
+
+def sweep_references() -> None:
+    """Queues unsolved revisions again. Behind all else a long wait proves nothing, so each pause doubles."""
+    now = timezone.now()
+    old = unsolved().filter(created_at__lt=now - PATIENCE)
+    due = old.exclude(solving__due_at__gt=now).exclude(solving__leased_until__gt=now)
+    ages = {pk: now - created_at for pk, created_at in due.values_list("pk", "created_at")[:BATCH]}
+    Solving.objects.bulk_create(
+        [Solving(revision_id=pk, due_at=now + min(age, LONGEST_PATIENCE)) for pk, age in ages.items()],
+        update_conflicts=True,
+        unique_fields=["revision"],
+        update_fields=["due_at"],
+    )
+    for revision_id in ages:
+        queue_reference(revision_id)
 
 
 def unsolved() -> QuerySet[Revision]:
@@ -114,10 +146,8 @@ def _claim(revision: Revision) -> int:
         Solving.objects.get_or_create(revision_id=revision.pk)
     except IntegrityError:  # the revision has just been deleted
         return 0
-    now, own = timezone.now(), Solving.objects.filter(revision=revision)
-    if not own.exclude(leased_until__gt=now).update(
-        leased_until=now + LEASE, due_at=now, tries=F("tries") + 1
-    ):
+    own = Solving.objects.filter(revision=revision)
+    if not take_lease(own, due_at=timezone.now(), tries=F("tries") + 1):
         return 0
     return own.values_list("tries", flat=True).first() or 0
 

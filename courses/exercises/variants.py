@@ -13,7 +13,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import Count, Max
 
 from courses.exercises.failures import attempt
-from courses.jobs.queue import queue_reference
+from courses.exercises.references import queue_reference
 from courses.models import Draft, Exercise, ReferenceAnswer, Revision
 from courses.models.practice import Drill
 from courses.models.variant import Variant

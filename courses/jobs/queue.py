@@ -25,44 +25,28 @@ _resting_until = 0.0
 logger = logging.getLogger(__name__)
 
 
-def queue_reference(revision_id: int) -> None:
-    enqueue("store_reference", revision_id, WHEN_IDLE)
-
-
-def queue_arrival(submission_id: int) -> None:
-    """A waiting submission, new or not. The call carries no id: a worker chooses among the rows that wait."""
-    transaction.on_commit(lambda: _try(f"submission {submission_id}", lambda: _call("grade_arrivals")))
-
-
-queue_grading = queue_arrival
-
-
-def queue_practice(row_id: int) -> None:
-    """A practice question or a drill, which waits for its student's turn."""
-    transaction.on_commit(lambda: _try(f"practice {row_id}", lambda: _call("take_turn")))
-
-
-def call_for_batch(*, gathers: bool) -> None:
-    _try("a batch", lambda: _call("grade_arrivals", gathers))
-
-
-def call_for_turn(*passes_left: int) -> None:
-    _try("a turn", lambda: _call("take_turn", *passes_left))
-
-
-def answer_call(task: str) -> None:
-    """The task says so before it looks for rows, so that any later row makes a new call."""
-    with suppress(redis.RedisError):
-        broker.client().delete(_CALLED.format(task=task))
-
-
 def enqueue(task: str, row_id: int, priority: int = AT_ONCE, queue: str | None = None) -> None:
     """The message may be lost, so every task needs a sweep that finds its row again."""
     transaction.on_commit(lambda: _try(f"{task}({row_id})", lambda: _send(task, [row_id], priority, queue)))
 
 
+def call(task: str, *arguments: int) -> None:
+    """Calls a task that chooses its own rows. One call serves all that arrive before it is answered."""
+    _try(f"{task}()", lambda: _call(task, *arguments))
+
+
+def call_on_commit(task: str, row: str) -> None:
+    """Calls the task once a new row is committed. The call carries no id: `row` is only for the log."""
+    transaction.on_commit(lambda: _try(row, lambda: _call(task)))
+
+
+def answer_call(task: str) -> None:
+    """A task answers its call before it looks for rows, so that any later row makes a new call."""
+    with suppress(redis.RedisError):
+        broker.client().delete(_CALLED.format(task=task))
+
+
 def _call(task: str, *arguments: int) -> None:
-    """One call serves all the rows that arrive before it is answered."""
     if broker.client().set(_CALLED.format(task=task), 1, nx=True, px=CALL_EXPIRES_MS):
         _send(task, list(arguments), AT_ONCE, None)
 
@@ -86,7 +70,7 @@ def _send(task: str, ids: list[int], priority: int, queue: str | None) -> None:
 
 @cache
 def _producers() -> Any:
-    """With connections of their own, since a student cannot wait as long as a worker can."""
+    """The producers have connections of their own, since a student cannot wait as long as a worker can."""
     impatient = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS}
     return producers[app.connection_for_write(transport_options=impatient)]
 

@@ -9,7 +9,6 @@ from django.db import models, transaction
 from django.dispatch import Signal
 from django.urls import reverse
 
-from courses.jobs.queue import queue_reference
 from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
@@ -25,6 +24,7 @@ from grader.notation.grammars.grammars import write_grammar
 # Sent inside the transaction when an exercise is new, has a new revision, has moved, or starts or stops varying.
 # It has `exercise`, and `assignment_ids` for where it is and was.
 exercise_changed = Signal()
+revision_added = Signal()  # with `revision`, inside the transaction that saves an exercise
 
 
 class Exercise(models.Model):
@@ -75,7 +75,7 @@ class Exercise(models.Model):
                 revision = self.revisions.create(
                     number=revision.number + 1 if revision else 1, definition=definition
                 )
-                queue_reference(revision.pk)
+                revision_added.send(Exercise, revision=revision)
             self.revision = revision
             Exercise.objects.filter(pk=self.pk).update(revision=revision, **wording)
             if before != (self.assignment_id, revision.pk, self.is_varied):

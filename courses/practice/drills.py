@@ -7,10 +7,9 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from courses.jobs.queue import queue_practice
 from courses.models import Exercise, Revision
 from courses.models.practice import Drill
-from courses.practice.limits import TooMuchPractice, admit_practice, lock_practice
+from courses.practice.limits import TooMuchPractice, admit_practice, lock_practice, queue_practice
 from courses.rules.access import open_exercises
 from grader.generation.parts import check_variable
 from grader.generation.search import MAX_RULES

@@ -1,4 +1,4 @@
-"""How much practice one person may ask for: one job at a time, and so many a minute."""
+"""The queue of practice, and how much one person may ask for: one job at a time, and so many a minute."""
 
 import math
 from datetime import timedelta
@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from courses.jobs.queue import call_on_commit
 from courses.models.practice import Drill, Practice
 from courses.models.share import WorkerShare
 
@@ -23,6 +24,11 @@ class TooMuchPractice(Exception):
     def __init__(self, message: str, retry_after: int) -> None:
         super().__init__(message)
         self.retry_after = retry_after  # in seconds
+
+
+def queue_practice(row_id: int) -> None:
+    """Calls a worker to a practice question or a drill, which waits for its student's turn."""
+    call_on_commit("take_turn", f"practice {row_id}")
 
 
 def waiting_questions() -> QuerySet[Practice]:

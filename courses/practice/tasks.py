@@ -13,6 +13,7 @@ from courses.models.submission import stored_problems
 from courses.models.variant import Variant
 from courses.practice import limits
 from courses.practice.graded_grammars import reserved_fingerprints
+from courses.rules.turns import takes_turns
 from grader.engine.analysis import CLASSES, Analysis
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model, NoVariantLeft
@@ -23,7 +24,10 @@ from grader.notation.grammars.grammars import read_grammar
 from grader.practice import practise
 from grader.solutions import worked_solution
 
+_EXPIRED = "No worker was free. Try again."
 
+
+@takes_turns(limits.waiting_questions, since="created_at")
 @task
 def analyse_practice(practice_id: int) -> None:
     waiting = Practice.objects.filter(pk=practice_id, output__isnull=True)
@@ -38,6 +42,7 @@ def analyse_practice(practice_id: int) -> None:
         waiting.update(output=output, error=error)
 
 
+@takes_turns(limits.waiting_drills, since="waiting_since")
 @task
 def serve_drill(drill_id: int) -> None:
     waiting = Drill.objects.filter(pk=drill_id, waiting_since__isnull=False)
@@ -50,11 +55,19 @@ def serve_drill(drill_id: int) -> None:
     unchanged.update(**fields, error=error, waiting_since=None)
 
 
+@every(5)
+def sweep_questions() -> None:
+    asked_before = timezone.now() - limits.PRACTICE_EXPIRES
+    expired = Practice.objects.filter(output__isnull=True, created_at__lt=asked_before)
+    if expired.exists():
+        expired.update(output={}, error=_EXPIRED)
+
+
 @every(15)
 def sweep_drills() -> None:
     expired = Drill.objects.filter(waiting_since__lt=timezone.now() - limits.DRILL_EXPIRES)
     if expired.exists():
-        expired.update(waiting_since=None, error="No worker was free. Try again.")
+        expired.update(waiting_since=None, error=_EXPIRED)
 
 
 def _generated(drill: Drill) -> dict[str, Any]:

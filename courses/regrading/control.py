@@ -9,8 +9,8 @@ from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
 
-from courses.exercises.references import forget_failures
-from courses.jobs.queue import WHEN_IDLE, enqueue, queue_reference
+from courses.exercises.references import forget_failures, queue_reference
+from courses.jobs.queue import WHEN_IDLE, enqueue
 from courses.models import Exercise, Submission
 from courses.models.exercise import exercise_changed
 from courses.models.regrade import Regrade, Stage, new_ticket

@@ -6,29 +6,24 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from courses.jobs.leases import MAX_TRIES, take_lease, unleased
 from courses.jobs.registry import every, task
 from courses.models import Status, Submission
 from courses.models.regrade import Regrade, Stage, new_ticket
 from courses.regrading import effects, previews, proposals
 from courses.regrading.control import queue_step
-from courses.submissions.grading import LEASE, MAX_TRIES
 
 PATIENCE = timedelta(seconds=10)
 BATCH = 100  # submissions
 
 
-def _unclaimed() -> QuerySet[Regrade]:
-    working = Regrade.objects.filter(stage__in=(Stage.PREVIEWING, Stage.RUNNING))
-    return working.exclude(leased_until__gt=timezone.now())
+def _under_way() -> QuerySet[Regrade]:
+    return Regrade.objects.filter(stage__in=(Stage.PREVIEWING, Stage.RUNNING))
 
 
 @task
 def regrade_step(ticket: int) -> None:
-    if (
-        not _unclaimed()
-        .filter(ticket=ticket)
-        .update(leased_until=timezone.now() + LEASE, tries=F("tries") + 1)
-    ):
+    if not take_lease(_under_way().filter(ticket=ticket), tries=F("tries") + 1):
         return
     related = ("revision", "exercise__revision", "exercise__assignment")
     if (regrade := Regrade.objects.select_related(*related).filter(ticket=ticket).first()) is None:
@@ -51,7 +46,7 @@ def regrade_step(ticket: int) -> None:
 @every(5)
 def sweep_regrades() -> None:
     now = timezone.now()
-    for pk, ticket in _unclaimed().filter(queued_at__lt=now - PATIENCE).values_list("pk", "ticket"):
+    for pk, ticket in unleased(_under_way()).filter(queued_at__lt=now - PATIENCE).values_list("pk", "ticket"):
         Regrade.objects.filter(pk=pk).update(queued_at=now)
         queue_step(ticket)
 

@@ -9,7 +9,7 @@ from django.db.models import Q, Value
 from django.db.models.functions import Greatest, Least
 from django.utils import timezone
 
-from courses.exercises.failures import LEASE
+from courses.jobs.leases import take_lease
 from courses.models.share import WorkerShare
 
 WAIT_FOR_A_SECOND = timedelta(seconds=20)  # of work: a fair share is a twentieth of a process
@@ -41,16 +41,14 @@ def charge(person_id: int, seconds: float) -> None:
 def turn_of(person_id: int) -> Iterator[bool]:
     """Yields whether this process has the turn. After an error the sweep ends it, so that nothing spins."""
     _ensure_share(person_id)
-    now = timezone.now()
-    free = WorkerShare.objects.filter(pk=person_id).exclude(leased_until__gt=now)
-    if not free.update(leased_until=now + LEASE):
+    if not (lease := take_lease(WorkerShare.objects.filter(pk=person_id))):
         yield False
         return
     try:
         yield True
-        _end_turn(person_id, now + LEASE)
+        _end_turn(person_id, lease)
     except Exception:
-        _unfinished.append((person_id, now + LEASE))
+        _unfinished.append((person_id, lease))
         raise
 
 

@@ -1,6 +1,6 @@
 """Does the jobs that may take long, one at a time for each person, beginning with those who have had least.
 
-They are practice, drills, and the submissions that go alone. However many wait, they leave processes for batches.
+Each feature names its own with `takes_turns`. However many wait, they leave processes for batches.
 """
 
 import time
@@ -11,23 +11,42 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from django.db.models.functions import Coalesce, Greatest
 
-from courses.jobs.queue import answer_call, call_for_turn
+from courses.jobs.queue import answer_call, call
 from courses.jobs.registry import task
 from courses.jobs.slots import long_job_slot
-from courses.practice.limits import waiting_drills, waiting_questions
-from courses.practice.tasks import analyse_practice, serve_drill
 from courses.rules import shares
-from courses.submissions import grading_times, waiting
-from courses.submissions.grading import grade_submission
 
 PASSES = 2  # of a call that finds no slot, in case another worker has one
+
+_Waiting = Callable[[], QuerySet[Any]]
+_Work = Callable[[int], None]
 
 
 class _Job(NamedTuple):
     due_at: datetime
     person_id: int
     row_id: int
-    do: Callable[[int], None]
+    do: _Work
+
+
+_sorts: list[tuple[_Waiting, str, _Work]] = []
+
+
+def takes_turns(waiting: _Waiting, *, since: str, wins_ties: bool = False) -> Callable[[_Work], _Work]:
+    """Has the function called with the id of each waiting row, in the turn of that row's `student`.
+
+    `since` names the field that says since when a row has waited.
+    """
+
+    def register(do: _Work) -> _Work:
+        _sorts.insert(0 if wins_ties else len(_sorts), (waiting, since, do))
+        return do
+
+    return register
+
+
+def call_for_turn(*passes_left: int) -> None:
+    call("take_turn", *passes_left)
 
 
 @task
@@ -62,20 +81,8 @@ def _next_job() -> _Job | None:
 
 
 def _first_of_each_sort() -> Iterator[_Job]:
-    """Submissions come first, and so win a tie with the same person's practice."""
-    sorts: list[tuple[QuerySet[Any], str, Callable[[int], None]]] = [
-        (waiting.going_alone(), "queued_at", _grade),
-        (waiting_questions(), "created_at", analyse_practice),
-        (waiting_drills(), "waiting_since", serve_drill),
-    ]
-    for rows, since, do in sorts:
+    for waiting, since, do in _sorts:
         due_at = Greatest(Coalesce("student__worker_share__next_turn_at", since), since)
-        free = rows.exclude(shares.having_a_turn()).annotate(turn_at=due_at).order_by("turn_at", "pk")
+        free = waiting().exclude(shares.having_a_turn()).annotate(turn_at=due_at).order_by("turn_at", "pk")
         for turn_at, person_id, row_id in free.values_list("turn_at", "student", "pk")[:1]:
             yield _Job(turn_at, person_id, row_id, do)
-
-
-def _grade(submission_id: int) -> None:
-    began = time.perf_counter()
-    grade_submission(submission_id)
-    grading_times.record(time.perf_counter() - began)

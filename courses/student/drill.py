@@ -9,11 +9,10 @@ from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
 from courses.display.answer_form import read_answers
-from courses.display.drills import checked_parts, drill_revision
 from courses.display.grammar import exercise_grammar
 from courses.display.pages import is_scripted, page, signed_in
-from courses.display.parts import sketch, ungraded_parts
-from courses.models import Result
+from courses.display.parts import PartView, marked_parts, sketch, ungraded_parts
+from courses.models import Feedback, ReferenceAnswer, Result, Revision, WorkedSolution
 from courses.models.practice import Drill
 from courses.practice.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
 from courses.practice.graded_grammars import graded_on
@@ -43,7 +42,7 @@ def show(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"drill": drill, "exercise": drill.model.exercise}
     if drill.definition is None or _is_graded(student, drill):
         return page(request, "student/drill_waiting.html", context)
-    revision = drill_revision(drill)
+    revision = _revision_of(drill)
     context["grammar"] = exercise_grammar(revision.content, for_staff=False)
     if drill.checks and drill.draft == drill.answers:
         context |= _result_context(drill)
@@ -64,7 +63,7 @@ def draft(request: HttpRequest, student: User, pk: int) -> HttpResponse:
 @signed_in
 def preview(request: HttpRequest, student: User, pk: int, index: int) -> HttpResponse:
     drill = _generated(student, pk)
-    for part in drill_revision(drill).content.parts[index : index + 1]:
+    for part in _revision_of(drill).content.parts[index : index + 1]:
         drawn = sketch(part.kind, _answers(drill, request.POST)[part.id])
         return render(request, "widgets/sketch.html", {"sketch": drawn})
     raise Http404
@@ -101,23 +100,36 @@ def _generated(student: User, pk: int) -> Drill:
 
 def _is_graded(student: User, drill: Drill) -> bool:
     """An exercise on the drill's grammar may have opened since it was generated."""
-    return graded_on(student, drill_revision(drill).content.analysis.grammar) is not None
+    return graded_on(student, _revision_of(drill).content.analysis.grammar) is not None
 
 
 def _answers(drill: Drill, data: QueryDict) -> dict[str, str]:
-    return storable(read_answers(drill_revision(drill), data, lambda: drill.draft))
+    return storable(read_answers(_revision_of(drill), data, lambda: drill.draft))
 
 
 def _result_context(drill: Drill) -> dict[str, Any]:
-    content, outcomes = drill_revision(drill).content, Result(parts=drill.outcomes).outcomes
+    content, outcomes = _revision_of(drill).content, Result(parts=drill.outcomes).outcomes
     return {
         "drill": drill,
-        "parts": checked_parts(drill),
+        "parts": _checked_parts(drill),
         "is_checked": True,
         "is_waiting": drill.waiting_since is not None,
         "score": total_score(content, outcomes) if len(outcomes) == len(content.parts) else None,
         "points": content.points,
     }
+
+
+def _revision_of(drill: Drill) -> Revision:
+    """An unsaved revision, so that a drill is shown as an exercise is."""
+    revision = Revision(definition=drill.definition)
+    revision.stored_solution = WorkedSolution(parts=drill.worked)
+    revision.reference = ReferenceAnswer(parts=drill.references)
+    return revision
+
+
+def _checked_parts(drill: Drill) -> list[PartView]:
+    result = Result(parts=drill.outcomes)
+    return marked_parts(_revision_of(drill), drill.answers, result, drill.problems, Feedback.SOLUTION)
 
 
 urlpatterns = [

@@ -4,18 +4,19 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
 from courses.display.grammar import grammar_view
 from courses.display.pages import is_scripted, page, signed_in
-from courses.jobs.queue import queue_practice
 from courses.models import Course, Practice
 from courses.models.conventions import field_error
 from courses.practice.graded_grammars import graded_on
-from courses.practice.limits import TooMuchPractice, admit_practice, lock_practice, waiting_questions
+from courses.practice.limits import (
+    TooMuchPractice,
+)
+from courses.practice.questions import ask
 from courses.rules.access import practice_courses
 from grader.engine.analysis import CLASSES, Analysis
 from grader.engine.grammars.grammar import Grammar
@@ -68,7 +69,7 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         if not form.is_valid():
             return page(request, "student/practice.html", {"course": course, "form": form})
         try:
-            _ask(student, course, form.cleaned_data)
+            ask(student, course, form.cleaned_data)
         except TooMuchPractice as refusal:
             form.add_error(None, str(refusal))
             response = page(request, "student/practice.html", {"course": course, "form": form})
@@ -83,16 +84,6 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
         return render(request, "student/practice_output.html", context)
     form = PracticeForm(student, initial=forms.model_to_dict(latest) if latest else None)
     return page(request, "student/practice.html", context | {"course": course, "form": form})
-
-
-@transaction.atomic
-def _ask(student: User, course: Course, question: dict[str, str]) -> None:
-    """The question that still waits may be asked again, to no effect. Raises TooMuchPractice."""
-    share = lock_practice(student)
-    if not waiting_questions().filter(student=student, course=course, **question).exists():
-        admit_practice(share)
-        Practice.objects.filter(student=student, course=course).delete()
-        queue_practice(Practice.objects.create(student=student, course=course, **question).pk)
 
 
 def _refusal(student: User, grammar: Grammar) -> str:

@@ -13,7 +13,6 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from courses.jobs.queue import queue_arrival, queue_grading
 from courses.models import Assignment, Counts, Draft, Enrolment, Exercise, Revision, Status, Submission
 from courses.models.earlier_draft import EarlierDraft
 from courses.models.submission import USES_AN_ATTEMPT
@@ -21,6 +20,7 @@ from courses.rules.access import STAFF
 from courses.rules.policy import Terms, terms_for
 from courses.submissions.drafts import UNSEEN, Sight, drafts_of, is_blank, latest_draft, storable, store_draft
 from courses.submissions.grades import counted_scores
+from courses.submissions.waiting import queue_grading
 
 __all__ = [
     "Refused",
@@ -222,7 +222,7 @@ def _store(
         received_at=received_at,
         is_collected=is_collected,
     )
-    queue_arrival(submission.pk)
+    queue_grading(submission.pk)
     return submission
 
 

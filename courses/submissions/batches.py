@@ -13,13 +13,16 @@ from itertools import groupby
 from celery.exceptions import SoftTimeLimitExceeded
 from django.utils import timezone
 
-from courses.exercises.failures import recover, time_limit
-from courses.jobs.queue import answer_call, call_for_batch, call_for_turn
+from courses.exercises.failures import recover
+from courses.jobs.interruptions import time_limit
+from courses.jobs.queue import answer_call
 from courses.jobs.registry import queued_at, task
 from courses.models import Revision, Submission
 from courses.rules import shares
+from courses.rules.turns import call_for_turn
 from courses.submissions import grading_times, results, waiting
 from courses.submissions.results import Verdict
+from courses.submissions.waiting import call_for_batch
 
 GATHERING_SECONDS = 0.05  # after the first has arrived; the page asks for its result later than this
 BUDGET_SECONDS = 0.1  # of CPU time: no answer is begun after this, so that the results so far are stored

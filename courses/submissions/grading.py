@@ -1,6 +1,7 @@
 """Grades a submission alone, which uses a try. Doing so twice, or in two workers at once, does no harm."""
 
 import logging
+import time
 from contextlib import suppress
 from datetime import datetime, timedelta
 
@@ -9,33 +10,37 @@ from django.db.models import F, QuerySet, Value
 from django.db.models.functions import NullIf
 from django.utils import timezone
 
-from courses.exercises.failures import LEASE, MAX_TRIES, is_outage, recover
+from courses.exercises.failures import recover
 from courses.exercises.references import forget_failures, is_stored, reference_of
-from courses.jobs.queue import queue_grading
+from courses.jobs.interruptions import is_outage
+from courses.jobs.leases import MAX_TRIES, take_lease
 from courses.jobs.registry import task
 from courses.models import Status, Submission
-from courses.submissions import results
-from courses.submissions.waiting import if_waiting, unclaimed
-
-__all__ = ["LEASE", "MAX_TRIES", "give_back_tries", "grade_submission", "retry_failed", "unclaimed"]
+from courses.rules.turns import takes_turns
+from courses.submissions import grading_times, results
+from courses.submissions.waiting import going_alone, if_waiting, queue_grading
 
 PAUSE = timedelta(seconds=10)  # from the start of a try to the next, for a passing fault to pass
 
 logger = logging.getLogger(__name__)
 
-_interrupted: list[
-    tuple[int, datetime]
-] = []  # by an outage, in this process: a submission's id and its lease
+# The id and the lease of each submission whose try an outage cut short, in this process.
+_interrupted: list[tuple[int, datetime]] = []
+
+
+@takes_turns(going_alone, since="queued_at", wins_ties=True)
+def _grade_in_turn(submission_id: int) -> None:
+    began = time.perf_counter()
+    grade_submission(submission_id)
+    grading_times.record(time.perf_counter() - began)
 
 
 @task
 def grade_submission(submission_id: int) -> None:
     """A try is counted beforehand, since it may kill the process."""
     give_back_tries()
-    now = timezone.now()
-    lease = now + LEASE
-    free = if_waiting([submission_id]).exclude(leased_until__gt=now)
-    if not free.update(leased_until=lease, tries=F("tries") + 1, queued_at=now + PAUSE):
+    lease = take_lease(if_waiting([submission_id]), tries=F("tries") + 1, queued_at=timezone.now() + PAUSE)
+    if not lease:
         return
     try:
         for submission in _with_reference(submission_id):  # none if the student has just been erased

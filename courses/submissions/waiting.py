@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Collection
 from datetime import datetime
 
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from courses.jobs.leases import set_leases, unleased
+from courses.jobs.queue import call, call_on_commit
 from courses.models import Status, Submission
 from courses.rules.shares import over_their_share
 
@@ -18,8 +19,17 @@ _LOOKED_AT = 1_000  # of the oldest, in choosing a batch
 _UNTRIED = Q(tries=0, leased_until=None)
 
 
+def queue_grading(submission_id: int) -> None:
+    """Calls a worker to a waiting submission, new or not."""
+    call_on_commit("grade_arrivals", f"submission {submission_id}")
+
+
+def call_for_batch(*, gathers: bool) -> None:
+    call("grade_arrivals", gathers)
+
+
 def unclaimed() -> QuerySet[Submission]:
-    return Submission.objects.filter(status=Status.WAITING).exclude(leased_until__gt=timezone.now())
+    return unleased(Submission.objects.filter(status=Status.WAITING))
 
 
 def for_batches() -> QuerySet[Submission]:
@@ -50,20 +60,13 @@ def if_waiting(ids: Collection[int]) -> QuerySet[Submission]:
 
 
 def lease_untried(ids: Collection[int], until: datetime) -> None:
-    _set_lease(if_waiting(ids).filter(_UNTRIED), until)
+    set_leases(if_waiting(ids).filter(_UNTRIED), until)
 
 
 def give_back(ids: Collection[int], lease: datetime) -> None:
     """For the next batch."""
-    _set_lease(if_waiting(ids).filter(leased_until=lease), None)
+    set_leases(if_waiting(ids).filter(leased_until=lease), None)
 
 
 def send_alone(ids: Collection[int], lease: datetime) -> None:
-    _set_lease(if_waiting(ids).filter(leased_until=lease), timezone.now())
-
-
-@transaction.atomic
-def _set_lease(rows: QuerySet[Submission], until: datetime | None) -> None:
-    """Passes over locked rows: waiting for one while holding another could end in a deadlock."""
-    free = rows.select_for_update(no_key=True, skip_locked=True).values("pk")
-    Submission.objects.filter(pk__in=free).update(leased_until=until)
+    set_leases(if_waiting(ids).filter(leased_until=lease), timezone.now())

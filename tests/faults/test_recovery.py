@@ -11,8 +11,9 @@ from courses.exercises.failures import attempt
 from courses.exercises.references import store_reference, unsolved
 from courses.models import Practice, ReferenceAnswer, Revision, Status, Submission, WorkedSolution
 from courses.models.solving import Solving
-from courses.submissions import sweep as sweeping
+from courses.practice.tasks import sweep_questions
 from courses.submissions.grading import grade_submission, retry_failed
+from courses.submissions.sweep import sweep
 from tests.courses.conftest import assignment, course, exercise, student  # noqa: F401
 from tests.courses.work import waiting
 
@@ -91,15 +92,15 @@ def test_staff_need_not_wait_for_the_next_round(submission, monkeypatch):
 
 def test_a_reference_that_waits_is_not_queued_at_every_sweep(submission, monkeypatch):
     queued = []
-    monkeypatch.setattr(sweeping, "queue_reference", queued.append)
+    monkeypatch.setattr("courses.exercises.references.queue_reference", queued.append)
     Revision.objects.update(created_at=timezone.now() - timedelta(minutes=5))
     for _ in range(3):
-        sweeping.sweep()
+        sweep()
     assert queued == [submission.revision_id]
 
 
 def test_a_lost_practice_question_gets_a_message(student, course):  # noqa: F811
     old, _ = (Practice.objects.create(student=student, course=course) for _ in range(2))
     Practice.objects.filter(pk=old.pk).update(created_at=timezone.now() - timedelta(minutes=1))
-    sweeping.sweep()
+    sweep_questions()
     assert list(Practice.objects.exclude(error="")) == [old]

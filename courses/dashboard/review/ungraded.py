@@ -8,10 +8,10 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from courses.jobs.queue import queue_grading
 from courses.models import Status, Submission
 from courses.rules import audit
 from courses.submissions.grading import retry_failed
+from courses.submissions.waiting import queue_grading
 
 _USUAL_WAIT = timedelta(minutes=1)
 _CRASHES = {  # by how the stored failure begins

@@ -12,12 +12,13 @@ from django.utils import timezone
 
 from courses.exercises import variants
 from courses.jobs import queue
+from courses.jobs.leases import LEASE
 from courses.models import Counts, Grade, ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Regrade, Stage, Verdict
 from courses.regrading import control, proposals, tasks
 from courses.reviews import adjustments
 from courses.submissions.attempts import hand_in
-from courses.submissions.grading import LEASE, grade_submission
+from courses.submissions.grading import grade_submission
 from grader.grading import solve
 from tests.courses.regrades import previewed, ran, regraded, work_off
 

@@ -16,7 +16,7 @@ from courses.submissions import batches, results
 from courses.submissions.attempts import counted_scores, hand_in
 from courses.submissions.batches import grade_arrivals, grade_together
 from courses.submissions.grading import grade_submission
-from courses.submissions.waiting import for_batches, going_alone
+from courses.submissions.waiting import call_for_batch, for_batches, going_alone
 from courses.summaries import tasks
 from tests.courses.work import SPOILED, queries_of, waiting
 from tests.lecture_tables import FILLED_CELLS, NESTED_LISTS
@@ -195,7 +195,7 @@ def test_one_call_serves_all_that_arrive_before_it_is_answered(db, redis, monkey
     monkeypatch.setattr(queue, "CALL_EXPIRES_MS", 600_000)
     for expected in (1, 2):
         for _ in range(3):
-            queue.call_for_batch(gathers=True)
+            call_for_batch(gathers=True)
         assert calls == ["grade_arrivals"] * expected
         grade_arrivals()
 

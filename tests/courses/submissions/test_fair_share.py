@@ -14,7 +14,7 @@ from courses.models import Practice, Status, Submission
 from courses.models.practice import Drill
 from courses.models.share import WorkerShare
 from courses.practice.drills import check_drill, start_drill
-from courses.rules import shares, turns
+from courses.rules import shares
 from courses.rules.turns import take_turn
 from courses.submissions import batches
 from courses.submissions.sweep import forget_workers, sweep
@@ -106,7 +106,7 @@ def test_a_turn_that_an_error_cut_short_is_given_again(student, course, monkeypa
     Practice.objects.create(student=student, course=course, **QUESTION)
     monkeypatch.setattr(shares, "_unfinished", [])
     with monkeypatch.context() as broken:
-        broken.setattr(turns, "analyse_practice", lambda _: 1 / 0)
+        broken.setattr("courses.practice.tasks.attempt", lambda _: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             take_turn()
     take_turn()

@@ -10,9 +10,10 @@ from django.utils import timezone
 from courses.celery import app
 from courses.exercises.references import store_reference
 from courses.jobs import broker
+from courses.jobs.leases import MAX_TRIES
 from courses.models import ReferenceAnswer, Revision, Status, Submission
 from courses.submissions.attempts import counted_scores, hand_in
-from courses.submissions.grading import MAX_TRIES, grade_submission, retry_failed
+from courses.submissions.grading import grade_submission, retry_failed
 from courses.submissions.sweep import sweep
 from tests.courses.work import SPOILED, graded, waiting
 from tests.lecture_tables import FILLED_CELLS, NESTED_LISTS
