@@ -11,7 +11,7 @@ from django.test import Client
 from django.urls import URLResolver, reverse
 
 from benchmarks.large_class import LargeClass
-from courses.dashboard import site
+from courses.dashboard.registered import site
 
 # They need parameters, or show nothing of a course.
 _NO_PAGES = re.compile(

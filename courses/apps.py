@@ -5,6 +5,7 @@ from django.apps import AppConfig
 # Nothing else need import these, but they define tasks or listen to signals.
 _LISTENERS = (
     "accounts.lockouts",
+    "api.tokens",
     "embedded.tasks",
     "exercises.preparing",
     "exercises.references",

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from courses.dashboard import site
+from courses.dashboard.registered import site
 from courses.student import views
 from courses.student.practice import practice
 from courses.student.uploads import read_table

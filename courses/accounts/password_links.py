@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.dispatch import Signal
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -15,12 +16,12 @@ from django.utils.crypto import salted_hmac
 from courses.accounts.addresses import confirm_address, may_be_mailed
 from courses.accounts.codes import new_code, tidy_code
 from courses.accounts.manageable_accounts import in_custody_of
-from courses.api import tokens
-from courses.api.models import Token
 from courses.models.account import PasswordLink
 
 HANDED_OUT_LIFE = timedelta(days=14)
 MAILED_LIFE = timedelta(hours=2)
+
+link_redeemed = Signal()  # with `account`, inside the transaction that sets its password
 
 
 class Issued(NamedTuple):
@@ -59,7 +60,7 @@ def live_link(secret: str) -> PasswordLink | None:
 
 
 def redeem(link: PasswordLink, password: str) -> bool:
-    """False if another request used it first. Someone else may have had the account, so its tokens end."""
+    """Sets the password. Returns False if another request used the link first."""
     link.user.set_password(password)  # slow, so not inside the transaction
     with transaction.atomic():
         if not PasswordLink.objects.filter(pk=link.pk).delete()[0]:
@@ -68,8 +69,7 @@ def redeem(link: PasswordLink, password: str) -> bool:
         if link.issuer is None:
             confirm_address(link.user)
         link.user.password_links.all().delete()
-        for token in tokens.usable(Token.objects.filter(owner=link.user)):
-            tokens.revoke(token, link.user)
+        link_redeemed.send(PasswordLink, account=link.user)
     return True
 
 

@@ -3,12 +3,15 @@
 import hashlib
 import secrets
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils import timezone
 
+from courses.accounts.password_links import link_redeemed
 from courses.api.models import Token
 from courses.models import Course, Enrolment, Role
 from courses.rules import audit
@@ -65,6 +68,13 @@ def issue(owner: User, course: Course, role: str, name: str, expires_at: datetim
 def revoke(token: Token, actor: User) -> None:
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         _record(token, actor, f"Revoked the API token {token} with the {token.role} role.")
+
+
+@receiver(link_redeemed)
+def _password_set_by_link(account: User, **_: Any) -> None:
+    """Someone else may have had the account, so its tokens end."""
+    for token in usable(Token.objects.filter(owner=account)):
+        revoke(token, account)
 
 
 def _record(token: Token, actor: User, text: str) -> None:

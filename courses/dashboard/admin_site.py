@@ -1,6 +1,7 @@
 """The dashboard's entrance, menu and front page."""
 
 from collections import Counter
+from functools import wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -31,7 +32,12 @@ class Dashboard(UnfoldAdminSite):
         return themed(request, super().each_context(request))
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
-        return allowing_theme(super().admin_view(refusing_malformed(view), cacheable))
+        @wraps(view)
+        def on_this_site(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+            vars(request)["admin_site"] = self  # for `render_page`
+            return view(request, *args, **kwargs)
+
+        return allowing_theme(super().admin_view(refusing_malformed(on_this_site), cacheable))
 
     def get_urls(self) -> list[Any]:
         pages = [

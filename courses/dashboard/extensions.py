@@ -17,10 +17,10 @@ from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, has_role_in, page_of, render_page
 from courses.dashboard.typed_students import Roll, name_of
 from courses.models import Assignment, Course, Extension, Feedback
-from courses.reviews import adjustments
 from courses.rules.access import INSTRUCTORS
 from courses.rules.policy import Terms
 from courses.submissions import extension_gains
+from courses.submissions.extensions import extend, withdraw_extension
 from courses.submissions.gradebook import students_of
 
 
@@ -64,7 +64,7 @@ def withdraw(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
         if form.is_valid():
             cause = f"Withdrawing the extension of “{assignment.title}”"
             with confirming_moves(request, course, cause, [assignment.pk], [student.pk]) as moves:
-                adjustments.withdraw_extension(user, extension)
+                withdraw_extension(user, extension)
             if not moves.is_held:
                 messages.success(
                     request, f"The extension of {name_of(student)} is withdrawn. {moves.summary}"
@@ -78,7 +78,7 @@ def _grant(request: HttpRequest, user: User, form: ExtensionForm) -> GradeMoves:
     assignment, students = form.cleaned_data["assignment"], form.cleaned_data["students"]
     cause = f"An extension of “{assignment.title}”"
     with confirming_moves(request, form.course, cause, [assignment.pk], students) as moves:
-        changes = adjustments.extend(user, assignment, students, **form.given)
+        changes = extend(user, assignment, students, **form.given)
     if moves.is_held:
         return moves
     _report(request, form.roll, changes)

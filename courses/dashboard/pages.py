@@ -59,8 +59,6 @@ def render_page(
     request: HttpRequest, course: Course, tab: str, template: str, context: dict[str, Any], status: int = 200
 ) -> HttpResponse:
     """`template` extends dashboard/course_page.html. `tab` is the title of the tab to mark."""
-    from courses.dashboard import site  # which imports the pages
-
     is_instructor = has_role_in(request.user, course, INSTRUCTORS)
     tabs = [
         (title, reverse(f"admin:{name}", args=[course.pk]))
@@ -74,7 +72,9 @@ def render_page(
         "tab": tab,
         "is_instructor": is_instructor,
     }
-    return render(request, template, site.each_context(request) | frame | context, status=status)
+    return render(
+        request, template, vars(request)["admin_site"].each_context(request) | frame | context, status=status
+    )
 
 
 def page_of(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:

@@ -14,12 +14,12 @@ from courses.embedded.simulated_answers import Understanding, answer
 from courses.exercises.references import reference_of
 from courses.jobs.queue import WHEN_IDLE, enqueue
 from courses.models import Course, Enrolment, Exercise
-from courses.models.summary import PlannedWork
+from courses.models.summary import SIMULATED_PREFIX, PlannedWork
 from courses.submissions.attempts import Refused, hand_in
 from grader.kinds.top_down.shared import misconceptions
 
 CLASS_SIZE = 30
-USERNAME_PREFIX = "simulated-student-"
+
 
 _BELIEFS = {  # and the chance that a student starts out with each
     misconceptions.NULLABLE: 0.25,
@@ -37,7 +37,7 @@ def enrol_simulated_class(course: Course, work: Mapping[Exercise, datetime]) -> 
     """Most of an exercise's work arrives in the two days before its time, and some in the day after."""
     users = User.objects.bulk_create(
         User(
-            username=f"{USERNAME_PREFIX}{number:02}",
+            username=f"{SIMULATED_PREFIX}{number:02}",
             first_name="Simulated",
             last_name=f"student {number:02}",
             password=make_password(None),  # nobody can sign in

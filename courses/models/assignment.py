@@ -85,7 +85,7 @@ class Assignment(models.Model):
 
 
 class Extension(models.Model):
-    """Make or withdraw one through courses/reviews/adjustments.py, which corrects the grades."""
+    """Make or withdraw one through courses/submissions/extensions.py, which corrects the grades."""
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="extensions")
     student = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="extensions")

@@ -10,7 +10,7 @@ from courses.models.submission import Submission
 
 
 class Override(models.Model):
-    """Make or withdraw one through courses/reviews/adjustments.py, which corrects the grade.
+    """Make or withdraw one through courses/reviews/overrides.py, which corrects the grade.
 
     With a submission it replaces that attempt's raw score, and the policy still applies. Without one it is
     the exercise's final score.

@@ -7,6 +7,8 @@ from courses.models.exercise import Exercise
 from courses.models.revision import Revision
 from courses.models.submission import Submission
 
+SIMULATED_PREFIX = "simulated-student-"  # of the usernames in the demo's class
+
 
 class Basis(models.TextChoices):
     FIRST = "first", "First attempts"

@@ -14,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
 from courses.accounts.addresses import is_taken
-from courses.accounts.codes import new_code, tidy_code
+from courses.accounts.codes import tidy_code
 from courses.accounts.throttle import seconds_to_wait, spend, visitor_rations
 from courses.display.pages import page
 from courses.models import Course
@@ -23,15 +23,6 @@ from courses.rules import audit
 from courses.sign_in.passwords import sign_in_as
 
 _TAKEN = "An account has this {}. If it is yours, sign in, or use “Cannot sign in?” on the sign-in page."
-
-
-@transaction.atomic
-def set_join_code(actor: User, course: Course, *, is_on: bool) -> None:
-    """A new code each time. Its 59 bits are what stops guessing; the ration only adds to that."""
-    verb = "Switched off" if not is_on else "Replaced" if course.join_code else "Switched on"
-    course.join_code = new_code(groups=3).upper() if is_on else None
-    Course.objects.filter(pk=course.pk).update(join_code=course.join_code)
-    audit.record(course.pk, actor, f"{verb} the join code.")
 
 
 class CodeForm(forms.Form):

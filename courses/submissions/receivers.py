@@ -8,9 +8,8 @@ from django.dispatch import receiver
 
 from courses.models import Assignment, Exercise
 from courses.models.exercise import exercise_changed
-from courses.reviews import adjustments
 from courses.rules.policy import Terms
-from courses.submissions import grades
+from courses.submissions import extensions, grades
 
 
 @receiver(post_save, sender=Assignment)
@@ -18,7 +17,7 @@ def _policy_saved(instance: Assignment, created: bool, raw: bool, **_: Any) -> N
     if not created and not raw:
         grades.refresh(instance.pk)
         if instance.submits_drafts and not Terms(instance).is_closed:
-            adjustments.reopen_drafts(instance)
+            extensions.reopen_drafts(instance)
 
 
 @receiver(exercise_changed)

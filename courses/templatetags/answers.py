@@ -4,12 +4,14 @@ from datetime import datetime
 
 from django import template
 
+from courses.display.formats import per_cent
 from courses.models import Course
 from grader.framework.worked import StoredStep, in_words
 from grader.messages import Stored, restored
-from grader.notation.printing import rounded, write_number, write_points
+from grader.notation.printing import write_number, write_points
 
 register = template.Library()
+register.filter(per_cent)
 register.filter("of_points", write_points)
 
 
@@ -21,11 +23,6 @@ def points(value: float) -> str:
 @register.filter
 def signed(change: float) -> str:
     return ("\N{MINUS SIGN}" if change < 0 else "+") + write_number(abs(change))
-
-
-@register.filter
-def per_cent(share: float) -> str:
-    return f"{rounded(100 * share, 0):.0f}%"
 
 
 @register.filter

@@ -4,6 +4,7 @@ from django import template
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
+from courses.display.formats import full_name
 from courses.models import Exercise, Submission
 from courses.models.review import Notice, ReviewRequest
 from courses.reviews.conversations import unread_on, with_unread_replies
@@ -12,11 +13,7 @@ from courses.student.reviews import RequestForm
 from grader.notation.printing import write_points
 
 register = template.Library()
-
-
-@register.filter
-def name(user: User | None) -> str:
-    return (user.get_full_name() or user.username) if user else ""
+register.filter("name", full_name)
 
 
 @register.filter

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Literal
 
-from grader.engine.bitsets import Terminals
 from grader.engine.bottom_up.automaton import METHODS, Automaton, Method
 from grader.engine.bottom_up.items import Items, augmented_rules
 from grader.engine.bottom_up.lalr import lalr1_automaton
@@ -11,6 +10,7 @@ from grader.engine.bottom_up.lr0 import lr0_automaton, slr1_automaton
 from grader.engine.bottom_up.lr1 import lr1_automaton
 from grader.engine.bottom_up.lr_table import LRTable
 from grader.engine.bottom_up.precedence import Precedence
+from grader.engine.grammars.bitsets import Terminals
 from grader.engine.grammars.convention import DRAGON, Convention
 from grader.engine.grammars.defects import Defects, find_defects
 from grader.engine.grammars.grammar import Grammar

@@ -7,7 +7,7 @@ from django.test import RequestFactory
 from courses.accounts.password_links import issue_links
 from courses.exercises.references import store_reference
 from courses.models import Course, Feedback, Role
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations, overrides
 from courses.submissions.attempts import hand_in
 from courses.submissions.grading import grade_submission
 from grader.grading import compute_references
@@ -51,6 +51,6 @@ def add():
     grade_submission(submission.pk)
     conversations.ask(submission, AWKWARD)
     conversations.comment(instructor, submission, AWKWARD)
-    adjustments.override(instructor, student, exercise, 0.5, AWKWARD)
+    overrides.override(instructor, student, exercise, 0.5, AWKWARD)
     (link,) = issue_links(RequestFactory().get("/", SERVER_NAME="localhost"), [student], None)
     print(course.pk, exercise.pk, submission.pk, link.url.removeprefix("http://localhost/"))

@@ -6,10 +6,10 @@ from django.contrib.auth.models import User
 from django.db.models import F
 from django.test import Client
 
+from courses.accounts.codes import set_join_code
 from courses.accounts.lockouts import COOKIE
 from courses.accounts.password_links import issue_links
 from courses.models.account import Strike
-from courses.sign_in.joining import set_join_code
 
 HALL, HOME = "192.0.2.1", "198.51.100.7"
 IN, WRONG, LOCKED = 302, 200, 429

@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 from django.db.models import QuerySet
 from django.urls import reverse
 
+from courses.display.formats import per_cent
 from courses.models import Course, Exercise
 from courses.models.summary import Basis, Summary
 from courses.summaries import marks
 from courses.summaries.freshness import current_stamps
 from courses.summaries.marks import Mark
 from courses.summaries.tasks import queue_summary
-from courses.templatetags.answers import per_cent
 from grader.framework.topics import MISCONCEPTION
 from grader.notation.printing import rounded
 

@@ -12,9 +12,8 @@ from courses.dashboard.overview.figures import Figures, checked_figures, commone
 from courses.dashboard.overview.heat_maps import heat_map
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.display.grammar import exercise_grammar
-from courses.embedded.simulated_class import USERNAME_PREFIX
 from courses.models import Course
-from courses.models.summary import Basis, PlannedWork
+from courses.models.summary import SIMULATED_PREFIX, Basis, PlannedWork
 from courses.summaries.freshness import students_of
 from courses.summaries.marks import Mark
 
@@ -82,7 +81,7 @@ def _shared(request: HttpRequest, course: Course) -> dict[str, Any]:
     asked = request.GET.get("basis")
     basis = Basis(asked) if asked in Basis.values else Basis.FIRST
     counts = students_of(course.pk).aggregate(
-        enrolled=Count("pk"), simulated=Count("pk", filter=Q(user__username__startswith=USERNAME_PREFIX))
+        enrolled=Count("pk"), simulated=Count("pk", filter=Q(user__username__startswith=SIMULATED_PREFIX))
     )
     is_simulating = PlannedWork.objects.filter(enrolment__course=course).exists()
     return {"basis": basis, "bases": list(Basis), "is_simulating": is_simulating, **counts}

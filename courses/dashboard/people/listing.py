@@ -11,12 +11,12 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from courses.accounts.codes import set_join_code
 from courses.accounts.manageable_accounts import UNCLAIMED
 from courses.accounts.personal_data import people_known_to
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.models import Course, Role
 from courses.rules.access import INSTRUCTORS
-from courses.sign_in.joining import set_join_code
 
 _SEARCHED = ("username", "first_name", "last_name", "email", "student_number", "section")
 _FILTERS = {

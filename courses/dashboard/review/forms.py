@@ -11,9 +11,9 @@ from django.http import QueryDict
 
 from courses.dashboard.ids import read_id
 from courses.dashboard.replacing import ReplacesAsSeen
+from courses.display.formats import full_name
 from courses.models import Exercise, Override
 from courses.reviews.conversations import MessageField
-from courses.templatetags.reviews import name
 from grader.notation.printing import write_points
 
 _NUMBER = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
@@ -35,7 +35,7 @@ def describe(override: Override | None) -> str:
     if override is None:
         return "No score is set."
     given = f"{write_points(override.score, override.out_of)} of {override.out_of:g}"
-    return f"{given}, by {name(override.author) or 'the staff'}\n{override.comment}"
+    return f"{given}, by {full_name(override.author) or 'the staff'}\n{override.comment}"
 
 
 def _points_field(help_text: str = "", *, required: bool = True) -> forms.CharField:

@@ -19,7 +19,7 @@ from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review.forms import FinalScoreForm, WithdrawalForm
 from courses.models import Course, Exercise, Extension, Grade, Override, Submission
 from courses.models.review import Comment
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations, overrides
 from courses.rules.policy import Terms
 from courses.submissions.grades import with_scores
 from grader.notation.printing import add_up, earned
@@ -66,22 +66,22 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
     student = get_object_or_404(people_known_to(course), pk=pk)  # work stays when someone leaves
     enrolment = course.enrolments.filter(user=student).first()
     submissions = Submission.objects.filter(student=student, exercise__assignment__course=course)
-    overrides = Override.objects.filter(student=student, exercise__assignment__course=course)
+    existing = Override.objects.filter(student=student, exercise__assignment__course=course)
     exercises = (
         Exercise.objects.filter(assignment__course=course)
         .select_related("assignment", "revision")
         .defer("revision__definition")
         .order_by("assignment", "position", "pk")
     )
-    overrides = overrides.select_related("exercise__revision", "author").order_by("-made_at")
+    existing = existing.select_related("exercise__revision", "author").order_by("-made_at")
     sent = request.POST if request.method == "POST" else None
     is_withdrawal = "withdraw" in request.POST
     initial = {"exercise": read_id(request.GET.get("exercise"))}
     with transaction.atomic() if sent else nullcontext():
         if sent:
-            adjustments.take_turn(student)
-        withdrawal = WithdrawalForm(overrides, sent if is_withdrawal else None)
-        form = FinalScoreForm(exercises, overrides, None if is_withdrawal else sent, initial=initial)
+            overrides.lock_scores(student)
+        withdrawal = WithdrawalForm(existing, sent if is_withdrawal else None)
+        form = FinalScoreForm(exercises, existing, None if is_withdrawal else sent, initial=initial)
         if withdrawal.is_valid():
             withdraw(request, user, withdrawal.chosen)
             return redirect(request.path)
@@ -94,7 +94,7 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
         "student": student,
         "enrolment": enrolment,
         "groups": _groups(student, exercises, submissions),
-        "overrides": overrides,
+        "overrides": existing,
         "seen": request.POST.get("seen") or comments.values_list("pk", flat=True).last() or 0,
         "requests": requests.select_related("submission__exercise").defer("submission__answers"),
         "form": form,
@@ -107,8 +107,8 @@ def withdraw(request: HttpRequest, user: User, override: Override | None, reason
     if override is None:
         messages.info(request, "That override was already withdrawn.")
         return
-    adjustments.withdraw_override(user, override, reason)
-    grade = adjustments.grade_in_words(override.student_id, override.exercise)
+    overrides.withdraw_override(user, override, reason)
+    grade = overrides.grade_in_words(override.student_id, override.exercise)
     messages.success(request, f"The override is withdrawn. The grade is {grade}.")
 
 
@@ -117,7 +117,7 @@ def _set_final_score(
 ) -> None:
     waiting = conversations.under_review(student.pk, exercise)
     was_asked = waiting.exists()
-    adjustments.override(
+    overrides.override(
         user, student, exercise, score, comment, last_seen=read_number(request.POST.get("seen"))
     )
     messages.success(request, f"The final score of “{exercise}” is set.")

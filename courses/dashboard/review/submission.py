@@ -17,7 +17,7 @@ from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, solved_parts, submitted_parts
 from courses.models import Course, Feedback, Submission
 from courses.models.review import ReviewRequest
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations, overrides
 from courses.submissions.standing import standing_context
 from grader.notation.printing import write_points
 
@@ -36,7 +36,7 @@ def submission_page(request: HttpRequest, user: User, course: Course, pk: int) -
         return done
     else:
         with transaction.atomic():
-            adjustments.take_turn(submission.student)
+            overrides.lock_scores(submission.student)
             submission = get_object_or_404(submissions, pk=pk)
             form = ResponseForm(submission.exercise, getattr(submission, "override", None), request.POST)
             if form.is_valid():
@@ -65,9 +65,9 @@ def _set_score(request: HttpRequest, user: User, submission: Submission, score: 
     points = exercise.current.points
     given = write_points(score, points)
     conversations.comment(user, submission, f"I have set the score to {given} of {points:g}. {reason}")
-    adjustments.override(user, student, exercise, score, reason, submission)
+    overrides.override(user, student, exercise, score, reason, submission)
     messages.success(request, f"The score is set to {given} of {points:g}.")
-    grade = adjustments.grade_in_words(student.pk, exercise)
+    grade = overrides.grade_in_words(student.pk, exercise)
     if grade != given:
         messages.info(
             request, f"The grade is {grade}: a final score, another attempt or lateness decides it."

@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from grader.engine.bitsets import TerminalSet
 from grader.engine.bottom_up.items import Item, Items
+from grader.engine.grammars.bitsets import TerminalSet
 from grader.engine.grammars.grammar import Symbol
 
 Method = Literal["lr0", "slr1", "lalr1", "lr1"]

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from itertools import chain
 
-from grader.engine.bitsets import TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Reductions, State
 from grader.engine.digraph import propagate
+from grader.engine.grammars.bitsets import TerminalSet
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.sets import Sets
 from grader.engine.limits import Allowance, LookaheadBudget

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from functools import cache
 
-from grader.engine.bitsets import TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Kernel, Reductions, State
 from grader.engine.bottom_up.items import START_ITEM, Item, Items
+from grader.engine.grammars.bitsets import TerminalSet
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.grammars.sets import Sets
 from grader.engine.limits import Allowance, check_automaton_size, most_items, spend_on_items

@@ -10,11 +10,11 @@ from functools import cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from grader.engine.bitsets import Terminals, TerminalSet, positions
 from grader.engine.bottom_up.automaton import Automaton, State
 from grader.engine.bottom_up.items import Item, Items
 from grader.engine.bottom_up.lr0 import lr0_automaton
 from grader.engine.digraph import propagate
+from grader.engine.grammars.bitsets import Terminals, TerminalSet, positions
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.limits import Allowance, LookaheadBudget, check_automaton_size
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
-from grader.engine.bitsets import Terminals, TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Reductions, State
 from grader.engine.bottom_up.precedence import Precedence
+from grader.engine.grammars.bitsets import Terminals, TerminalSet
 from grader.engine.grammars.grammar import Symbol
 
 ActionKind = Literal["shift", "goto", "reduce", "accept"]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from grader.engine.bitsets import Terminals, TerminalSet
 from grader.engine.bottom_up.automaton import Reductions
+from grader.engine.grammars.bitsets import Terminals, TerminalSet
 from grader.engine.grammars.grammar import PrecedenceLevel, Rule
 
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from grader.engine.bitsets import Terminals, TerminalSet
 from grader.engine.digraph import propagate
+from grader.engine.grammars.bitsets import Terminals, TerminalSet
 from grader.engine.grammars.grammar import Grammar, Rule, Symbol
 
 

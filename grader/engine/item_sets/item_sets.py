@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cache
 
 from grader.engine.analysis import Analysis
-from grader.engine.bitsets import Terminals, TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Method, State
 from grader.engine.bottom_up.items import START_ITEM, Item
 from grader.engine.digraph import propagate
+from grader.engine.grammars.bitsets import Terminals, TerminalSet
 from grader.engine.grammars.grammar import Symbol
 
 Core = tuple[int, int]  # an LR(0) item: a rule's number, and the place of the dot

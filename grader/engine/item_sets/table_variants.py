@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 
 from grader.engine.analysis import Analysis
-from grader.engine.bitsets import TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Method, State
 from grader.engine.bottom_up.items import START_ITEM, Items
 from grader.engine.bottom_up.lr0 import lr0_automaton, slr1_automaton
 from grader.engine.bottom_up.lr1 import lr1_automaton
 from grader.engine.bottom_up.lr_table import LRTable
 from grader.engine.bottom_up.precedence import Precedence
+from grader.engine.grammars.bitsets import TerminalSet
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.limits import Allowance
 

@@ -13,7 +13,8 @@ from courses.models import Course, Enrolment, Grade, Revision, Submission
 from courses.models.account import AccountOrigin
 from courses.models.review import Comment, ReviewRequest
 from courses.models.variant import Variant
-from courses.reviews import adjustments
+from courses.reviews import overrides
+from courses.submissions import extensions
 from courses.submissions.attempts import save_draft
 from tests.courses.dashboard.test_people import url
 from tests.courses.work import graded
@@ -41,8 +42,8 @@ def leaver(course, exercise, instructor, staff):
     graded(account, exercise, "Zq-answer")
     save_draft(account, exercise.current, {"table": "Zq-earlier"})
     save_draft(account, exercise.current, {"table": "Zq-draft"})
-    adjustments.override(instructor, account, exercise, 0.5, "Zq-override", submission)
-    adjustments.extend(instructor, exercise.assignment, [account.pk], extra_attempts=1, reason="Zq-reason")
+    overrides.override(instructor, account, exercise, 0.5, "Zq-override", submission)
+    extensions.extend(instructor, exercise.assignment, [account.pk], extra_attempts=1, reason="Zq-reason")
     ReviewRequest.objects.create(submission=submission)
     Comment.objects.create(submission=submission, author=account, is_from_staff=False, text="Zq-comment")
     base = exercise.current

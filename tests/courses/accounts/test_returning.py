@@ -4,9 +4,9 @@ import pytest
 from django.contrib.auth.models import User
 from django.urls import reverse
 
+from courses.accounts.codes import set_join_code
 from courses.models import Course
 from courses.models.former_enrolment import FormerEnrolment
-from courses.sign_in.joining import set_join_code
 from tests.courses.dashboard.test_people import HEADER, ONE, import_roster, students, text_of, upload, url
 
 AS_BEFORE = [("sim1", "00123", "A")]

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from courses.embedded.sample import add_from_bank
 from courses.models import Feedback, Role
-from courses.reviews.adjustments import override
+from courses.reviews.overrides import override
 from tests.courses.api.calls import Program, change, failure
 from tests.courses.conftest import enrolled
 from tests.courses.work import SPOILED, graded

@@ -7,8 +7,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from courses.models import Assignment, Extension, Grade, Submission
-from courses.reviews import adjustments
-from courses.submissions import grades
+from courses.submissions import extensions, grades
 from tests.courses.dashboard.authoring.browsing import course_url, text_of
 from tests.courses.staff_forms import OpenForm
 from tests.courses.work import graded
@@ -29,7 +28,7 @@ def page(as_user, instructor, course, assignment):
 
 @pytest.fixture
 def give(instructor, student):
-    return lambda **terms: adjustments.extend(instructor, Assignment.objects.get(), [student.pk], **terms)
+    return lambda **terms: extensions.extend(instructor, Assignment.objects.get(), [student.pk], **terms)
 
 
 @pytest.fixture
@@ -180,5 +179,5 @@ def test_an_extension_and_its_withdrawal_reach_the_student_without_the_reason(
     student.notices.update(made_at=timezone.now() - 8 * DAY)
     assert "gave you" not in client.get("/").text
     assert "gave you" in client.get(exercise.get_absolute_url()).text
-    adjustments.withdraw_extension(instructor, Extension.objects.get())
+    extensions.withdraw_extension(instructor, Extension.objects.get())
     assert "withdrew your extension" in client.get("/").text

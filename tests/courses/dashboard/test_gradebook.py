@@ -8,7 +8,8 @@ from openpyxl import load_workbook
 
 from courses.embedded.sample import add_from_bank
 from courses.models import Assignment, Status, Submission
-from courses.reviews import adjustments
+from courses.reviews import overrides
+from courses.submissions import extensions
 from tests.courses.work import graded, waiting
 
 
@@ -61,7 +62,7 @@ def test_missing_work_is_no_grade_until_it_has_closed_for_that_student(export, i
     Assignment.objects.update(due_at=datetime(2026, 1, 1, tzinfo=UTC))
     assert export("moodle")[1][-1] == "0"
     later = datetime(2199, 1, 1, tzinfo=UTC)
-    adjustments.extend(instructor, Assignment.objects.get(), [classmate.pk], due_at=later)
+    extensions.extend(instructor, Assignment.objects.get(), [classmate.pk], due_at=later)
     assert export("moodle")[1][-1] == "-"
 
 
@@ -98,7 +99,7 @@ def test_any_course_title_makes_a_file_name(as_user, instructor, course):
 def test_the_page_finds_a_student_and_marks_an_override(
     as_user, instructor, course, classmate, export, exercise
 ):
-    adjustments.override(instructor, classmate, exercise, 0.625, "On paper.")
+    overrides.override(instructor, classmate, exercise, 0.625, "On paper.")
     page = as_user(instructor).get(f"/dashboard/course/{course.pk}/gradebook/", {"q": "CLASSM"})
     assert [row.enrolment.user for row in page.context["rows"]] == [classmate]
     assert "2.5</a><sup>O</sup>" in page.text

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from courses.models import Assignment, Counts, Role, Status, Submission
-from courses.reviews import adjustments
+from courses.reviews import overrides
 from tests.courses.api.calls import Program
 from tests.courses.conftest import enrolled
 from tests.courses.submissions.test_points_kept import words
@@ -63,7 +63,7 @@ def test_halves_round_up_and_cells_add_up_to_the_total(
         exercise = assignment.exercises.create(
             title=title, grammar="S -> a", parts="- {id: sets, kind: first, points: 5}"
         )
-        adjustments.override(instructor, student, exercise, 0.945, "4.725 points")
+        overrides.override(instructor, student, exercise, 0.945, "4.725 points")
     assert export()[1][-4:] == ["4.73", "4.73", "9.46", "94.6"]
     assert (export(layout="canvas")[2][-1], export(layout="moodle")[1][-1]) == ("9.46", "9.46")
     assert "9.46 4.73O4.73O" in words(page())
@@ -111,7 +111,7 @@ def test_a_failure_that_cannot_change_the_grade_is_not_reported(api, instructor,
         Assignment.objects.update(counts=Counts.LAST)
         graded(student, exercise, SPOILED)
     else:
-        adjustments.override(
+        overrides.override(
             instructor, student, exercise, 0.5, "By hand", failed if reason == "override" else None
         )
     assert api()[0]["is_complete"]

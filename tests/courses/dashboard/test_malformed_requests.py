@@ -8,7 +8,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
-from courses.dashboard import site
+from courses.dashboard.registered import site
 from courses.models import Enrolment
 from tests.courses.permissions.rules import ADMIN, COURSE_PAGES
 from tests.courses.permissions.world import ADMINISTRATOR, World

@@ -9,7 +9,7 @@ from jwt import algorithms
 from pylti1p3.dynamic_registration import generate_key_pair
 
 from courses.lti.models import Context, Platform, SigningKey
-from courses.reviews import adjustments
+from courses.reviews import overrides
 from tests.courses.lti.stand_in import Canvas, Moodle
 from tests.courses.lti.visits import launch, person
 
@@ -100,4 +100,4 @@ def enter(tie, assignment, exercise):
 @pytest.fixture
 def award(instructor, exercise):
     """The quickest way to a grade."""
-    return lambda student, score: adjustments.override(instructor, student, exercise, score, "By hand.")
+    return lambda student, score: overrides.override(instructor, student, exercise, score, "By hand.")

@@ -8,7 +8,7 @@ from django.utils.html import strip_tags
 
 from courses.lti import outbox
 from courses.lti.models import Delivery
-from courses.reviews import adjustments
+from courses.reviews import overrides
 from tests.courses.lti.stand_in import SCOPES, Answer
 from tests.courses.lti.visits import send, sync
 
@@ -72,7 +72,7 @@ def test_withdrawal_that_moodle_ignores_differs(moodle, enter, award, instructor
     made = award(enter(moodle), 1)
     send()
     moodle.type_grade((50, 100))
-    adjustments.withdraw_override(instructor, made)
+    overrides.withdraw_override(instructor, made)
     send()
     assert shown()[0].startswith("Differs The LMS has 50 of 100.")
 

@@ -4,12 +4,12 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.urls import reverse
 
+from courses.accounts.codes import set_join_code
 from courses.accounts.manageable_accounts import local_accounts
 from courses.embedded.sample import add_from_bank
 from courses.lti import claims, tasks
 from courses.lti.models import Launch
 from courses.models import Course, Enrolment, Role
-from courses.sign_in.joining import set_join_code
 from tests.courses.lti.stand_in import ASSISTANT, INSTRUCTOR, LEARNER, LTI, MEMBERSHIP, Canvas
 from tests.courses.lti.visits import Visit, launch, path_of, person, signed_in
 

@@ -13,8 +13,8 @@ from courses.jobs import queue
 from courses.lti import outbox, tasks
 from courses.lti.models import Delivery, Link, State
 from courses.models import Course, Grade, Submission
-from courses.reviews import adjustments
-from courses.submissions import grades
+from courses.reviews import overrides
+from courses.submissions import extensions, grades
 from tests.courses.lti.stand_in import AGS, CANVAS, INSTRUCTOR, Canvas
 from tests.courses.lti.visits import launch, person, send
 from tests.courses.work import SPOILED, graded
@@ -70,7 +70,7 @@ def test_extension_and_new_exercise_change_the_grade_there(either, enter, assign
     graded(student := enter(either), exercise)
     send()
     assert either.grade() == (3, 4)
-    adjustments.extend(instructor, assignment, [student.pk], due_at=now + timedelta(hours=1))
+    extensions.extend(instructor, assignment, [student.pk], due_at=now + timedelta(hours=1))
     send()
     assert either.grade() == (4, 4)
     add_from_bank(assignment, "blocks")
@@ -81,7 +81,7 @@ def test_extension_and_new_exercise_change_the_grade_there(either, enter, assign
 def test_withdrawn_grade_is_cleared(either, enter, award, instructor):
     made = award(enter(either), 1)
     send()
-    adjustments.withdraw_override(instructor, made)
+    overrides.withdraw_override(instructor, made)
     send()
     assert (len(either.posted), either.grade()) == (2, None)
 
@@ -127,7 +127,7 @@ def test_registrations_on_one_issuer_have_their_own_tokens(start, tie, enter, aw
     award(enter(first), 1)
     sheet = Course.objects.create(title="Elsewhere").assignments.create(title="Sheet")
     launch(tie(second, sheet.course), "bea", assignment=sheet)
-    adjustments.override(instructor, person("bea"), add_from_bank(sheet, "blocks"), 1, "By hand.")
+    overrides.override(instructor, person("bea"), add_from_bank(sheet, "blocks"), 1, "By hand.")
     send()
     assert [lms.posted[0]["client"] for lms in (first, second)] == [first.client_id, second.client_id]
     assert first.tokens_for("scores") == second.tokens_for("scores") == 1

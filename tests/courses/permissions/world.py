@@ -15,7 +15,8 @@ from courses.models import Course, Exercise, Role
 from courses.models.account import AccountOrigin
 from courses.practice.drills import start_drill
 from courses.practice.tasks import serve_drill
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations
+from courses.submissions import extensions
 from courses.summaries.tasks import sum_up
 from tests.courses.conftest import enrolled
 from tests.courses.work import graded
@@ -96,7 +97,7 @@ class World:
             store_reference(each.revision_id)
         submission = graded(self.student, exercise)
         conversations.ask(submission, "A request for-the-owner")
-        adjustments.extend(
+        extensions.extend(
             self.users[INSTRUCTOR], assignment, [self.student.pk], extra_attempts=1, reason="Ill, for-staff"
         )
         drill = start_drill(self.student, exercise)

@@ -11,7 +11,8 @@ from courses.models.regrade import Regrade, Stage
 from courses.models.summary import Basis
 from courses.regrading import control
 from courses.regrading.tasks import regrade_step
-from courses.reviews import adjustments
+from courses.reviews import overrides
+from courses.submissions import extensions
 from courses.summaries.summing import sum_up_step
 from tests.courses.regrades import previewed, ran, regraded, work_off
 from tests.courses.regrading.test_regrading import (  # noqa: F401
@@ -49,12 +50,12 @@ def test_a_preview_that_has_become_wrong_is_not_offered_and_cannot_be_run(
     regrade = previewed(instructor, exercise)
     assert "Regrade now" in staff.get(address(exercise)).text
     {
-        "final score": lambda: adjustments.override(instructor, student, exercise, 0.5, "Oral"),
-        "attempt": lambda: adjustments.override(
+        "final score": lambda: overrides.override(instructor, student, exercise, 0.5, "Oral"),
+        "attempt": lambda: overrides.override(
             instructor, student, exercise, 0.5, "Near", student.submissions.get()
         ),
         "policy": lambda: make_late(assignment),
-        "extension": lambda: adjustments.extend(
+        "extension": lambda: extensions.extend(
             instructor, assignment, [student.pk], due_at=assignment.closes_at
         ),
         "roster": lambda: student.enrolments.all().delete(),
@@ -72,14 +73,14 @@ def test_a_change_that_moves_none_of_its_figures_leaves_the_preview(
     instructor, assignment, exercise, student, corrected
 ):
     regrade = previewed(instructor, exercise)
-    adjustments.extend(instructor, assignment, [student.pk], extra_attempts=1)
+    extensions.extend(instructor, assignment, [student.pk], extra_attempts=1)
     assert ran(instructor, regrade).stage == Stage.DONE
 
 
 def test_an_override_while_the_preview_is_computed_is_in_it(instructor, exercise, student, corrected):
     regrade = control.preview(instructor, exercise)
     regrade_step(regrade.ticket)
-    adjustments.override(instructor, student, exercise, 0.5, "Oral")
+    overrides.override(instructor, student, exercise, 0.5, "Oral")
     assert work_off(regrade).forecasts.get(student=student).after == 0.5
 
 
@@ -117,7 +118,7 @@ def test_an_override_below_the_graders_new_score_is_pointed_out(
 ):
     for each in (student, classmate):
         subject = None if is_final else each.submissions.get()
-        adjustments.override(instructor, each, exercise, 0.5, "Half", subject)
+        overrides.override(instructor, each, exercise, 0.5, "Half", subject)
     regrade = previewed(instructor, exercise)
     for _ in ("before the run", "after it"):
         page = staff.get(address(exercise))

@@ -16,7 +16,8 @@ from courses.jobs.leases import LEASE
 from courses.models import Counts, Grade, ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Regrade, Stage, Verdict
 from courses.regrading import control, proposals, tasks
-from courses.reviews import adjustments
+from courses.reviews import overrides
+from courses.submissions import extensions
 from courses.submissions.attempts import hand_in
 from courses.submissions.grading import grade_submission
 from grader.grading import solve
@@ -111,8 +112,8 @@ def test_the_instructor_can_choose_never_to_lower(instructor, exercise, student,
 
 
 def test_overrides_survive(instructor, exercise, student, classmate, corrected):
-    adjustments.override(instructor, student, exercise, 0.25, "Copied", student.submissions.get())
-    adjustments.override(instructor, classmate, exercise, 0.75, "Oral exam")
+    overrides.override(instructor, student, exercise, 0.25, "Copied", student.submissions.get())
+    overrides.override(instructor, classmate, exercise, 0.75, "Oral exam")
     regrade = previewed(instructor, exercise)
     assert sorted(regrade.forecasts.values_list("before", "after")) == [(0.25, 0.25), (0.75, 0.75)]
     ran(instructor, regrade)
@@ -125,7 +126,7 @@ def test_the_preview_applies_penalties_and_extensions(
     now, hour = timezone.now(), timedelta(hours=1)
     assignment.due_at, assignment.closes_at, assignment.late_penalty = now - hour, now + hour, 40
     assignment.save()
-    adjustments.extend(instructor, assignment, [classmate.pk], due_at=now + hour)
+    extensions.extend(instructor, assignment, [classmate.pk], due_at=now + hour)
     after = dict(previewed(instructor, exercise).forecasts.values_list("student", "after"))
     assert after == {student.pk: 0.6, classmate.pk: THIRD}
 

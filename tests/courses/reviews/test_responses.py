@@ -5,8 +5,9 @@ import pytest
 from courses.embedded.sample import add_from_bank
 from courses.models import Assignment, Grade, Override
 from courses.models.review import Comment
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations, overrides
 from courses.rules import notices
+from courses.submissions import extensions
 from tests.courses.dashboard.authoring.browsing import course_url, text_of
 from tests.courses.regrades import regraded
 from tests.courses.staff_forms import OpenForm
@@ -84,13 +85,13 @@ def test_no_browser_cuts_off_a_long_message(submission, seen):
 
 def test_a_reply_leaves_a_colleagues_score_alone(instructor, student, exercise, submission, respond):
     form = respond()
-    adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    overrides.override(instructor, student, exercise, 0.5, "Copied", submission)
     form.send(do="comment", text="Noted.")
     assert (Grade.objects.get().score, replies()[-1]) == (0.5, "Noted.")
 
 
 def test_withdrawing_an_override_sends_the_reply_too(instructor, student, exercise, submission, respond):
-    adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    overrides.override(instructor, student, exercise, 0.5, "Copied", submission)
     assert "The grade is 3.88" in respond().send(do="withdraw", text="Sorry.", comment="Not copied")
     assert replies() == ["I have withdrawn the score that was set for this answer. Not copied", "Sorry."]
 
@@ -99,7 +100,7 @@ def test_a_score_left_open_shows_a_colleagues_before_it_replaces_it(
     instructor, student, exercise, submission, respond
 ):
     form = respond()
-    adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    overrides.override(instructor, student, exercise, 0.5, "Copied", submission)
     form.send(do="resolve", text="Well argued.", points="4", comment="A slip")
     (conflict,) = form.response.context["form"].conflicts
     assert (conflict.saved, conflict.typed) == ("2 of 4, by instructor\nCopied", "4 of 4\nA slip")
@@ -110,7 +111,7 @@ def test_a_score_left_open_shows_a_colleagues_before_it_replaces_it(
 
 def test_a_refusal_for_another_reason_does_not_hide_a_conflict(instructor, student, exercise, record):
     form = record()
-    adjustments.override(instructor, student, exercise, 0.5, "Oral exam")
+    overrides.override(instructor, student, exercise, 0.5, "Oral exam")
     form.send(points="4", comment="Paper")
     assert "Changed meanwhile" in form.send(exercise=exercise.pk)
     assert Grade.objects.get().score == 0.5
@@ -121,7 +122,7 @@ def test_a_final_score_conflicts_only_with_a_change_of_its_own_exercise(
 ):
     namesake = add_from_bank(assignment, "nested-lists")
     first, second = record(), record()
-    adjustments.override(instructor, student, exercise, 0.5, "Oral exam")
+    overrides.override(instructor, student, exercise, 0.5, "Oral exam")
     assert "is set" in first.send(exercise=namesake.pk, points="1", comment="Paper")
     assert "Changed meanwhile" in second.send(exercise=exercise.pk, points="4", comment="Paper")
     assert Grade.objects.get(exercise=exercise).score == 0.5
@@ -130,9 +131,9 @@ def test_a_final_score_conflicts_only_with_a_change_of_its_own_exercise(
 
 
 def test_a_score_that_a_colleague_withdrew_is_not_set_again_unseen(instructor, student, exercise, record):
-    made = adjustments.override(instructor, student, exercise, 0.5, "Oral exam")
+    made = overrides.override(instructor, student, exercise, 0.5, "Oral exam")
     form = record()
-    adjustments.withdraw_override(instructor, made)
+    overrides.withdraw_override(instructor, made)
     assert "No score is set." in form.send(exercise=exercise.pk, points="3", comment="Paper")
     assert not Override.objects.exists()
 
@@ -140,9 +141,9 @@ def test_a_score_that_a_colleague_withdrew_is_not_set_again_unseen(instructor, s
 def test_an_old_page_does_not_withdraw_a_newer_score(
     instructor, student, exercise, submission, respond, record
 ):
-    made = adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    made = overrides.override(instructor, student, exercise, 0.5, "Copied", submission)
     pages = ((respond(), {"do": "withdraw"}), (record("withdraw"), {"withdraw": made.pk}))
-    adjustments.override(instructor, student, exercise, 0.25, "Copied twice", submission)
+    overrides.override(instructor, student, exercise, 0.25, "Copied twice", submission)
     for form, button in pages:
         assert "Changed meanwhile" in form.send(**button)
     assert Grade.objects.get().score == 0.25
@@ -162,7 +163,7 @@ def test_a_request_resolved_without_text_reaches_the_student(submission, respond
 def test_an_override_withdrawn_on_the_students_record_reaches_them(
     instructor, student, exercise, submission, record, seen
 ):
-    made = adjustments.override(instructor, student, exercise, 1, "Right", submission)
+    made = overrides.override(instructor, student, exercise, 1, "Right", submission)
     seen(submission.get_absolute_url())
     record("withdraw").send(withdraw=made.pk)
     assert "The staff have written to you" in seen()
@@ -185,8 +186,8 @@ def test_a_final_score_and_its_withdrawal_reach_a_student_who_handed_in_nothing(
 
 def test_a_notice_gives_away_nothing_of_an_unpublished_assignment(instructor, student, exercise, seen):
     Assignment.objects.update(is_published=False, max_attempts=1)
-    adjustments.override(instructor, student, exercise, 1, "Paper")
-    adjustments.extend(instructor, Assignment.objects.get(), [student.pk], extra_attempts=1)
+    overrides.override(instructor, student, exercise, 1, "Paper")
+    extensions.extend(instructor, Assignment.objects.get(), [student.pk], extra_attempts=1)
     assert "The staff" not in seen()
     Assignment.objects.update(is_published=True)
     assert seen().count("The staff") == 2
@@ -226,7 +227,7 @@ def test_further_news_does_not_hide_what_the_student_has_yet_to_read(student, ex
 def test_the_staffs_pages_keep_an_overrides_points_when_the_exercise_is_worth_more(
     instructor, student, exercise, submission, respond, record
 ):
-    adjustments.override(instructor, student, exercise, 0.5, "Copied", submission)
+    overrides.override(instructor, student, exercise, 0.5, "Copied", submission)
     form = respond()
     exercise.parts = exercise.parts.replace("points: 4", "points: 8")
     exercise.save()

@@ -10,8 +10,9 @@ from django.utils import timezone
 from courses.embedded.sample import add_from_bank
 from courses.models import Grade, Override, ReferenceAnswer, Role, Status, Submission
 from courses.models.review import Comment, ReviewRequest
-from courses.reviews import adjustments, conversations
+from courses.reviews import conversations, overrides
 from courses.rules import audit
+from courses.submissions import extensions
 from tests.courses.conftest import enrolled
 from tests.courses.regrades import previewed, regraded
 from tests.courses.work import SPOILED, graded, waiting
@@ -182,7 +183,7 @@ def test_ones_own_course_gives_no_way_into_another(
     as_user, outsider, instructor, student, exercise, submission
 ):
     own, client = outsider.enrolments.get().course, as_user(outsider)
-    override = adjustments.override(instructor, student, exercise, 0.5, "Half")
+    override = overrides.override(instructor, student, exercise, 0.5, "Half")
     Submission.objects.update(status=Status.FAILED)
     for page, pk in (("student", student.pk), ("submission", submission.pk), ("regrade", exercise.pk)):
         assert client.get(at(own, page, pk)).status_code == 404
@@ -231,7 +232,7 @@ def test_the_list_shows_overrides_and_the_courses_time(as_user, course, assistan
     course.time_zone = "Asia/Tokyo"
     course.save()
     Submission.objects.update(received_at=datetime(2026, 1, 5, 20, tzinfo=UTC))
-    adjustments.override(assistant, student, submission.exercise, 1, "Right", submission)
+    overrides.override(assistant, student, submission.exercise, 1, "Right", submission)
     page = (
         as_user(assistant).get(reverse(LIST), {"marks": "full", "o": "-6.4", "q": '"Nested lists" stud'}).text
     )
@@ -248,7 +249,7 @@ def test_pages_make_a_fixed_number_of_queries(as_user, course, instructor, stude
             for each in (first, second):
                 conversations.ask(each, "Why?")
             conversations.resolve(instructor, first, Comment.objects.last().pk)
-            adjustments.override(instructor, person, asked, 0.5, "Half", second)
+            overrides.override(instructor, person, asked, 0.5, "Half", second)
             Submission.objects.filter(pk=waiting(person, asked, "?").pk).update(status=Status.FAILED)
             waiting(person, asked, "?")
         graded(student, exercise)
@@ -275,7 +276,7 @@ def test_pages_make_a_fixed_number_of_queries(as_user, course, instructor, stude
 def test_a_removed_student_with_only_an_extension_still_has_the_page_that_it_links_to(
     as_user, instructor, course, exercise, student
 ):
-    adjustments.extend(instructor, exercise.assignment, [student.pk], extra_attempts=1)
+    extensions.extend(instructor, exercise.assignment, [student.pk], extra_attempts=1)
     student.enrolments.all().delete()
     client, page = as_user(instructor), reverse("admin:course_student", args=[course.pk, student.pk])
     assert page in client.get(reverse("admin:course_extensions", args=[course.pk])).text

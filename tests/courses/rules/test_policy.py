@@ -12,8 +12,8 @@ from django.utils import timezone
 
 from courses.exercises.references import store_reference
 from courses.models import AuditEntry, Draft, Exercise, Feedback, Grade, Status, Submission
-from courses.reviews import adjustments
-from courses.submissions import grades
+from courses.reviews import overrides
+from courses.submissions import extensions, grades
 from courses.submissions.attempts import Refused, hand_in, latest_draft, save_draft
 from courses.submissions.closing import collect_drafts
 from courses.submissions.grading import grade_submission, retry_failed
@@ -83,16 +83,16 @@ def test_an_extension_corrects_a_grade_at_once_and_for_no_one_else(
     set_policy(assignment, due_at=DUE, closes_at=DUE + DAY, late_penalty=50)
     for each in (student, classmate):
         graded_at(DUE + HOUR, each, exercise)
-    adjustments.extend(instructor, assignment, [student.pk], due_at=DUE + 2 * HOUR)
+    extensions.extend(instructor, assignment, [student.pk], due_at=DUE + 2 * HOUR)
     assert dict(Grade.objects.values_list("student", "score")) == {student.pk: 1, classmate.pk: 0.5}
-    adjustments.withdraw_extension(instructor, student.extensions.get())
+    extensions.withdraw_extension(instructor, student.extensions.get())
     assert student.grades.get().score == 0.5
     assert AuditEntry.objects.filter(student=student, actor=instructor).count() == 2
 
 
 def test_an_extension_never_takes_time_away(instructor, student, assignment, exercise):
     set_policy(assignment, due_at=DUE)
-    adjustments.extend(instructor, assignment, [student.pk], due_at=DUE + HOUR)
+    extensions.extend(instructor, assignment, [student.pk], due_at=DUE + HOUR)
     set_policy(assignment, due_at=DUE + DAY)
     graded_at(DUE + 2 * HOUR, student, exercise)
     assert not Grade.objects.get().is_late
@@ -130,7 +130,7 @@ def test_only_readable_new_work_uses_an_attempt(instructor, student, assignment,
     graded(student, exercise, SPOILED.replace("G7", "G6"))
     with pytest.raises(Refused, match="no attempts left"):
         waiting(student, exercise)
-    adjustments.extend(instructor, assignment, [student.pk], extra_attempts=1)
+    extensions.extend(instructor, assignment, [student.pk], extra_attempts=1)
     assert graded(student, exercise).result.score == 1
 
 
@@ -191,7 +191,7 @@ def test_solutions_wait_until_it_has_closed_for_this_student(
     assert not has_solution()
     set_policy(assignment, closes_at=now)
     assert has_solution()
-    adjustments.extend(instructor, assignment, [student.pk], closes_at=now + DAY)
+    extensions.extend(instructor, assignment, [student.pk], closes_at=now + DAY)
     assert not has_solution()
 
 
@@ -255,7 +255,7 @@ def test_a_collected_draft_leaves_the_attempt_to_a_student_who_is_then_extended(
 ):
     leave_draft(student, exercise, SPOILED)
     close_and_collect(assignment, max_attempts=1)
-    adjustments.extend(instructor, assignment, [student.pk], due_at=timezone.now() + HOUR)
+    extensions.extend(instructor, assignment, [student.pk], due_at=timezone.now() + HOUR)
     graded(student, exercise)
     assert score() == 1
 
@@ -278,16 +278,16 @@ def test_typing_on_after_closing_neither_counts_nor_loses_the_draft(student, ass
 def test_an_overridden_attempt_is_still_late_and_can_be_bettered(instructor, student, assignment, exercise):
     set_policy(assignment, due_at=DUE, closes_at=DUE + DAY, late_penalty=50)
     submission = graded_at(DUE + HOUR, student, exercise, SPOILED)
-    adjustments.override(instructor, student, exercise, 0.5, "Copied in part.", submission)
+    overrides.override(instructor, student, exercise, 0.5, "Copied in part.", submission)
     assert score() == 0.25
     graded_at(DUE + 2 * HOUR, student, exercise)
     assert score() == 0.5
 
 
 def test_a_final_override_needs_no_submission_and_can_be_withdrawn(instructor, student, assignment, exercise):
-    made = adjustments.override(instructor, student, exercise, 0.75, "Handed in on paper.")
+    made = overrides.override(instructor, student, exercise, 0.75, "Handed in on paper.")
     assert grades.totals(assignment)[student.pk].points == 0.75 * grades.maximum(assignment)
-    adjustments.withdraw_override(instructor, made)
+    overrides.withdraw_override(instructor, made)
     assert not Grade.objects.exists()
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from courses.models import Draft, Submission
-from courses.reviews import adjustments
+from courses.submissions import extensions
 from courses.submissions.attempts import Refused
 from courses.submissions.closing import collect_drafts
 from tests.courses.rules.test_policy import set_policy
@@ -25,7 +25,7 @@ def test_work_refused_as_late_is_collected_at_the_new_closing(
         waiting(student, exercise)
     collect_drafts()
     if for_whom == "student":
-        adjustments.extend(instructor, assignment, [student.pk], due_at=now + HOUR)
+        extensions.extend(instructor, assignment, [student.pk], due_at=now + HOUR)
     else:
         set_policy(assignment, due_at=now + HOUR)
     collect_drafts()

@@ -11,7 +11,7 @@ from django.apps import apps
 from django.utils.html import strip_tags
 
 from courses.models import Grade, Override
-from courses.reviews import adjustments
+from courses.reviews import overrides
 from courses.submissions import grades
 from courses.submissions.attempts import hand_in
 from courses.submissions.grading import grade_submission
@@ -87,12 +87,12 @@ def test_removing_a_blank_part_pays_nothing_until_the_regrade(instructor, studen
 def test_an_override_keeps_its_points_until_it_is_set_again(instructor, student, exercise, is_final):
     submission = answer(student, exercise, HALF)
     subject = None if is_final else submission
-    adjustments.override(instructor, student, exercise, 0.7, "Nearly", subject)
+    overrides.override(instructor, student, exercise, 0.7, "Nearly", subject)
     edit(exercise, SETS % 20)
     assert earned(student, exercise) == 7
     regraded(instructor, exercise)
     assert earned(student, exercise) == 7
-    adjustments.override(instructor, student, exercise, 0.7, "Nearly", subject)
+    overrides.override(instructor, student, exercise, 0.7, "Nearly", subject)
     assert earned(student, exercise) == 14
 
 
@@ -115,7 +115,7 @@ def test_never_lowering_goes_by_points(instructor, student, exercise, never_lowe
 def test_an_upgrade_keeps_the_points_that_were_last_shown(instructor, student, classmate, exercise):
     """The earlier release showed half of today's 20 points."""
     answer(student, exercise, HALF)
-    adjustments.override(instructor, classmate, exercise, 0.7, "On paper")
+    overrides.override(instructor, classmate, exercise, 0.7, "On paper")
     edit(exercise, SETS % 20)
     Override.objects.update(out_of=0)
     import_module("courses.migrations.0007_points_kept").keep_points(apps, None)

@@ -15,7 +15,7 @@ from courses.embedded.sample import add_from_bank
 from courses.models import Counts, Result, Role, Status, Submission
 from courses.models.review import ReviewRequest
 from courses.models.summary import Digest, Summary
-from courses.reviews import adjustments
+from courses.reviews import overrides
 from courses.submissions import grades
 from courses.submissions.attempts import hand_in
 from courses.submissions.grading import grade_submission
@@ -261,18 +261,18 @@ def test_counted_attempts_follow_the_policy_and_overrides(look, exercise, studen
     assert errors(look(exercise, basis="counted")) == {}
     exercise.assignment.counts = Counts.LAST
     exercise.assignment.save()
-    adjustments.override(instructor, classmate, exercise, score=0.5, comment="On paper")
+    overrides.override(instructor, classmate, exercise, score=0.5, comment="On paper")
     page = look(exercise, basis="counted")
     assert errors(page) == {("( L ,", "S"): 1}
     assert look.behind(page.context["figures"].bands[2].share) == [None]
 
 
 def test_a_final_score_alone_is_not_handing_in(look, exercise, student, classmate, instructor):
-    adjustments.override(instructor, classmate, exercise, score=0.5, comment="On paper")
+    overrides.override(instructor, classmate, exercise, score=0.5, comment="On paper")
     (figures,) = look().context["worked"]
     assert (figures.handed_in.number, figures.means[1]) == (0, "50%")
     sent = graded(student, exercise)
-    adjustments.override(instructor, student, exercise, score=1, comment="Agreed")
+    overrides.override(instructor, student, exercise, score=1, comment="Agreed")
     figures = look(exercise).context["figures"]
     assert (figures.handed_in.number, look.behind(figures.handed_in)) == (1, [sent.pk])
     assert (figures.not_handed_in.number, look.behind(figures.not_handed_in)) == (1, [None])

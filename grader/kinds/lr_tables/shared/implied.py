@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from grader.engine.analysis import Analysis
-from grader.engine.bitsets import TerminalSet
 from grader.engine.bottom_up.automaton import Automaton, Method
+from grader.engine.grammars.bitsets import TerminalSet
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.item_sets.closures import gathered, spread
 from grader.engine.item_sets.merging import core_of
