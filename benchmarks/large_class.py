@@ -13,7 +13,6 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from courses.api import tokens
-from courses.embedded.simulated_answers import SHALLOW_CLOSURE, Understanding, answer
 from courses.exercises.files import add_from_bank
 from courses.exercises.references import reference_of
 from courses.exercises.variants import variant_for
@@ -38,6 +37,8 @@ from courses.regrading.tasks import regrade_step
 from courses.submissions import grades
 from courses.summaries.summing import sum_up_step
 from grader.grading import grade, total_score
+from grader.kinds.lr_tables.shared.simulated import SHALLOW_CLOSURE
+from grader.service import SimulatedStudent
 
 _EXERCISES = ("nested-lists", "expressions", "right-sum", "polish", "brackets")
 _DIFFERENT_ANSWERS = 7
@@ -93,9 +94,9 @@ def _graded_answers(exercise: Exercise) -> Iterator[tuple[dict[str, str], Result
     content, references = exercise.current.content, reference_of(exercise.current).parts
     chance = Random(exercise.title)
     for number in range(_DIFFERENT_ANSWERS):
-        student = Understanding(frozenset([SHALLOW_CLOSURE] * (number % 3 == 0)), carelessness=0.6)
+        student = SimulatedStudent(frozenset([SHALLOW_CLOSURE] * (number % 3 == 0)), 0.6, chance, str(number))
         answers = {
-            part.id: answer(part.kind, references[part.id], student, chance, chance) for part in content.parts
+            part.id: part.kind.simulated_answer(references[part.id], student) for part in content.parts
         }
         outcomes = grade(content, references, answers)
         result = Result(score=total_score(content, outcomes))

@@ -88,7 +88,7 @@ def floods(case: Case) -> Iterator[tuple[str, str]]:
     yield "2 MB of line breaks", "\n" * MAX_BYTES
     yield "solutions up to the limit", repeated(case.solution + "\n", size)
     yield "last lines up to the limit", case.solution + repeated(last_line, room)
-    for unit in (",,,,,,,,,,\n", ",", " ", "(", "1", "-", case.exercise.analysis.grammar.start + " "):
+    for unit in (",,,,,,,,,,\n", ",", " ", "(", "1", "-", case.exercise.analyses[0].grammar.start + " "):
         yield f"{unit!r} up to the limit", repeated(unit, size - 1) + "?"
         yield f"{unit!r} inside", case.solution[:middle] + repeated(unit, room) + case.solution[middle:]
 
@@ -150,7 +150,7 @@ def tables(case: Case) -> Iterator[tuple[str, str]]:
         for state, row in enumerate(rows * copies)
     ]
     yield "2,000 rows of copies", write_csv([header, *unrolled])
-    for rule in case.exercise.analysis.grammar.rules[:5]:
+    for rule in case.exercise.analyses[0].grammar.rules[:5]:
         looping = [
             [row[0], *(cell if cell.isdecimal() else f"r{rule.number}" for cell in row[1:])] for row in rows
         ]
@@ -158,7 +158,7 @@ def tables(case: Case) -> Iterator[tuple[str, str]]:
 
 
 def long_texts(case: Case) -> Iterator[tuple[str, str]]:
-    grammar = case.exercise.analysis.grammar
+    grammar = case.exercise.analyses[0].grammar
     start, terminal, random = grammar.start, grammar.terminals[0], Random(0)
     lines = case.solution.splitlines()
     for size in (390, 990, 1_990, 4_900, 19_000):

@@ -43,7 +43,7 @@ class Workload:
 
     def answer(self, slips: int, seed: int) -> str:
         """The states after the first are renumbered. A slip leaves an entry out, changes it, or adds one."""
-        random, grammar = Random(seed), self._exercise.analysis.grammar
+        random, grammar = Random(seed), self._exercise.analyses[0].grammar
         number = [0, *random.sample(range(1, self.states), self.states - 1)]
         rows = [[_renumbered(cell, number) for cell in row] for row in self._rows]
         cells = [(row, column) for row in rows for column in range(1, len(row))]

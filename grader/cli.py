@@ -227,7 +227,7 @@ def _workbook_answer(data: bytes, part_ids: Sequence[str]) -> dict[str, str]:
 
 
 def _points(score: float, points: float) -> Message:
-    from grader.notation.printing import write_points
+    from grader.points import write_points
 
     return Message(
         "command.points", "{earned} of {points:g}", earned=write_points(score, points), points=points

@@ -1,8 +1,7 @@
-"""An exercise: a grammar, a convention and parts, checked as they are read from plain data."""
+"""An exercise: parts, a convention and, if a part needs one, a grammar, checked as they are read from plain data."""
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import NamedTuple
 
 from grader.engine.analysis import Analysis
@@ -12,11 +11,11 @@ from grader.framework.other_conventions import OtherConventions
 from grader.framework.own_grammar import OnOwnGrammar
 from grader.framework.protocol import Context, GrammarKind, GrammarNeeded, Kind
 from grader.kinds import kind_named, kind_names
-from grader.messages import quoted
-from grader.notation.errors import InputError, reading
+from grader.messages import Message, quoted
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.grammars.conventions import read_convention
-from grader.notation.grammars.grammars import read_grammar
+from grader.notation.grammars.grammars import read_grammar, write_grammar
 from grader.notation.grammars.lines import read_style
 
 MAX_PARTS = 50
@@ -24,6 +23,11 @@ MAX_POINTS = 10_000
 
 _KEYS = ("title", "statement", "convention", "grammar", "symbols", "allow_useless", "varied", "parts")
 _PART_ID = re.compile(r"\w[\w.-]{0,39}")
+_HIDDEN = Message(
+    "exercise.grammar-hidden",
+    "This part needs the grammar, which another part hides. Move it to an exercise of its own, "
+    "or ask it about the student's grammar with “of”.",
+)
 
 
 class Part(NamedTuple):
@@ -39,9 +43,25 @@ class Part(NamedTuple):
 class Exercise(NamedTuple):
     title: str
     statement: str
-    analysis: Analysis
+    convention: Convention
+    analysis: Analysis | None  # of its grammar, if it has one
     parts: tuple[Part, ...]
     is_varied: bool = False  # in a course, each student gets another grammar like this one
+
+    @property
+    def grammar(self) -> Grammar | None:
+        return self.analysis.grammar if self.analysis else None
+
+    @property
+    def written_grammar(self) -> str:
+        """Its grammar, spelled out so that it means the same to every later reader."""
+        return write_grammar(self.grammar) if self.grammar else ""
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        """The analysis of its grammar, or else those of the languages that its parts define."""
+        own = (part.kind.analysis for part in self.parts if isinstance(part.kind, GrammarKind))
+        return [self.analysis] if self.analysis else list(own)
 
     @property
     def points(self) -> float:
@@ -58,29 +78,22 @@ def exercise_from(data: object, inherited: Convention = DRAGON) -> Exercise:
     fields.allow_only(_KEYS)
     with reading(fields.written("convention")):
         convention = read_convention(fields.get("convention"), inherited)
-    analysis = Analysis(_grammar(fields), convention)
-    if not fields.flag("allow_useless") and (useless := analysis.defects.useless):
-        raise fields.error(
-            "grammar",
-            f"These symbols are useless: {', '.join(useless)}. Books differ on how to treat such symbols, "
-            "so mend the grammar, or allow useless symbols (allow_useless: true).",
-        )
-    with reading(fields.written("parts")):
-        parts = _parts(fields.get("parts"), analysis)
-    return Exercise(
-        fields.text("title", ""), fields.text("statement", ""), analysis, parts, fields.flag("varied")
-    )
+    analysis = None if fields.get("grammar") is None else Analysis(_grammar(fields), convention)
+    if analysis:
+        _check_useful(analysis, fields)
+    try:
+        with reading(fields.written("parts")):
+            parts = _parts(fields.get("parts"), Context(convention, analysis))
+    except GrammarNeeded:
+        raise fields.missing("grammar") from None
+    title, statement = fields.text("title", ""), fields.text("statement", "")
+    exercise = Exercise(title, statement, convention, analysis, parts, fields.flag("varied"))
+    for each in () if analysis else exercise.analyses:
+        _check_useful(each, fields)
+    return exercise
 
 
 def _grammar(fields: Fields) -> Grammar:
-    entries = fields.get("parts")
-    if fields.get("grammar") is None and isinstance(entries, list) and entries:
-        with reading(fields.written("parts"), 0):
-            first = Fields.of_part(entries[0])
-            with suppress(GrammarNeeded):
-                kind = kind_named(first.choice("kind", kind_names())).create(Context(DRAGON, None), first)
-                if isinstance(kind, GrammarKind):
-                    return kind.analysis.grammar
     style_name, text = fields.text("symbols", ""), fields.text("grammar")
     with reading(fields.written("symbols")):
         style = read_style(style_name) if style_name else None
@@ -88,60 +101,110 @@ def _grammar(fields: Fields) -> Grammar:
         return read_grammar(text, style)
 
 
-def _parts(data: object, analysis: Analysis) -> tuple[Part, ...]:
+def _check_useful(analysis: Analysis, fields: Fields) -> None:
+    if not fields.flag("allow_useless") and (useless := analysis.defects.useless):
+        raise fields.error(
+            "grammar",
+            Message(
+                "exercise.useless-symbols",
+                "These symbols are useless: {symbols}. Books differ on how to treat such symbols, "
+                "so mend the grammar, or allow useless symbols (allow_useless: true).",
+                symbols=list(useless),
+            ),
+        )
+
+
+def _parts(data: object, context: Context) -> tuple[Part, ...]:
     if not isinstance(data, list) or not data:
-        raise InputError("“parts” must list at least one part, such as: - {id: sets, kind: first}")
+        raise input_error(
+            "exercise.no-parts", "“parts” must list at least one part, such as: - {{id: sets, kind: first}}"
+        )
     if len(data) > MAX_PARTS:
-        raise InputError(f"The exercise is over the limit of {MAX_PARTS} parts.")
-    parts: dict[str, Part] = {}
+        raise input_error(
+            "exercise.too-many-parts", "The exercise is over the limit of {limit} parts.", limit=MAX_PARTS
+        )
+    parts: list[Part] = []
     for position, entry in enumerate(data):
         with reading(position):
-            part = _part(Fields.of_part(entry), analysis, list(parts.values()))
-            if part.id.casefold() in parts:
-                raise InputError(f"Two parts have the id {quoted(part.id)}. Give each its own.")
-            parts[part.id.casefold()] = part
-    if not any(part.points for part in parts.values()):
-        raise InputError("At least one part must be worth points.")
-    for position, part in enumerate(parts.values()):
+            part = _part(Fields.of_part(entry), context, parts)
+            if any(other.id.casefold() == part.id.casefold() for other in parts):
+                raise input_error(
+                    "exercise.same-id", "Two parts have the id {id}. Give each its own.", id=quoted(part.id)
+                )
+            parts.append(part)
+    if not any(part.points for part in parts):
+        raise input_error("exercise.no-points", "At least one part must be worth points.")
+    for position, part in enumerate(parts):
         with reading(position):
-            _check_secrecy(part, parts.values())
-    return tuple(parts.values())
+            _check_secrecy(part, parts)
+    return tuple(parts)
 
 
 def _check_secrecy(part: Part, parts: Iterable[Part]) -> None:
+    shows_grammar = isinstance(part.kind, GrammarKind) and not part.kind.hides_grammar and not part.of
     for other in parts:
-        if other.kind.hides_grammar and not part.kind.hides_grammar and not part.of:
-            raise InputError(
-                "This part needs the grammar, which another part hides. Move it to an exercise of its own, "
-                "or ask it about the student's grammar with “of”."
-            )
+        if other.kind.hides_grammar and shows_grammar:
+            raise InputError(_HIDDEN)
         if part.kind.gives_away(other.kind):
-            raise InputError(f"This part's question would show the answer to part {quoted(other.id)}.")
+            raise input_error(
+                "exercise.gives-away",
+                "This part's question would show the answer to part {id}.",
+                id=quoted(other.id),
+            )
 
 
-def _part(fields: Fields, analysis: Analysis, earlier: list[Part]) -> Part:
+def _part(fields: Fields, context: Context, earlier: list[Part]) -> Part:
     name = fields.choice("kind", kind_names())
     kind = kind_named(name)
-    fields.allow_only(
-        ("id", "kind", "points", *(option.key for option in kind.options), *["of"] * kind.may_use_own_grammar)
-    )
-    part_id = fields.text("id", name).strip()
-    if not _PART_ID.fullmatch(part_id):
-        raise fields.error("id", "An id is up to 40 letters, digits, dots and dashes.")
+    keys = [option.key for option in kind.options] + ["of"] * kind.may_use_own_grammar
+    fields.allow_only(("id", "kind", "points", *keys))
+    part_id, points = _id(fields, name), _points(fields)
+    context = context._replace(earlier=[part.kind for part in earlier])
+    if fields.get("of") is not None:
+        source = _source(fields, earlier)
+        own = OnOwnGrammar(kind, fields, earlier[source].kind, source + 1)
+        return Part(part_id, points, own, earlier[source].id, None, name, fields)
+    try:
+        asked = kind.create(context, fields)
+    except GrammarNeeded:
+        if any(other.hides_grammar for other in context.earlier):
+            raise InputError(_HIDDEN) from None
+        raise
+    others = OtherConventions(asked, fields) if isinstance(asked, GrammarKind) else None
+    return Part(part_id, points, asked, "", others, name, fields)
+
+
+def _id(fields: Fields, default: str) -> str:
+    if not _PART_ID.fullmatch(part_id := fields.text("id", default).strip()):
+        raise fields.error(
+            "id", Message("exercise.bad-id", "An id is up to 40 letters, digits, dots and dashes.")
+        )
+    return part_id
+
+
+def _points(fields: Fields) -> float:
     points = fields.text("points", "1").strip()
     if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", points) or float(points) > MAX_POINTS:
-        raise fields.error("points", f"“points” must be a number from 0 to {MAX_POINTS:,}, such as 2 or 0.5.")
-    asked = kind.create(Context(analysis.convention, analysis), fields)
-    assert isinstance(asked, GrammarKind)
-    if fields.get("of") is None:
-        return Part(part_id, float(points), asked, "", OtherConventions(asked, fields), name, fields)
-    if fields.get("strings") is not None:
-        raise fields.error("strings", "“strings” cannot go with “of”: the student chooses the nonterminals.")
-    sources = {part.id: number for number, part in enumerate(earlier) if part.kind.asks_for_grammar}
+        raise fields.error(
+            "points",
+            Message(
+                "exercise.bad-points",
+                "“points” must be a number from 0 to {limit:,}, such as 2 or 0.5.",
+                limit=MAX_POINTS,
+            ),
+        )
+    return float(points)
+
+
+def _source(fields: Fields, earlier: list[Part]) -> int:
+    """The position of the part that `of` names."""
+    sources = {part.id: position for position, part in enumerate(earlier) if part.kind.asks_for_grammar}
     if not sources:
         raise fields.error(
-            "of", "“of” names an earlier part in which the student writes a grammar. There is none."
+            "of",
+            Message(
+                "exercise.no-source",
+                "“of” names an earlier part in which the student writes a grammar. There is none.",
+            ),
         )
-    of = fields.choice("of", sources)
-    own = OnOwnGrammar(asked, fields, earlier[sources[of]].kind, sources[of] + 1)
-    return Part(part_id, float(points), own, of, None, name, fields)
+    return sources[fields.choice("of", sources)]

@@ -8,12 +8,14 @@ from grader.exercise import Exercise, Part, exercise_from
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Done, Earlier
 from grader.framework.protocol import Reference
-from grader.messages import Template
+from grader.messages import Message, Template, series
 from grader.notation.answers.size import check_size
 from grader.notation.errors import InputError, Place, reading, unknown
 from grader.notation.files.documents import Document
 
 References = dict[str, Reference]  # by part id
+
+_WHOLE = Message("place.whole-answer", "The answer")
 
 
 def load(text: str) -> tuple[Exercise, References]:
@@ -75,7 +77,8 @@ def grade(exercise: Exercise, references: References, answers: Mapping[str, str]
     for part in exercise.parts:
         if error := errors.get(part.id):
             where = part.kind.where(error.place or Place())
-            error.where = f"part {part.id}, {where}" if where else f"part {part.id}"
+            in_part = Message("position.part", "part {id}", id=part.id)
+            error.place_name = series([in_part, where]) if where else in_part
             raise error
     return outcomes
 
@@ -103,7 +106,7 @@ def grade_report(exercise: Exercise, outcomes: Mapping[str, Outcome]) -> dict[st
             "findings": worded(part, outcome.findings),
             "remarks": worded(part, outcome.remarks),
             "carried": list(
-                dict.fromkeys(str(part.kind.where(place) or "The answer") for place in outcome.carried)
+                dict.fromkeys(str(part.kind.where(place) or _WHOLE) for place in outcome.carried)
             ),
         }
 

@@ -10,7 +10,9 @@ from grader.exercise import Exercise
 from grader.framework.protocol import Kind, Reference
 from grader.framework.worked import MAX_STEPS, Step, StoredStep
 from grader.messages import Message, Span, plain
-from grader.notation.errors import InputError
+from grader.notation.errors import input_error
+
+_PICTURE = Message("solution.picture", "(picture)")
 
 
 def worked_solution(kind: Kind, reference: Reference) -> list[StoredStep]:
@@ -47,7 +49,7 @@ def write_worked(
             if "svg" in step:
                 name = f"{part.id}-{number}.svg"
                 lines.append(
-                    f"    {_save(step['svg'], Path(picture_folder), name) if picture_folder else '(picture)'}"
+                    f"    {_save(step['svg'], Path(picture_folder), name) if picture_folder else _PICTURE}"
                 )
             lines.append("")
     return "\n".join(lines).rstrip()
@@ -58,7 +60,12 @@ def _save(svg: str, folder: Path, name: str) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(svg, "utf-8")
     except OSError as error:
-        raise InputError(f"Cannot write pictures to {folder}: {error.strerror}.") from None
+        raise input_error(
+            "solution.cannot-write",
+            "Cannot write pictures to {folder}: {reason}.",
+            folder=str(folder),
+            reason=str(error.strerror),
+        ) from None
     return folder / name
 
 

@@ -7,8 +7,7 @@ from ninja.parser import Parser
 from pydantic_core import from_json
 
 from courses.api.errors import ApiError, Detail, invalid, too_large
-from grader.notation.errors import InputError
-from grader.notation.text import MAX_BYTES, decode
+from grader.service import MAX_BYTES, InputError, decode
 
 
 def receive(request: HttpRequest) -> None:

@@ -19,7 +19,7 @@ from django.views.decorators.csrf import csrf_exempt
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from pydantic import BaseModel, Field
 
-from grader.notation.text import MAX_BYTES
+from grader.service import MAX_BYTES
 
 logger = logging.getLogger(__name__)
 

@@ -5,16 +5,14 @@ from collections.abc import Iterator
 from courses.api import schemas
 from courses.api.callers import Caller
 from courses.display.answer_form import form_context
-from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, ungraded_parts
 from courses.exercises.variants import revision_for
 from courses.models import Assignment, Exercise, Extension, Feedback, Grade
 from courses.rules.policy import Terms
 from courses.submissions.gradebook import Cell
 from courses.submissions.standing import standing_context
-from grader.framework.widgets import Choice
 from grader.messages import plain
-from grader.notation.grammars.grammars import write_grammar
+from grader.service import Choice, exercise_grammar
 
 LEVELS: dict[int, schemas.Level] = {
     Feedback.SCORE: "score",
@@ -52,7 +50,9 @@ def describe_exercise(caller: Caller, exercise: Exercise) -> schemas.Exercise:
         revision=form_context(caller.user, revision)["shown"],
         revision_number=revision.number,
         statement=revision.content.statement,
-        grammar=schemas.Grammar(text=write_grammar(shown.grammar), rules=rules) if shown.grammar else None,
+        grammar=schemas.Grammar(text=revision.content.written_grammar, rules=rules)
+        if shown.grammar
+        else None,
         convention=schemas.Convention(name=shown.convention, description=shown.description),
         parts=[_part(view) for view in ungraded_parts(revision, {})],
         terms=_terms(standing.terms),

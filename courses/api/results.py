@@ -11,10 +11,9 @@ from courses.display.answers import AnswerView
 from courses.display.parts import PartView, submitted_parts
 from courses.models import Extension, Feedback, Result, Submission
 from courses.rules.policy import Attempt, Terms, terms_for
-from grader.framework.widgets import WHOLE
 from grader.messages import plain
-from grader.notation.errors import Place
-from grader.notation.printing import earned, rescaled
+from grader.points import earned, rescaled
+from grader.service import WHOLE, Place
 
 
 def detailed(caller: Caller) -> QuerySet[Submission]:

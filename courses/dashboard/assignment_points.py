@@ -11,7 +11,7 @@ from django.utils.translation import ngettext
 from courses.models import Assignment, Role
 from courses.rules import audit
 from courses.submissions import grades
-from grader.notation.printing import write_number
+from grader.points import write_number
 
 
 def graded_students(assignment: Assignment) -> int:

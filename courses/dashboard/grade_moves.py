@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from courses.models import Course, Exercise
 from courses.rules import audit, notices
 from courses.submissions import gradebook
-from grader.notation.printing import add_up, rounded, write_number
+from grader.points import add_up, rounded, write_number
 
 MAX_LISTED = 200  # students
 

@@ -19,7 +19,7 @@ from courses.models.submission import RESULT_OUT_OF
 from courses.regrading.effects import ROUNDING
 from courses.rules.access import STAFF, courses_of
 from courses.submissions.grades import with_scores
-from grader.notation.printing import write_number, write_points
+from grader.points import write_number, write_points
 
 _STATUS_COLOURS: dict[str, str] = {
     Status.WAITING: "info",

@@ -12,11 +12,7 @@ from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.exercises.variants import BEGAN_EARLIER
 from courses.exercises.wording import wording_warnings
 from courses.models import Course, Exercise, Revision, Role
-from grader.engine.analysis import CLASSES
-from grader.generation.likeness import classes_of
-from grader.generation.listing import write_plainly
-from grader.generation.search import MAX_RULES
-from grader.notation.printing import CLASS_NAMES
+from grader.service import AnalysedGrammar
 
 PAGE_SIZE = 25
 
@@ -69,20 +65,12 @@ def variants(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
 
 
 def _described(revision: Revision) -> dict[str, Any]:
-    analysis = revision.content.analysis
-    given = (each for part in revision.content.parts for each in part.kind.given)
-    described = {
-        "grammar": write_plainly(analysis.grammar).replace(" -> ", " → "),
-        "given": list(dict.fromkeys(given)),
-    }
-    if len(analysis.grammar.rules) > MAX_RULES:
-        return described
-    classes = classes_of(analysis)
-    names = [CLASS_NAMES[name] for name in CLASSES if classes.include(name)]
-    return described | {
-        "classes": ", ".join(names) or "none of the five",
-        "states": analysis.state_count("lr0"),
-    }
+    given = dict.fromkeys(each for part in revision.content.parts for each in part.kind.given)
+    grammar = AnalysedGrammar.of(revision.content)
+    described = {"given": list(given), **(grammar.outline() if grammar else {})}
+    if "classes" in described:
+        described["classes"] = ", ".join(described["classes"]) or "none of the five"
+    return described
 
 
 urls = [path("exercises/<int:pk>/grammars/", variants, name="course_variants")]

@@ -1,17 +1,13 @@
 """An answer laid out in its widget, with a mark on each field."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
 from django.utils.html import escape
 
 from courses.display.size_limits import LARGEST, Size, has_room
-from grader.framework.widgets import Grid, Rows, Widget
 from grader.messages import Span
-from grader.notation.errors import InputError, Place
-from grader.notation.tables.grids import split_csv, write_csv
+from grader.service import Place, Rows, Widget
 
 Mark = Literal["", "right", "wrong", "carried", "unreadable"]
 
@@ -87,19 +83,7 @@ def _rows(widget: Widget, text: str) -> Rows | None:
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     if len(text) > LARGEST.characters or (lines and lines * len(widget.blank()[0]) > 2 * LARGEST.cells):
         return None
-    return next(filter(None, map(widget.to_rows, _spellings(widget, text))), None)
-
-
-def _spellings(widget: Widget, text: str) -> Iterator[str]:
-    """The text, and then as a form would send it. Editing it as text changes line ends, blanks and empty cells."""
-    yield text
-    trimmed = "".join(f"{line.rstrip()}\n" for line in re.split(r"\r\n?|\n", text.rstrip()))
-    yield trimmed
-    yield re.sub(r"([=:])\n", r"\1 \n", trimmed)
-    if isinstance(widget, Grid):
-        with suppress(InputError):
-            records = [record for _, record in split_csv(trimmed) if record]
-            yield write_csv(record + [""] * (len(widget.columns) + 1 - len(record)) for record in records)
+    return next(filter(None, map(widget.to_rows, widget.spellings(text))), None)
 
 
 def _size(text: str, rows: Rows | None) -> Size:

@@ -10,7 +10,7 @@ from courses.rules.access import STAFF, courses_of, listed_assignments, open_ass
 from courses.rules.policy import Terms
 from courses.submissions.gradebook import Ungraded, ungraded_work
 from courses.submissions.grades import counted_scores
-from grader.notation.printing import add_up, earned
+from grader.points import add_up, earned
 
 
 class ExerciseRow(NamedTuple):

@@ -2,7 +2,7 @@
 
 from django.contrib.auth.models import User
 
-from grader.notation.printing import rounded
+from grader.points import rounded
 
 
 def full_name(user: User | None) -> str:

@@ -9,15 +9,9 @@ from courses.display.answers import AnswerView, Mark, lay_out, lay_out_solution
 from courses.display.remarks import Remark, abridged, remarks_on
 from courses.display.size_limits import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
-from grader.drawing.trees import draw_tree
-from grader.exercise import Part
-from grader.framework.findings import Outcome
-from grader.framework.protocol import Kind
-from grader.framework.widgets import WHOLE
-from grader.framework.worked import StoredStep
 from grader.messages import Span
-from grader.notation.errors import InputError, Place
-from grader.notation.printing import write_points
+from grader.points import write_points
+from grader.service import WHOLE, InputError, Kind, Outcome, Part, Place, StoredStep, drawn_trees
 
 _TOO_LARGE_TO_DRAW = "This is too large to draw."
 
@@ -56,7 +50,7 @@ def sketch(kind: Kind, text: str) -> tuple[list[str], str]:
     if len(text) > LARGEST.characters:
         return [], _TOO_LARGE_TO_DRAW
     try:
-        drawn = [draw_tree(tree) for tree in kind.preview(text)]
+        drawn = drawn_trees(kind, text)
     except InputError as error:
         return [], str(error)
     return (drawn, "") if sum(map(len, drawn)) <= MAX_SKETCH else ([], _TOO_LARGE_TO_DRAW)

@@ -6,9 +6,8 @@ from django.utils.translation import ngettext
 
 from courses.display.size_limits import clipped
 from courses.models import Feedback
-from grader.framework.findings import Outcome
-from grader.framework.protocol import Kind
 from grader.messages import Span
+from grader.service import Kind, Outcome
 
 # Before the release, witnesses are for the slips of a fair attempt. More would do the exercise for the student.
 WITNESSES = 3

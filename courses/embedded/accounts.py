@@ -10,7 +10,7 @@ from courses.accounts.codes import new_code
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.config.data_folder import write_private
 from courses.embedded.sample import create_sample_course
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 
 def first_administrator(username: str = "admin", email: str = "") -> list[str]:

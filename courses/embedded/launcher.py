@@ -22,7 +22,7 @@ from courses.embedded.broker_folder import private_socket
 from courses.embedded.processes import Child
 from courses.embedded.supervisor import BROKER, START_SECONDS, Part, tend
 from courses.operations import pulses
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 HOST = "127.0.0.1"
 _FIRST_PULSE_SECONDS = 60  # a part that is still starting is not down

@@ -9,7 +9,7 @@ from django.utils import timezone
 from courses.embedded.simulated_class import enrol_simulated_class
 from courses.exercises.files import add_from_bank, bank_names, bank_text
 from courses.models import Course, Exercise, Feedback, Role
-from grader.kinds import family_of, kinds_by_family
+from grader.service import kinds_by_family
 
 __all__ = ["add_from_bank", "create_sample_course"]
 
@@ -44,13 +44,17 @@ def create_sample_course(instructor: User, student: User) -> Course:
 
 def _add_rest_of_bank(course: Course) -> None:
     """With solutions, each exercise under the most advanced family that has one of its kinds."""
-    families = sorted(kinds_by_family(), key=lambda family: family.lecture)
+    by_family = kinds_by_family()
+    families = sorted(by_family, key=lambda family: family.lecture)
     assignments = [
         course.assignments.create(title=str(family.title), feedback=Feedback.SOLUTION) for family in families
     ]
     for name in sorted(set(bank_names()).difference(*_HOMEWORK.values())):
-        kinds = re.findall(r"kind: ([\w-]+)", bank_text(name))
-        add_from_bank(assignments[max(families.index(family_of(kind)) for kind in kinds)], name)
+        kinds = set(re.findall(r"kind: ([\w-]+)", bank_text(name)))
+        add_from_bank(
+            assignments[max(at for at, family in enumerate(families) if kinds & by_family[family].keys())],
+            name,
+        )
 
 
 def _add_closed_homework(course: Course, due_at: datetime) -> list[Exercise]:

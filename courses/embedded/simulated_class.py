@@ -9,26 +9,16 @@ from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from courses.embedded import simulated_answers
-from courses.embedded.simulated_answers import Understanding, answer
 from courses.exercises.references import reference_of
 from courses.jobs.queue import WHEN_IDLE, enqueue
 from courses.models import Course, Enrolment, Exercise
 from courses.models.summary import SIMULATED_PREFIX, PlannedWork
 from courses.submissions.attempts import Refused, hand_in
-from grader.kinds.top_down.shared import misconceptions
+from grader.service import SimulatedStudent, common_beliefs
 
 CLASS_SIZE = 30
 
 
-_BELIEFS = {  # and the chance that a student starts out with each
-    misconceptions.NULLABLE: 0.25,
-    misconceptions.NO_END_MARKER: 0.2,
-    misconceptions.FIRST_OF_HEAD: 0.3,
-    simulated_answers.SLR_FOR_LALR: 0.45,
-    simulated_answers.WHOLE_ROW: 0.25,
-    simulated_answers.SHALLOW_CLOSURE: 0.15,
-}
 _ABSENT, _LATE, _TRIES_AGAIN, _LEARNS = 0.12, 0.15, 0.6, 0.55
 _MOST_ATTEMPTS = 3
 
@@ -82,15 +72,14 @@ def _attempts(work: PlannedWork) -> Iterator[tuple[datetime, dict[str, str]]]:
         reference_of(work.revision),
     )
     nature, chance = Random(name), Random(f"{name} does {content.title}")
-    beliefs = frozenset(belief for belief, share in _BELIEFS.items() if nature.random() < share)
-    student = Understanding(beliefs, nature.uniform(0.1, 0.7))
+    beliefs = frozenset(belief for belief, share in common_beliefs().items() if nature.random() < share)
+    student = SimulatedStudent(beliefs, nature.uniform(0.1, 0.7), chance, f"{name} numbers")
     hours = chance.uniform(1, 20) if chance.random() < _LATE else chance.uniform(-48, -3)
     moment = work.around + timedelta(hours=hours)
     earlier = None
     for _ in range(_MOST_ATTEMPTS):
         answers = {
-            part.id: answer(part.kind, references.parts[part.id], student, Random(f"{name} numbers"), chance)
-            for part in content.parts
+            part.id: part.kind.simulated_answer(references.parts[part.id], student) for part in content.parts
         }
         if answers == earlier:
             return
@@ -98,5 +87,5 @@ def _attempts(work: PlannedWork) -> Iterator[tuple[datetime, dict[str, str]]]:
         if chance.random() > _TRIES_AGAIN:
             return
         kept = frozenset(belief for belief in sorted(student.beliefs) if chance.random() > _LEARNS)
-        student, earlier = Understanding(kept, student.carelessness / 2), answers
+        student, earlier = student._replace(beliefs=kept, carelessness=student.carelessness / 2), answers
         moment += timedelta(minutes=chance.uniform(5, 50))

@@ -8,7 +8,7 @@ from celery.exceptions import SoftTimeLimitExceeded
 
 from courses.jobs.interruptions import free_memory, is_outage
 from courses.models.revision import forget_contents
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 logger = logging.getLogger(__name__)
 

@@ -11,12 +11,18 @@ from django.db.models import Max
 
 from courses.models import Assignment, Exercise
 from courses.models.exercise import check_storable, sample_variant
-from grader.engine.grammars.convention import PRESETS, Convention
-from grader.exercise import exercise_from
-from grader.grading import compute_references
-from grader.notation.errors import InputError, reading
-from grader.notation.fields import Fields, choose
-from grader.notation.files.documents import Data, Document, write_yaml
+from grader.service import (
+    PRESETS,
+    Convention,
+    Data,
+    Document,
+    Fields,
+    InputError,
+    compute_references,
+    exercise_from,
+    reading,
+    write_yaml,
+)
 
 MAX_TITLE = 200
 
@@ -75,7 +81,7 @@ def read_exercise(text: str, inherited: Convention, default_title: str) -> Exerc
         if content.is_varied:
             convention = Fields.of_exercise(document.data).written("convention")
             try:
-                sample_variant(document.data | {convention: content.analysis.convention._asdict()})
+                sample_variant(document.data | {convention: content.convention._asdict()})
             except InputError as error:
                 with reading("varied"):
                     raise InputError(error.message) from None
@@ -131,11 +137,10 @@ def _unsaved(data: Data, text: str, default_title: str) -> Exercise:
 
 def _preset_and_switches(convention: object) -> tuple[str, str]:
     switches: dict[str, Any] = dict(convention) if isinstance(convention, dict) else {"preset": convention}
-    preset = switches.pop(Fields.of_convention(switches).written("preset"), None)
-    return (
-        choose("convention", preset, PRESETS) if preset else "",
-        write_yaml(_unquoted(switches)) if switches else "",
-    )
+    fields = Fields.of_convention(switches)
+    preset = fields.choice("preset", PRESETS) if fields.get("preset") else ""
+    switches.pop(fields.written("preset"), None)
+    return preset, write_yaml(_unquoted(switches)) if switches else ""
 
 
 def _spelled(convention: Convention) -> str | dict[str, Any]:

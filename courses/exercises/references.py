@@ -20,9 +20,7 @@ from courses.jobs.registry import task
 from courses.models import ReferenceAnswer, Revision, Status, WorkedSolution
 from courses.models.exercise import revision_added
 from courses.models.solving import Solving
-from grader.exercise import exercise_from
-from grader.grading import compute_references
-from grader.solutions import worked_solution
+from grader.service import compute_references, exercise_from, worked_solution
 
 PAUSES = (timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=6))  # between rounds
 PATIENCE = timedelta(seconds=10)

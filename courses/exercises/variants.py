@@ -18,9 +18,7 @@ from courses.models import Draft, Exercise, ReferenceAnswer, Revision
 from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.rules.access import is_staff_of
-from grader.exercise import exercise_from
-from grader.generation.exercises import Model, NoVariantLeft
-from grader.grading import compute_references
+from grader.service import Model, NoVariantLeft, compute_references, exercise_from
 
 BEGAN_EARLIER = "The student began before the exercise had a grammar for each."
 

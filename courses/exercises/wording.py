@@ -3,14 +3,16 @@
 from django.core.exceptions import ValidationError
 
 from courses.models import Exercise
-from grader.exercise import exercise_from
-from grader.generation import wording
-from grader.notation.errors import InputError
+from grader.service import InputError, exercise_from, heading_warnings
 
 
 def wording_warnings(exercise: Exercise) -> list[str]:
     """Empty unless the exercise is varied. Call it before saving, which replaces the bank's wording."""
     try:
-        return wording.wording_warnings(exercise_from(exercise.as_written())) if exercise.is_varied else []
+        return (
+            list(map(str, heading_warnings(exercise_from(exercise.as_written()))))
+            if exercise.is_varied
+            else []
+        )
     except (InputError, ValidationError):
         return []  # saving refuses it, with the reason

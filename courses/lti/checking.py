@@ -12,7 +12,7 @@ from courses.lti.models import Delivery, Link, Platform, State
 from courses.lti.services.connector import Connector
 from courses.lti.services.results import Held, read_results
 from courses.lti.services.transport import Trouble, Unavailable
-from grader.notation.printing import write_number
+from grader.points import write_number
 
 _ROUNDING = 2e-5  # as a share of the maximum; Moodle keeps five decimals
 

@@ -11,7 +11,7 @@ from courses.models import Assignment, Course, Enrolment
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS, courses_of
 from courses.submissions import grades
-from grader.notation.files.documents import write_yaml
+from grader.service import write_yaml
 
 
 def note_link(context: Context, lms_id: str, asks_for: int | None, line_item: str) -> Link:

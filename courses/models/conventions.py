@@ -2,10 +2,7 @@
 
 from django.core.exceptions import ValidationError
 
-from grader.engine.grammars.convention import PRESETS, Convention
-from grader.notation.errors import InputError
-from grader.notation.files.documents import Document
-from grader.notation.grammars.conventions import read_convention
+from grader.service import PRESETS, Convention, Document, InputError, read_convention
 
 SWITCHES_HELP = (
     "Optional, one on each line: “first_state: 1”, “empty_state: true”, “end_marker: '#'”, "

@@ -10,7 +10,7 @@ from django.db import models, transaction
 from django.utils.dateformat import format as format_date
 
 from courses.models.conventions import SWITCHES_HELP, preset_choices, resolve
-from grader.engine.grammars.convention import DRAGON, Convention
+from grader.service import DRAGON, Convention
 
 TIME_FORMAT = "j M Y, H:i T"
 

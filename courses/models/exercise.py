@@ -12,14 +12,18 @@ from django.urls import reverse
 from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
-from grader.engine.grammars.convention import DRAGON, Convention
-from grader.exercise import exercise_from
-from grader.generation.exercises import Model, Variant
-from grader.generation.wording import new_wording
-from grader.grading import compute_references
-from grader.notation.errors import InputError, reading
-from grader.notation.files.documents import Document
-from grader.notation.grammars.grammars import write_grammar
+from grader.service import (
+    DRAGON,
+    Convention,
+    Document,
+    InputError,
+    Model,
+    Variant,
+    compute_references,
+    exercise_from,
+    new_wording,
+    reading,
+)
 
 # Sent inside the transaction when an exercise is new, has a new revision, has moved, or starts or stops varying.
 # It has `exercise`, and `assignment_ids` for where it is and was.
@@ -146,9 +150,7 @@ class Exercise(models.Model):
         except InputError as error:
             raise self.refusal(error) from None
         definition.pop("symbols", None)
-        return definition | {
-            "grammar": write_grammar(content.analysis.grammar) if self.grammar.strip() else ""
-        }
+        return definition | {"grammar": content.written_grammar}
 
 
 def check_storable(data: object) -> None:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from courses.models.exercise import Exercise
 from courses.models.revision import Revision
 from courses.models.submission import Submission
-from grader.notation.printing import earned, rounded
+from grader.points import earned, rounded
 
 
 class Stage(models.TextChoices):

@@ -6,8 +6,7 @@ from typing import Any
 
 from django.db import models
 
-from grader.exercise import Exercise, exercise_from
-from grader.framework.worked import StoredStep
+from grader.service import Exercise, StoredStep, exercise_from
 
 
 class Revision(models.Model):

@@ -11,9 +11,8 @@ from django.utils import timezone
 
 from courses.models.exercise import Exercise
 from courses.models.revision import Revision
-from grader.framework.findings import Finding, Outcome
-from grader.notation.errors import InputError, Place
-from grader.notation.printing import rescaled
+from grader.points import rescaled
+from grader.service import Finding, InputError, Outcome, Place
 
 if TYPE_CHECKING:
     from courses.models.grade import Override

@@ -7,13 +7,10 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from courses.models import Exercise, Revision
+from courses.models import Exercise
 from courses.models.practice import Drill
 from courses.practice.limits import TooMuchPractice, admit_practice, lock_practice, queue_practice
 from courses.rules.access import open_exercises
-from grader.generation.parts import check_variable
-from grader.generation.search import MAX_RULES
-from grader.notation.errors import InputError
 
 KEPT = 20  # of one student's drills on one exercise
 
@@ -26,15 +23,6 @@ def own_drills(student: User) -> QuerySet[Drill]:
     return Drill.objects.filter(student=student, model__exercise__in=drilled_exercises(student))
 
 
-def can_be_drilled(revision: Revision) -> bool:
-    try:
-        check_variable(revision.content)
-    except InputError:
-        return False
-    return len(revision.content.analysis.grammar.rules) <= MAX_RULES
-
-
-@transaction.atomic
 def start_drill(student: User, exercise: Exercise) -> Drill:
     """A second click while a grammar is being generated gives the same drill. One that is refused says why."""
     share = lock_practice(student)

@@ -1,7 +1,5 @@
 """The grammars whose solutions practice must not give to a student."""
 
-from functools import lru_cache
-
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
@@ -9,18 +7,15 @@ from courses.models import Exercise, Feedback, Revision
 from courses.models.variant import Variant
 from courses.rules.access import STAFF, courses_of, open_exercises
 from courses.rules.policy import terms_for
-from grader.engine.grammars.grammar import Grammar
-from grader.generation.canonical import copies_in, fingerprint
-from grader.generation.search import MAX_RULES
-from grader.notation.grammars.grammars import read_grammar
+from grader.service import AnalysedGrammar, fingerprint_of
 
 
-def graded_on(student: User, grammar: Grammar) -> Exercise | None:
+def graded_on(student: User, grammar: AnalysedGrammar) -> Exercise | None:
     """An exercise, in any of the student's courses, that is about this grammar and can still be handed in."""
     exercises = open_exercises(student).exclude(assignment__course__in=courses_of(student, STAFF))
     asked = _asked(student, exercises)
-    grammars = {exercise: _read(revision.definition["grammar"]) for exercise, revision in asked.items()}
-    for exercise in copies_in(grammar, grammars):
+    grammars = {exercise: revision.definition["grammar"] for exercise, revision in asked.items()}
+    for exercise in grammar.copies_among(grammars):
         terms = terms_for(student, exercise.assignment)
         is_for_practice = terms.feedback >= Feedback.SOLUTION and not terms.max_attempts
         # Where the grammar is the answer, a refusal would tell the student that they have found it.
@@ -32,7 +27,7 @@ def graded_on(student: User, grammar: Grammar) -> Exercise | None:
 def reserved_fingerprints(student: User) -> set[str]:
     """Of all that the student is or will be asked, so also of assignments that have yet to open."""
     asked = _asked(student, Exercise.objects.filter(assignment__course__enrolments__user=student))
-    return {_fingerprint(revision.definition["grammar"]) for revision in asked.values()}
+    return {fingerprint_of(revision.definition["grammar"]) for revision in asked.values()}
 
 
 def _asked(student: User, exercises: QuerySet[Exercise]) -> dict[Exercise, Revision]:
@@ -47,14 +42,3 @@ def _asked(student: User, exercises: QuerySet[Exercise]) -> dict[Exercise, Revis
         if revision.definition["grammar"]:
             asked[exercise] = revision
     return asked
-
-
-@lru_cache(maxsize=256)
-def _read(text: str) -> Grammar:
-    return read_grammar(text)
-
-
-@lru_cache(maxsize=1024)
-def _fingerprint(text: str) -> str:
-    grammar = _read(text)
-    return fingerprint(grammar) if len(grammar.rules) <= 2 * MAX_RULES else ""  # no drill is that large

@@ -14,15 +14,15 @@ from courses.models.variant import Variant
 from courses.practice import limits
 from courses.practice.graded_grammars import reserved_fingerprints
 from courses.rules.turns import takes_turns
-from grader.engine.analysis import CLASSES, Analysis
-from grader.exercise import exercise_from
-from grader.generation.exercises import Model, NoVariantLeft
-from grader.grading import grade_parts
-from grader.notation.errors import InputError
-from grader.notation.fields import choose
-from grader.notation.grammars.grammars import read_grammar
-from grader.practice import practise
-from grader.solutions import worked_solution
+from grader.service import (
+    AnalysedGrammar,
+    InputError,
+    Model,
+    NoVariantLeft,
+    exercise_from,
+    grade_parts,
+    worked_solution,
+)
 
 _EXPIRED = "No worker was free. Try again."
 
@@ -33,10 +33,8 @@ def analyse_practice(practice_id: int) -> None:
     waiting = Practice.objects.filter(pk=practice_id, output__isnull=True)
     if practice := waiting.select_related("course").first():
         output, error = attempt(
-            lambda: practise(
-                Analysis(read_grammar(practice.grammar), practice.course.resolved_convention()),
-                choose("method", practice.method, CLASSES),
-                practice.string,
+            lambda: AnalysedGrammar.read(practice.grammar, practice.course.resolved_convention()).practise(
+                practice.method, practice.string
             )
         )
         waiting.update(output=output, error=error)

@@ -11,7 +11,7 @@ from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
 from courses.rules import audit, notices
 from courses.rules.policy import Attempt, Terms
 from courses.submissions import grades
-from grader.notation.printing import rescaled, write_points
+from grader.points import rescaled, write_points
 
 ROUNDING = 1e-9  # scores that differ by less are equal
 FIGURES = ("before", "after", "after_if_never_lowered", "without_overrides", "rescued")  # of a forecast

@@ -13,9 +13,7 @@ from courses.exercises.references import reference_of
 from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Proposal, Regrade, Verdict
 from courses.models.submission import stored_problems
-from grader.exercise import Exercise, Part
-from grader.generation.parts import draws_options, varied_options
-from grader.grading import grade_parts, total_score
+from grader.service import Exercise, grade_parts, redrawn_parts, total_score
 
 STEP_SECONDS = 0.2
 
@@ -115,20 +113,4 @@ def _unasked_parts(seen: Exercise, corrected: Exercise) -> list[str]:
 
 def _redrawn_parts(seen: Revision, corrected: Revision) -> list[str]:
     """On a student's own grammar, a new string or item is drawn at random. No answer can have been meant for it."""
-    if not (seen.base_id and corrected.base_id):
-        return []
-    before = {each.id: _drawn(each) for each in seen.content.parts}
-    return [
-        each.id
-        for each in corrected.content.parts
-        if each.points and draws_options(each) and _drawn(each) != before[each.id]
-    ]
-
-
-def _drawn(part: Part) -> set[tuple[str, object]]:
-    values = {option.key: part.options.get(option.key) for option in varied_options(part)}
-    return {
-        (key, each)
-        for key, value in values.items()
-        for each in (value if isinstance(value, list) else [value])
-    }
+    return redrawn_parts(seen.content, corrected.content) if seen.base_id and corrected.base_id else []

@@ -7,7 +7,7 @@ from courses.models import Exercise, Grade, Override, Submission
 from courses.reviews import conversations
 from courses.rules import audit, notices
 from courses.submissions import grades
-from grader.notation.printing import write_points
+from grader.points import write_points
 
 _NO_GRADE = "empty"
 

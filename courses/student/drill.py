@@ -9,22 +9,21 @@ from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
 from courses.display.answer_form import read_answers
-from courses.display.grammar import exercise_grammar
 from courses.display.pages import is_scripted, page, signed_in
 from courses.display.parts import PartView, marked_parts, sketch, ungraded_parts
 from courses.models import Feedback, ReferenceAnswer, Result, Revision, WorkedSolution
 from courses.models.practice import Drill
-from courses.practice.drills import can_be_drilled, check_drill, drilled_exercises, own_drills, start_drill
+from courses.practice.drills import check_drill, drilled_exercises, own_drills, start_drill
 from courses.practice.graded_grammars import graded_on
 from courses.submissions.drafts import storable
-from grader.grading import total_score
+from grader.service import AnalysedGrammar, can_vary, exercise_grammar, total_score
 
 
 @require_POST
 @signed_in
 def start(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     exercise = get_object_or_404(drilled_exercises(student).select_related("revision"), pk=pk)
-    if not can_be_drilled(exercise.current):
+    if not can_vary(exercise.current.content):
         raise Http404
     return redirect(start_drill(student, exercise))
 
@@ -100,7 +99,8 @@ def _generated(student: User, pk: int) -> Drill:
 
 def _is_graded(student: User, drill: Drill) -> bool:
     """An exercise on the drill's grammar may have opened since it was generated."""
-    return graded_on(student, _revision_of(drill).content.analysis.grammar) is not None
+    grammar = AnalysedGrammar.of(_revision_of(drill).content)
+    return grammar is not None and graded_on(student, grammar) is not None
 
 
 def _answers(drill: Drill, data: QueryDict) -> dict[str, str]:

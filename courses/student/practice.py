@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
-from courses.display.grammar import grammar_view
 from courses.display.pages import is_scripted, page, signed_in
 from courses.models import Course, Practice
 from courses.models.conventions import field_error
@@ -18,13 +17,7 @@ from courses.practice.limits import (
 )
 from courses.practice.questions import ask
 from courses.rules.access import practice_courses
-from grader.engine.analysis import CLASSES, Analysis
-from grader.engine.grammars.grammar import Grammar
-from grader.notation.alphabet import Alphabet
-from grader.notation.answers.strings import read_string
-from grader.notation.errors import InputError
-from grader.notation.grammars.grammars import read_grammar
-from grader.notation.printing import CLASS_NAMES
+from grader.service import CLASS_NAMES, AnalysedGrammar, InputError
 
 MAX_RULES = 50
 MAX_CHARACTERS = 3_000
@@ -36,7 +29,7 @@ class PracticeForm(forms.Form):
         strip=False,
         widget=forms.Textarea({"rows": 5, "placeholder": "S -> a S b | ε"}),
     )
-    method = forms.ChoiceField(choices=[(name, CLASS_NAMES[name]) for name in CLASSES])
+    method = forms.ChoiceField(choices=list(CLASS_NAMES.items()))
     string = forms.CharField(label="String to parse (optional)", max_length=MAX_CHARACTERS, required=False)
 
     def __init__(self, student: User, *args: Any, **kwargs: Any) -> None:
@@ -48,13 +41,13 @@ class PracticeForm(forms.Form):
             return
         field = "grammar"
         try:
-            grammar = read_grammar(self.cleaned_data["grammar"])
-            if len(grammar.rules) > MAX_RULES:
+            grammar = AnalysedGrammar.read(self.cleaned_data["grammar"])
+            if grammar.rule_count > MAX_RULES:
                 raise InputError(f"A grammar for practice has at most {MAX_RULES} rules.")
             if refusal := _refusal(self._student, grammar):
                 raise InputError(refusal)
             field = "string"
-            read_string(self.cleaned_data.get("string", ""), Alphabet(Analysis(grammar)), terminals_only=True)
+            grammar.check_input(self.cleaned_data.get("string", ""))
         except InputError as error:
             raise field_error(field, error) from None
 
@@ -86,7 +79,7 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     return page(request, "student/practice.html", context | {"course": course, "form": form})
 
 
-def _refusal(student: User, grammar: Grammar) -> str:
+def _refusal(student: User, grammar: AnalysedGrammar) -> str:
     if not (exercise := graded_on(student, grammar)):
         return ""
     return (
@@ -96,7 +89,7 @@ def _refusal(student: User, grammar: Grammar) -> str:
 
 
 def _output_context(student: User, course: Course, latest: Practice) -> dict[str, Any]:
-    analysis = Analysis(read_grammar(latest.grammar), course.resolved_convention())
-    if latest.output and (refusal := _refusal(student, analysis.grammar)):  # the exercise has opened since
+    grammar = AnalysedGrammar.read(latest.grammar, course.resolved_convention())
+    if latest.output and (refusal := _refusal(student, grammar)):  # the exercise has opened since
         latest.output, latest.error = {}, refusal
-    return {"practice": latest, "grammar": grammar_view(analysis, is_bottom_up=latest.method != "ll1")}
+    return {"practice": latest, "grammar": grammar.view(is_bottom_up=latest.method != "ll1")}

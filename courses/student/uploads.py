@@ -5,9 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.http import require_POST
 
 from courses.display.pages import signed_in
-from grader.notation.errors import InputError, reading
-from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
-from grader.notation.text import MAX_BYTES, decode
+from grader.service import MAX_BYTES, InputError, decode, is_spreadsheet, reading, xlsx_to_csv
 
 
 @require_POST

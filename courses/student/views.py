@@ -18,7 +18,6 @@ from courses.display.answer_form import (
     sight_of,
 )
 from courses.display.course_list import overview
-from courses.display.grammar import exercise_grammar
 from courses.display.pages import is_scripted, page, signed_in
 from courses.display.parts import add_solutions, sketch, submitted_parts, ungraded_parts
 from courses.exercises.variants import revision_for
@@ -28,6 +27,7 @@ from courses.student.unsaved import ask_before_overwriting
 from courses.submissions.attempts import Refused, hand_in, save_draft
 from courses.submissions.drafts import DraftConflict, drafts_of, earlier_drafts
 from courses.submissions.standing import standing_context
+from grader.service import exercise_grammar
 
 Context = dict[str, Any]
 

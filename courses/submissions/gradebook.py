@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from courses.models import Counts, Course, Enrolment, Exercise, Grade, Override, Role, Status, Submission
-from grader.notation.printing import add_up, earned
+from grader.points import add_up, earned
 
 
 class Cell(NamedTuple):

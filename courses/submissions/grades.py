@@ -17,7 +17,7 @@ from django.dispatch import Signal
 from courses.models import Assignment, Enrolment, Grade, Override, Result, Submission
 from courses.models.submission import RESULT_OUT_OF
 from courses.rules.policy import Attempt, Terms
-from grader.notation.printing import rescaled
+from grader.points import rescaled
 
 # Sent inside the transaction, with `assignment` and `student_ids`. None stands for everyone, as when the
 # assignment's points may have changed. A receiver compares for itself whether a total is new.

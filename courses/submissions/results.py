@@ -9,7 +9,7 @@ from courses.models import ReferenceAnswer, Result, Status, Submission
 from courses.models.submission import stored_problems
 from courses.submissions import grades
 from courses.submissions.waiting import if_waiting
-from grader.grading import grade_parts, total_score
+from grader.service import grade_parts, total_score
 
 
 class Verdict(NamedTuple):

@@ -10,7 +10,7 @@ from courses.models.summary import Basis, Digest
 from courses.summaries.freshness import stamp_of, students_of
 from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
-from grader.notation.printing import rescaled
+from grader.points import rescaled
 
 _STUDENTS_AT_ONCE = 20
 

@@ -32,6 +32,14 @@ def cell_key(row: int, column: str) -> str:
     return f"{row}/{column}"
 
 
+def table_mark(part_id: str, row: int | None, column: str | None) -> Mark:
+    if row is None:
+        return Mark(EXTRA_ROW, part_id)
+    return (
+        Mark(MISSING_ROW, part_id, str(row)) if column is None else Mark(CELL, part_id, cell_key(row, column))
+    )
+
+
 def score_mark(score: float) -> Mark:
     return Mark(SCORE, key=str(int(round(min(score, 1) * (len(BANDS) - 1), 9))))
 

@@ -7,12 +7,7 @@ from courses.exercises.references import reference_of
 from courses.models import Exercise, Result, Revision
 from courses.summaries import marks
 from courses.summaries.marks import Mark
-from courses.summaries.tables import Table, has_table, reference_table
-from grader.framework.findings import Outcome
-from grader.framework.topics import Topics
-from grader.grading import grade_parts
-
-UNANSWERED = "unanswered"
+from grader.service import UNANSWERED, Outcome, ReferenceTable, Topics, grade_parts
 
 
 class Reader:
@@ -24,12 +19,12 @@ class Reader:
         self.parts = {part.id: part for part in self._current.content.parts}
         self.kind_names = _kind_names(self._current)
         self.topics = {key: Topics(part.kind) for key, part in self.parts.items()}
-        self.tables: dict[str, Table] = {}
+        self.tables: dict[str, ReferenceTable] = {}
         if not exercise.is_varied and not (reference := reference_of(self._current)).error:
             self.tables = {
-                key: reference_table(part.kind, reference.parts[key])
+                key: table
                 for key, part in self.parts.items()
-                if has_table(part.kind)
+                if (table := part.kind.reference_table(reference.parts[key]))
             }
 
     def answered(self, result: Result) -> set[str]:
@@ -64,8 +59,8 @@ class Reader:
             labels = getattr(outcome.work, "label_of", None)
         yield Mark(marks.MAPPED, part_id)
         if outcome.score < 1:
-            for what, key in table.errors(outcome, dict(labels or {}), answers.get(part_id, "")):
-                yield Mark(what, part_id, key)
+            for row, column in table.errors(outcome, dict(labels or {}), answers.get(part_id, "")):
+                yield marks.table_mark(part_id, row, column)
 
     def _shared_parts(self, result: Result) -> set[str]:
         """Those that the exercise still has, with the same kind."""
@@ -103,7 +98,7 @@ def _kind_names(revision: Revision) -> dict[str, str]:
 
 
 def _asked(revision: Revision, part_id: str) -> tuple[object, ...]:
-    """All that a part's reference depends on. Without a grammar, the first part supplies one."""
+    """All that a part's reference depends on. Without a grammar, it may be about the first part's language."""
     definition = revision.definition
     options = {key: value for key, value in _entries(revision)[part_id].items() if key != "points"}
     return definition["grammar"] or definition["parts"][0], definition["convention"], options

@@ -120,7 +120,10 @@ def _table(part_id: str, counts: Mapping[str, Counter[str]], reader: Reader) -> 
     others = [key for key, _ in strays.most_common(MAX_STRAY_COLUMNS)]
     return {
         "corner": table.corner,
-        "columns": [*table.columns, *((key, key, "") for key in sorted(others))],
+        "columns": [
+            *((each.key, each.text, str(each.note)) for each in table.columns),
+            *((key, key, "") for key in sorted(others)),
+        ],
         "rows": table.rows,
         "errors": errors,
     }

@@ -6,9 +6,9 @@ from django import template
 
 from courses.display.formats import per_cent
 from courses.models import Course
-from grader.framework.worked import StoredStep, in_words
 from grader.messages import Stored, restored
-from grader.notation.printing import write_number, write_points
+from grader.points import write_number, write_points
+from grader.service import StoredStep, in_words
 
 register = template.Library()
 register.filter(per_cent)

@@ -4,15 +4,14 @@ from django import template
 
 from courses.models import Exercise
 from courses.models.practice import Drill
-from courses.practice.drills import can_be_drilled
-from grader.generation.wording import practice_title
+from grader.service import can_vary, practice_title
 
 register = template.Library()
 
 
 @register.filter
 def offers_drills(exercise: Exercise) -> bool:
-    return exercise.assignment.course.has_practice and can_be_drilled(exercise.current)
+    return exercise.assignment.course.has_practice and can_vary(exercise.current.content)
 
 
 @register.filter

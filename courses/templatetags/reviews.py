@@ -10,7 +10,7 @@ from courses.models.review import Notice, ReviewRequest
 from courses.reviews.conversations import unread_on, with_unread_replies
 from courses.rules import notices
 from courses.student.reviews import RequestForm
-from grader.notation.printing import write_points
+from grader.points import write_points
 
 register = template.Library()
 register.filter("name", full_name)

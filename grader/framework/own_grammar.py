@@ -15,7 +15,7 @@ from grader.framework.own_work import Earlier, OwnGrammar
 from grader.framework.protocol import GrammarKind, Kind, Reference
 from grader.framework.widgets import Grid, Steps, Widget
 from grader.framework.worked import Step
-from grader.messages import Message, Template, Text, sentences
+from grader.messages import Message, Template, Text, quoted, sentences
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
 from grader.notation.grammars.grammars import read_grammar, write_grammar
@@ -24,6 +24,9 @@ from grader.notation.printing import write_rule
 _NUMBERS = Message(
     "own-grammar.help-numbers",
     "Your rules are numbered from 1, as you wrote them, unless you gave each a number.",
+)
+_NAMES_SYMBOLS = Template(
+    "own-grammar.names-symbols", "{option} cannot go with “of”: the student chooses the nonterminals."
 )
 _TOO_LARGE = Template(
     "own-grammar.too-large-to-check",
@@ -35,9 +38,15 @@ _TOO_LARGE = Template(
 class OnOwnGrammar(GrammarKind):
     """A part with `of`. Its reference is for the model answer to the earlier part."""
 
-    def __init__(self, asked: GrammarKind, options: Fields, source: Kind, source_number: int) -> None:
-        super().__init__(asked.analysis, options)
-        self._asked, self._options = asked, options  # asked of the exercise's own grammar, it lends its words
+    def __init__(self, kind: type[Kind], options: Fields, source: Kind, source_number: int) -> None:
+        assert issubclass(kind, GrammarKind)
+        assert isinstance(source, GrammarKind)
+        super().__init__(source.analysis, options)
+        asked = kind(source.analysis, options)  # asked of the source's grammar, it lends its words
+        for key in (option.key for option in kind.options if option.varies not in (None, "kept")):
+            if options.get(key) is not None:
+                raise options.error(key, _NAMES_SYMBOLS(option=quoted(key)))
+        self._asked, self._options = asked, options
         self._source, self._source_number = source, source_number
         self.topics = asked.topics
 

@@ -12,6 +12,8 @@ from grader.framework.common_findings import COMMON_WORDING, UNANSWERED
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier
+from grader.framework.reference_table import ReferenceTable
+from grader.framework.simulation import SimulatedStudent, with_a_wrong_verdict
 from grader.framework.variation import Drawing, Variation
 from grader.framework.widgets import WHOLE, Widget
 from grader.framework.worked import Step
@@ -52,6 +54,7 @@ class Kind(ABC):
     options: ClassVar[tuple[Option, ...]] = ()  # besides id, kind and points
     wording: ClassVar[Mapping[str, Wording]]  # by finding code
     topics: Mapping[str, Message] = {}  # a finding's topic is under the longest key that its code starts with
+    beliefs: ClassVar[Mapping[str, float]] = {}  # a simulated student has each misconception by this chance
     asks_for_grammar: ClassVar[bool] = False  # then its outcome's work is an OwnGrammar
     may_use_own_grammar: ClassVar[bool] = False  # then `of` can name a part that asks for a grammar
 
@@ -136,6 +139,13 @@ class Kind(ABC):
 
     def explain(self, finding: Finding, *, in_full: bool) -> Message:
         return self.wording_of(finding).message(finding.params, in_full=in_full)
+
+    def reference_table(self, reference: Reference) -> ReferenceTable | None:
+        """The table under the overview's heat map."""
+        return None
+
+    def simulated_answer(self, reference: Reference, student: SimulatedStudent) -> str:
+        return with_a_wrong_verdict(self.widget, self.solution(reference), student)
 
     @property
     def variation(self) -> Variation:

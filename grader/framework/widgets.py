@@ -1,7 +1,8 @@
 """The input forms that kinds pick from. Each is rows of text fields, which stand for one answer as text."""
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
@@ -67,6 +68,12 @@ class Widget(ABC):
             if self.to_text(rows) == text:
                 return rows
         return None
+
+    def spellings(self, text: str) -> Iterator[str]:
+        """The text, and then as a form would send it. Editing it as text changes line ends and blanks."""
+        yield text
+        yield (trimmed := _trimmed(text))
+        yield re.sub(r"([=:])\n", r"\1 \n", trimmed)
 
     def from_fields(self, fields: Sequence[str]) -> str:
         """The text for the fields in reading order. It is empty if the form is untouched."""
@@ -177,6 +184,13 @@ class Grid(Widget):
         keys = ["", *(column.key for column in self.columns)]
         return [[Place(self._row_key(row[0]), key) for key in keys] for row in rows]
 
+    def spellings(self, text: str) -> Iterator[str]:
+        """Also with the empty cells at the end of each row."""
+        yield from super().spellings(text)
+        with suppress(InputError):
+            records = [record for _, record in split_csv(_trimmed(text)) if record]
+            yield write_csv(record + [""] * (len(self.columns) + 1 - len(record)) for record in records)
+
     def _row_key(self, label: str) -> str:
         with suppress(InputError):
             plain = normalise(label).strip()
@@ -238,3 +252,7 @@ class TextBox(Widget):
 
     def _split(self, text: str) -> Rows:
         return [[text]]
+
+
+def _trimmed(text: str) -> str:
+    return "".join(f"{line.rstrip()}\n" for line in re.split(r"\r\n?|\n", text.rstrip()))

@@ -73,8 +73,8 @@ def _descriptions(text: str, model: Exercise) -> Iterator[tuple[int, int]]:
 
 
 def _symbols(text: str, model: Exercise) -> Iterator[tuple[int, int]]:
-    grammar = model.analysis.grammar
-    symbols = {*grammar.terminals, *grammar.nonterminals}
+    grammar = model.grammar
+    symbols = {*grammar.terminals, *grammar.nonterminals} if grammar else set()
     letters = {symbol for symbol in symbols if len(symbol) == 1}
 
     def is_notation(word: str) -> bool:

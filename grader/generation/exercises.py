@@ -23,7 +23,8 @@ from grader.generation.search import Search, check_model
 from grader.generation.wording import new_wording
 from grader.grading import References, compute_references, grade, solve, total_score
 from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
-from grader.notation.errors import InputError, reading
+from grader.messages import Message
+from grader.notation.errors import InputError, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.grammars.grammars import write_grammar
 
@@ -53,9 +54,9 @@ class Model:
         self.exercise = exercise_from(definition)
         self._entries: list[Any] = definition[self._fields.written("parts")]
         self._parts = self.exercise.parts
-        check_variable(self.exercise)
+        self._analysis = check_variable(self.exercise)
         with reading("grammar"):
-            check_model(self.exercise.analysis)
+            check_model(self._analysis)
 
     def variant(self, seed: str, taken: Container[str] = ()) -> Variant:
         """One whose fingerprint is not in `taken`."""
@@ -66,8 +67,11 @@ class Model:
                 with suppress(InputError):
                     return self._on(grammar, random)
         raise NoVariantLeft(
-            "The search found no further grammar of this size and these classes on which every part can be "
-            "asked. Add a rule to the grammar, or move a part to an exercise of its own."
+            Message(
+                "variant.none-left",
+                "The search found no further grammar of this size and these classes on which every part can be "
+                "asked. Add a rule to the grammar, or move a part to an exercise of its own.",
+            )
         )
 
     def asked_again(self, earlier: Definition, variant: Definition, seed: str) -> Variant:
@@ -75,7 +79,7 @@ class Model:
         the model's have. Raises InputError if a part cannot be asked of that grammar."""
         own = exercise_from(variant)
         pairs = list(zip(exercise_from(earlier).parts, own.parts, strict=True))
-        analysis = Analysis(own.analysis.grammar, self.exercise.analysis.convention)
+        analysis = Analysis(check_variable(own).grammar, self.exercise.convention)
         random = Random(seed)
         # A part gives up its strings only if it cannot be asked with them, as after a change of method.
         failed: list[int] = []
@@ -94,8 +98,8 @@ class Model:
     def _values_again(
         self, analysis: Analysis, pairs: list[tuple[Part, Part]], failed: Container[int], random: Random
     ) -> Iterator[dict[str, Any]]:
-        remembered = OptionValues(self.exercise.analysis, analysis, random, is_strict=False)
-        fresh = OptionValues(self.exercise.analysis, analysis, random, is_strict=False)
+        remembered = OptionValues(self._analysis, analysis, random, is_strict=False)
+        fresh = OptionValues(self._analysis, analysis, random, is_strict=False)
         for model, variant in pairs:
             remembered.remember(model, variant)
         for position, asked in enumerate(self._parts):
@@ -106,7 +110,7 @@ class Model:
 
     def _sources(self, random: Random) -> Iterator[tuple[Iterator[Grammar], int]]:
         """Searches in the order to try them, each with the number of unfit grammars after which it is left."""
-        model = self.exercise.analysis
+        model = self._analysis
         asked = classes_asked(self._parts)
         # A verdict with a longer lookahead follows from "yes" with one symbol.
         varied = [name for name in CLASSES if name in asked or any(_longer(name, each) for each in asked)]
@@ -118,15 +122,17 @@ class Model:
         yield Search(model, random).grammars(Closeness.LOOSE), MAX_UNFIT
 
     def _on(self, grammar: Grammar, random: Random) -> Variant:
-        analysis = Analysis(grammar, self.exercise.analysis.convention)
+        analysis = Analysis(grammar, self.exercise.convention)
         with reading():
             if self._longer_verdicts(analysis) != self._model_verdicts:
-                raise InputError("The grammar needs another lookahead than the model.")
-            options = OptionValues(self.exercise.analysis, analysis, random)
+                raise input_error(
+                    "variant.other-lookahead", "The grammar needs another lookahead than the model."
+                )
+            options = OptionValues(self._analysis, analysis, random)
             values = [options.for_part(asked, {}) for asked in self._parts]
         variant, exercise = self._checked(grammar, values)
         if _characters(exercise, variant.references) != self._characters:
-            raise InputError("A part asks something else than the model's.")
+            raise input_error("variant.other-question", "A part asks something else than the model's.")
         return variant
 
     def _checked(self, grammar: Grammar, values: list[dict[str, Any]]) -> tuple[Variant, Exercise]:
@@ -142,7 +148,7 @@ class Model:
         references = compute_references(exercise)
         outcomes = grade(exercise, references, solve(exercise, references))
         if total_score(exercise, outcomes) < 1 - 1e-9:
-            raise InputError("The solution for this grammar does not earn full marks.")
+            raise input_error("variant.unsolved", "The solution for this grammar does not earn full marks.")
         return Variant(definition, references, fingerprint(grammar)), exercise
 
     def _longer_verdicts(self, analysis: Analysis) -> list[bool]:
@@ -155,7 +161,7 @@ class Model:
 
     @cached_property
     def _model_verdicts(self) -> list[bool]:
-        return self._longer_verdicts(self.exercise.analysis)
+        return self._longer_verdicts(self._analysis)
 
     @cached_property
     def _characters(self) -> list[object]:

@@ -7,7 +7,7 @@ from typing import Any
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Grammar
 from grader.generation.search import grammars_like
-from grader.notation.errors import InputError
+from grader.notation.errors import InputError, input_error
 from grader.notation.grammars.grammars import read_grammar, write_grammar
 from grader.notation.printing import write_symbols
 
@@ -16,7 +16,9 @@ MAX_COUNT = 10_000
 
 def check_count(count: int) -> None:
     if not 1 <= count <= MAX_COUNT:
-        raise InputError(f"The count must be a whole number from 1 to {MAX_COUNT:,}.")
+        raise input_error(
+            "generate.bad-count", "The count must be a whole number from 1 to {limit:,}.", limit=MAX_COUNT
+        )
 
 
 def generated(model: Analysis, count: int, seed: int | str) -> Iterator[dict[str, Any]]:
@@ -30,10 +32,13 @@ def generated(model: Analysis, count: int, seed: int | str) -> Iterator[dict[str
         }
         if found == count:
             return
-    raise InputError(
-        f"The search found only {found:,} of the {count:,} grammars. Few that differ in structure have this "
-        f"model's classes and about its {model.state_count('lr0')} LR(0) states. Ask for fewer, or add a rule "
-        "to the model."
+    raise input_error(
+        "generate.too-few",
+        "The search found only {found:,} of the {wanted:,} grammars. Few that differ in structure have this "
+        "model's classes and about its {states} LR(0) states. Ask for fewer, or add a rule to the model.",
+        found=found,
+        wanted=count,
+        states=model.state_count("lr0"),
     )
 
 

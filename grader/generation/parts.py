@@ -2,22 +2,27 @@
 
 from collections.abc import Sequence
 
+from grader.engine.analysis import Analysis
 from grader.exercise import Exercise, Part
 from grader.framework.options import Option
 from grader.framework.protocol import GrammarKind
 from grader.kinds import kind_named
 from grader.messages import Message, quoted, sentences
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import InputError, input_error, reading
 
 
-def check_variable(exercise: Exercise) -> None:
-    """Raises InputError, with the reason, for a part that cannot be asked of another grammar."""
+def check_variable(exercise: Exercise) -> Analysis:
+    """Returns the analysis of the grammar to vary. Raises InputError, with the reason, if no other will do."""
     for position, part in enumerate(exercise.parts):
         if reason := _refusal(part):
             with reading("parts", position):
                 raise InputError(
                     sentences(reason, Message("variant.move-part", "Move it to an exercise of its own."))
                 )
+    if exercise.analysis is None:
+        with reading("grammar"):
+            raise input_error("variant.no-grammar", "The exercise has no grammar to vary.")
+    return exercise.analysis
 
 
 def varied_options(part: Part) -> list[Option]:

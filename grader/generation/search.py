@@ -16,7 +16,8 @@ from grader.generation.edits import Rules, edited, rules_of
 from grader.generation.likeness import Closeness, Likeness, shape_of
 from grader.generation.naming import named
 from grader.generation.precedence import is_settled, with_precedence
-from grader.notation.errors import InputError, reading
+from grader.messages import Template
+from grader.notation.errors import InputError, input_error, reading
 
 MAX_RULES = 100
 MAX_STATES = 300
@@ -27,6 +28,17 @@ _PATIENCE = {Closeness.CLOSE: 600, Closeness.SIMILAR: 1_200, Closeness.ROUGH: 1_
 _ORDINARY_STATES = 25  # larger models get fewer tries, since each takes longer
 _GENERATIONS = 7  # after which a grammar counts as far from the model, whatever rules it still has
 
+_TOO_MANY_RULES = Template(
+    "model.too-many-rules",
+    "The grammar has {count:,} rule. The limit for a model is {limit:,}.",
+    "The grammar has {count:,} rules. The limit for a model is {limit:,}.",
+)
+_TOO_MANY_STATES = Template(
+    "model.too-many-states",
+    "The grammar has {count:,} {method} state. The limit for a model is {limit:,}.",
+    "The grammar has {count:,} {method} states. The limit for a model is {limit:,}.",
+)
+
 
 class _Found(NamedTuple):
     rules: Rules
@@ -35,17 +47,19 @@ class _Found(NamedTuple):
 
 
 def check_model(model: Analysis) -> None:
-    def check(count: int, limit: int, what: str) -> None:
+    def check(count: int, limit: int, refusal: Template, method: str = "") -> None:
         if count > limit:
-            raise InputError(f"The grammar has {count:,} {what}. The limit for a model is {limit:,}.")
+            raise InputError(refusal(count=count, limit=limit, method=method))
 
     with reading():
-        check(len(model.grammar.rules), MAX_RULES, "rules")
-        check(model.state_count("lr0"), MAX_STATES, "LR(0) states")
-        check(model.state_count("lr1"), MAX_LR1_STATES, "LR(1) states")
+        check(len(model.grammar.rules), MAX_RULES, _TOO_MANY_RULES)
+        check(model.state_count("lr0"), MAX_STATES, _TOO_MANY_STATES, method="LR(0)")
+        check(model.state_count("lr1"), MAX_LR1_STATES, _TOO_MANY_STATES, method="LR(1)")
     if useless := model.defects.unproductive:
-        raise InputError(
-            f"A model cannot have symbols that derive no string. Mend these: {', '.join(useless)}."
+        raise input_error(
+            "model.unproductive",
+            "A model cannot have symbols that derive no string. Mend these: {symbols}.",
+            symbols=list(useless),
         )
 
 

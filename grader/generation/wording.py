@@ -1,36 +1,54 @@
 """The title and the statement of a varied exercise, which stand above every student's grammar."""
 
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from grader.engine.grammars.grammar import Rule
 from grader.exercise import Exercise, exercise_from
 from grader.generation.claims import claims_in
+from grader.messages import Message, Template
 from grader.notation.files.documents import Document
 
 _MAX_KINDS_IN_A_TITLE = 4
 _MAX_CLAIMS = 12
 
 _REPLACED = {
-    "title": "The bank's title is about one grammar. With a grammar for each student, the title is “{text}”.",
-    "statement": "The bank's statement is about one grammar. With a grammar for each student, it reads: {text}",
+    "title": Template(
+        "varied.title-replaced",
+        "The bank's title is about one grammar. With a grammar for each student, the title is “{text}”.",
+    ),
+    "statement": Template(
+        "varied.statement-replaced",
+        "The bank's statement is about one grammar. With a grammar for each student, it reads: {text}",
+    ),
 }
-_LEFT_OUT = "The bank's statement is about one grammar. With a grammar for each student, it is left out."
+_LEFT_OUT = Message(
+    "varied.statement-left-out",
+    "The bank's statement is about one grammar. With a grammar for each student, it is left out.",
+)
 _MAY_NOT_HOLD = {
-    "title": "Each student has other symbols and another language, so this may not hold in the title: {words}.",
-    "statement": "Each student has other symbols and another language, so this may not hold in the statement: {words}.",
+    "title": Template(
+        "varied.title-may-not-hold",
+        "Each student has other symbols and another language, so this may not hold in the title: {words}.",
+    ),
+    "statement": Template(
+        "varied.statement-may-not-hold",
+        "Each student has other symbols and another language, so this may not hold in the statement: {words}.",
+    ),
 }
 
 
-class Wording(NamedTuple):
+class Heading(NamedTuple):
     title: str
     statement: str
 
 
 class _BankEntry(NamedTuple):
     definition: dict[str, Any]
-    own: Wording
-    varied: Wording | None
+    own: Heading
+    varied: Heading | None
 
 
 def reworded(model: Exercise) -> Exercise:
@@ -46,11 +64,11 @@ def reworded(model: Exercise) -> Exercise:
             continue
         original = exercise_from(entry.definition)
         # Anyone may call an exercise "Blocks", and two of the bank's share a statement.
-        has_grammar = original.analysis.grammar.rules == model.analysis.grammar.rules
+        has_grammar = _rules(original) == _rules(model)
         has_title = has_title and (has_statement or has_grammar)
         fits = _asked(original) <= _asked(model)
-        varied = entry.varied if entry.varied and fits else Wording(_title_from_parts(model), "")
-        written = entry.varied or Wording("", "")  # it repeats whatever holds as it is
+        varied = entry.varied if entry.varied and fits else Heading(_title_from_parts(model), "")
+        written = entry.varied or Heading("", "")  # it repeats whatever holds as it is
         if has_title and written.title != entry.own.title:
             title = varied.title
         if has_statement and written.statement != entry.own.statement:
@@ -61,7 +79,7 @@ def reworded(model: Exercise) -> Exercise:
 def new_wording(model: Exercise) -> dict[str, str]:
     """Those of the keys `title` and `statement` that varying changes, with their new texts."""
     varied = reworded(model)
-    return {key: text for key in Wording._fields if (text := getattr(varied, key)) != getattr(model, key)}
+    return {key: text for key in Heading._fields if (text := getattr(varied, key)) != getattr(model, key)}
 
 
 def practice_title(model: Exercise) -> str:
@@ -70,16 +88,20 @@ def practice_title(model: Exercise) -> str:
     return _title_from_parts(model) if claims_in(title, model) else title
 
 
-def wording_warnings(model: Exercise) -> list[str]:
+def heading_warnings(model: Exercise) -> list[Message]:
     """What varying replaces in the title and the statement, and which of the words that stay may not hold."""
     changes, warnings = new_wording(model), []
-    for key in Wording._fields:
+    for key in Heading._fields:
         if key in changes:
-            warnings.append(_REPLACED[key].format(text=changes[key]) if changes[key] else _LEFT_OUT)
+            warnings.append(_REPLACED[key](text=changes[key]) if changes[key] else _LEFT_OUT)
         elif claims := claims_in(getattr(model, key), model):
-            words = ", ".join(f"“{claim}”" for claim in claims[:_MAX_CLAIMS])
-            warnings.append(_MAY_NOT_HOLD[key].format(words=words))
+            words = [Message("quotation", "“{text}”", text=claim) for claim in claims[:_MAX_CLAIMS]]
+            warnings.append(_MAY_NOT_HOLD[key](words=words))
     return warnings
+
+
+def _rules(exercise: Exercise) -> Sequence[Rule]:
+    return exercise.grammar.rules if exercise.grammar else ()
 
 
 def _same(text: str, other: str) -> bool:
@@ -110,6 +132,6 @@ def _bank() -> list[_BankEntry]:
         if file.name.endswith(".yaml"):
             definition: Any = Document(file.read_text("utf-8")).data
             wording = varied.get(file.name.removesuffix(".yaml"))
-            own = Wording(definition["title"], definition["statement"])
-            entries.append(_BankEntry(definition, own, Wording(**wording) if wording else None))
+            own = Heading(definition["title"], definition["statement"])
+            entries.append(_BankEntry(definition, own, Heading(**wording) if wording else None))
     return entries

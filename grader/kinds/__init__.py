@@ -17,7 +17,7 @@ def kind_named(name: str) -> type[Kind]:
     return kind
 
 
-def family_of(name: str) -> Family:
+def _family_of(name: str) -> Family:
     family: Family = importlib.import_module(_packages()[name]).FAMILY
     return family
 
@@ -25,8 +25,8 @@ def family_of(name: str) -> Family:
 def kinds_by_family() -> dict[Family, dict[str, type[Kind]]]:
     """Every kind by its name, in the order of the editor's menu."""
     families: dict[Family, dict[str, type[Kind]]] = {}
-    for name in sorted(kind_names(), key=lambda name: (family_of(name).position, kind_named(name).position)):
-        families.setdefault(family_of(name), {})[name] = kind_named(name)
+    for name in sorted(kind_names(), key=lambda name: (_family_of(name).position, kind_named(name).position)):
+        families.setdefault(_family_of(name), {})[name] = kind_named(name)
     return families
 
 

@@ -103,12 +103,15 @@ class Fields:
         error.path = (self.written(key),)
         return error
 
+    def missing(self, key: str) -> InputError:
+        return self.error(key, Message("key.missing", "{key} is missing.", key=quoted(key)))
+
     def text(self, key: str, default: str | None = None) -> str:
         value = self.get(key)
         if value is None and default is not None:
             return default
         if value is None:
-            raise self.error(key, Message("key.missing", "{key} is missing.", key=quoted(key)))
+            raise self.missing(key)
         if not isinstance(value, str | int | float):
             raise self.error(
                 key,

@@ -13,7 +13,7 @@ from django.core.validators import validate_email
 from courses.accounts.roster.columns import LABELS, Columns, folded
 from courses.accounts.roster.table import Table
 from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 IDENTIFIERS = ("username", "email", "student_number")
 

@@ -5,10 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from courses.accounts.roster.columns import Columns, named_columns
-from grader.notation.errors import InputError
-from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
-from grader.notation.tables.records import Records, csv_splits
-from grader.notation.text import decode
+from grader.service import InputError, Records, csv_splits, decode, is_spreadsheet, xlsx_to_csv
 
 MAX_ROWS = 10_000
 MAX_COLUMNS = 2_000

@@ -13,9 +13,7 @@ from django.utils.text import slugify
 
 from courses.exercises.files import MAX_TITLE, read_exercise, write_exercise
 from courses.models import Assignment, Exercise
-from grader.engine.grammars.convention import Convention
-from grader.notation.errors import InputError, reading
-from grader.notation.text import MAX_BYTES, decode
+from grader.service import MAX_BYTES, Convention, InputError, decode, reading
 
 MAX_FILES = 500
 MAX_TOTAL_BYTES = 10_000_000

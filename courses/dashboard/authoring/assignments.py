@@ -18,7 +18,7 @@ from courses.dashboard.pages import course_page, render_page
 from courses.models import Assignment, Course, Exercise
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS
-from grader.kinds import kind_named
+from grader.service import kind_named
 
 
 @course_page()

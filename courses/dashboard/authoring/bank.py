@@ -21,10 +21,7 @@ from courses.exercises.wording import wording_warnings
 from courses.models import Assignment, Course, Exercise
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS
-from grader.exercise import exercise_from
-from grader.generation.wording import reworded
-from grader.kinds import kind_named
-from grader.notation.answers.verdicts import ALL_CLASS_NAMES
+from grader.service import ALL_CLASS_NAMES, exercise_from, kind_named, reworded
 
 
 class BankEntry(NamedTuple):

@@ -27,7 +27,7 @@ from courses.exercises.files import next_position
 from courses.exercises.wording import wording_warnings
 from courses.models import Assignment, Exercise, Revision
 from courses.rules.access import INSTRUCTORS, courses_of, has_role
-from grader.notation.printing import write_number
+from grader.points import write_number
 
 _TEMPLATE = "dashboard/exercise.html"
 _DELETED = "This exercise was deleted while you had it open. Save again to add your text as a new one."

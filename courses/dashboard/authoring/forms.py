@@ -19,8 +19,7 @@ from courses.dashboard.edit_conflicts import SavedAsSeen
 from courses.exercises.files import unix_lines, write_parts
 from courses.models import Assignment, Exercise
 from courses.models.conventions import field_error
-from grader.kinds import kind_named, kind_names
-from grader.notation.errors import InputError
+from grader.service import InputError, kind_named, kind_names
 
 _CODE = {"spellcheck": "false", "data-code": "", "wrap": "off"}
 

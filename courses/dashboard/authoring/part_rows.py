@@ -13,14 +13,20 @@ from typing import Any
 from django.http import QueryDict
 
 from courses.exercises.files import unix_lines
-from grader.exercise import MAX_PARTS
-from grader.framework.options import Option
-from grader.kinds import kind_named, kind_names, kinds_by_family
 from grader.messages import Message
-from grader.notation.errors import InputError, KeyPath, reading
-from grader.notation.fields import Fields
-from grader.notation.files.documents import Document
-from grader.notation.text import EPSILON
+from grader.service import (
+    EPSILON,
+    MAX_PARTS,
+    Document,
+    Fields,
+    InputError,
+    KeyPath,
+    Option,
+    kind_named,
+    kind_names,
+    kinds_by_family,
+    reading,
+)
 
 Entry = dict[str, Any]  # one part, as in an exercise file
 

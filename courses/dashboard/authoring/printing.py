@@ -7,12 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from courses.dashboard.pages import course_page
-from courses.display.grammar import GrammarView, exercise_grammar
 from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.exercises.references import reference_of
 from courses.models import Course, Exercise
-from grader.exercise import Exercise as Content
-from grader.framework.widgets import Grid, Steps, Widget
+from grader.service import Exercise as Content
+from grader.service import GrammarView, Grid, Steps, Widget, exercise_grammar
 
 # The same in every table that students extend, so that none gives its length away.
 ROWS = 20

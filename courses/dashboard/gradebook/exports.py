@@ -8,7 +8,7 @@ from courses.display.spreadsheets import Cell
 from courses.models import Assignment, Exercise, Extension
 from courses.rules.policy import Terms
 from courses.submissions.gradebook import Row, maximum_of
-from grader.notation.printing import add_up, earned, write_number
+from grader.points import add_up, earned, write_number
 
 Table = list[list[Cell]]
 

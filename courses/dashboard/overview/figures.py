@@ -15,8 +15,8 @@ from courses.summaries import marks
 from courses.summaries.freshness import current_stamps
 from courses.summaries.marks import Mark
 from courses.summaries.tasks import queue_summary
-from grader.framework.topics import MISCONCEPTION
-from grader.notation.printing import rounded
+from grader.points import rounded
+from grader.service import MISCONCEPTION
 
 HANDED_IN, NOT_HANDED_IN = Mark("handed-in"), Mark("not-handed-in")  # no digest holds these
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from courses.dashboard.overview.figures import PartFigures, Share
 from courses.summaries import marks
 from courses.summaries.marks import Mark
-from courses.summaries.tables import Row
-from grader.framework.widgets import Label
+from grader.service import Label, ReferenceRow
 
 SHADES = (0, 10, 25, 50)  # the per cent of the students at which each begins
 
@@ -34,7 +33,7 @@ class HeatMap:
         stored = part.figures.summary.tables[part.id]
         self.part, self.corner = part, stored["corner"]
         self.columns = [Label(*column) for column in stored["columns"]]
-        self.reference = [Row(*row) for row in stored["rows"]]
+        self.reference = [ReferenceRow(*row) for row in stored["rows"]]
         self._errors: dict[str, int] = stored["errors"][part.figures.basis]
 
     @property

@@ -11,11 +11,11 @@ from courses.dashboard.overview.attention import needing_attention
 from courses.dashboard.overview.figures import Figures, checked_figures, commonest, exercises_of
 from courses.dashboard.overview.heat_maps import heat_map
 from courses.dashboard.pages import course_page, page_of, render_page
-from courses.display.grammar import exercise_grammar
 from courses.models import Course
 from courses.models.summary import SIMULATED_PREFIX, Basis, PlannedWork
 from courses.summaries.freshness import students_of
 from courses.summaries.marks import Mark
+from grader.service import exercise_grammar
 
 RECENT = timedelta(days=14)  # before the class's latest work
 LISTED_MISTAKES = 5

@@ -24,7 +24,7 @@ from courses.models import Course, Enrolment, Role
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS
 from grader.messages import quoted
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 _IN_COURSE = "{} is in this course already."
 

@@ -13,7 +13,7 @@ from courses.accounts.roster.plan import Fate, Step, plan_for
 from courses.accounts.roster.table import Table
 from courses.dashboard.ids import read_number
 from courses.models import Course
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 _MAX_PACKED = 1_500_000  # it has to fit in a request
 _TITLES = {

@@ -13,8 +13,7 @@ from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.preview import Preview, pack, unpack
 from courses.models import Course
 from courses.rules.access import INSTRUCTORS
-from grader.notation.errors import InputError, reading
-from grader.notation.text import MAX_BYTES
+from grader.service import MAX_BYTES, InputError, reading
 
 _ENCODINGS = {
     "": "Unicode, or xlsx",

@@ -14,7 +14,7 @@ from courses.dashboard.replacing import ReplacesAsSeen
 from courses.display.formats import full_name
 from courses.models import Exercise, Override
 from courses.reviews.conversations import MessageField
-from grader.notation.printing import write_points
+from grader.points import write_points
 
 _NUMBER = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")

@@ -22,7 +22,7 @@ from courses.models.review import Comment
 from courses.reviews import conversations, overrides
 from courses.rules.policy import Terms
 from courses.submissions.grades import with_scores
-from grader.notation.printing import add_up, earned
+from grader.points import add_up, earned
 
 ATTEMPTS_SHOWN = 5  # of each exercise, the latest
 

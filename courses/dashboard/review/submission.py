@@ -13,13 +13,13 @@ from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.review import ungraded
 from courses.dashboard.review.forms import ResponseForm
 from courses.dashboard.review.student import withdraw
-from courses.display.grammar import exercise_grammar
 from courses.display.parts import PartView, solved_parts, submitted_parts
 from courses.models import Course, Feedback, Submission
 from courses.models.review import ReviewRequest
 from courses.reviews import conversations, overrides
 from courses.submissions.standing import standing_context
-from grader.notation.printing import write_points
+from grader.points import write_points
+from grader.service import exercise_grammar
 
 
 @course_page()

@@ -5,7 +5,7 @@ from django.core.management import BaseCommand, CommandError
 
 from courses.accounts.roster.people import person_from
 from courses.embedded.accounts import first_administrator
-from grader.notation.errors import InputError
+from grader.service import InputError
 
 
 class Command(BaseCommand):

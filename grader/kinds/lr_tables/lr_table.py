@@ -12,6 +12,7 @@ from grader.framework.findings import Finding, Outcome
 from grader.framework.options import method_option
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
 from grader.framework.protocol import GrammarKind, Kind, Reference
+from grader.framework.simulation import SimulatedStudent
 from grader.framework.topics import DUPLICATE_STATE, EXTRA_STATE, MISSING_STATE, UNKNOWN_RULE
 from grader.framework.variation import Variation
 from grader.framework.widgets import Grid
@@ -20,10 +21,12 @@ from grader.kinds.lr_tables.shared import misconceptions, reasons, witness
 from grader.kinds.lr_tables.shared.alignment import as_meant, closest
 from grader.kinds.lr_tables.shared.answer import AnswerTable, TableReader
 from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.heat_map import LRReference
 from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
 from grader.kinds.lr_tables.shared.layout import SHIFT, Layout, split_actions
 from grader.kinds.lr_tables.shared.other_table import Rival, contents
 from grader.kinds.lr_tables.shared.right_table import RightTable
+from grader.kinds.lr_tables.shared.simulated import BELIEFS, simulated_rows
 from grader.kinds.lr_tables.shared.spellings import answer_spellings, reference_spellings
 from grader.kinds.lr_tables.shared.worked_steps import Blackboard
 from grader.messages import Message, Template
@@ -95,6 +98,7 @@ class LRTable(GrammarKind):
         "wrong-target": Message("topic.lr-table-wrong-target", "A shift or goto leads to the wrong state"),
     }
     wording = reasons.WORDING | misconceptions.WORDING | witness.WORDING
+    beliefs = BELIEFS
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
@@ -293,6 +297,12 @@ class LRTable(GrammarKind):
     @property
     def variation(self) -> Variation:
         return Variation(kept_unless_asked=[self.method])
+
+    def reference_table(self, reference: Reference) -> LRReference:
+        return LRReference(self.widget, self.solution(reference), reference)
+
+    def simulated_answer(self, reference: Reference, student: SimulatedStudent) -> str:
+        return self.widget.to_text(simulated_rows(self.analysis, self.method, self.layout, student))
 
 
 def _ascends(given: AnswerTable) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from grader.engine.analysis import Analysis
 from grader.engine.limits import LimitExceeded
-from grader.engine.lookahead.llk import Row, Table, ll_table
+from grader.engine.lookahead.llk import Row, Table, ll_table, strong_table
 from grader.engine.lookahead.llk_machine import BufferedLLMachine
 from grader.engine.lookahead.lookaheads import Budget, LookaheadSets
 from grader.engine.parsers.disagreement import shortest_disagreement
@@ -14,10 +14,12 @@ from grader.framework.findings import Finding, Outcome
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnLLTable
 from grader.framework.protocol import Reference
+from grader.framework.simulation import SimulatedStudent, with_slips
 from grader.framework.topics import UNKNOWN_RULE
 from grader.framework.variation import Variation
 from grader.framework.widgets import Grid, Steps
 from grader.framework.worked import Step
+from grader.kinds.top_down.shared.heat_map import LLReference
 from grader.kinds.top_down.shared.lookahead_kind import K_OPTION, LookaheadKind
 from grader.kinds.top_down.shared.misconceptions import name_misconceptions, redone
 from grader.kinds.top_down.shared.own_sets import with_own_sets
@@ -230,6 +232,20 @@ class LLTable(LookaheadKind):
     def variation(self) -> Variation:
         is_strong = not self.is_full and self.k > 1
         return Variation(kept_unless_asked=[f"strong-ll{self.k}" if is_strong else f"ll{self.k}"])
+
+    def reference_table(self, reference: Reference) -> LLReference:
+        return LLReference(self, is_full=self.is_full)
+
+    def simulated_answer(self, reference: Reference, student: SimulatedStudent) -> str:
+        if self.is_full or not isinstance(widget := self.widget, Grid):
+            return self.solution(reference)
+        rows = []
+        for row, cells in strong_table(self.believed_sets(student)).items():
+            texts = {
+                self.notation.spell(at): "/".join(str(rule.number) for rule in cells[at]) for at in cells
+            }
+            rows.append([row.nonterminal, *(texts.get(column.key, "") for column in widget.columns)])
+        return widget.to_text(with_slips(rows, student, has_states=False))
 
 
 def _own_strong_table(k: int, table: Table) -> OwnLLTable:

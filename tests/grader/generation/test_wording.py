@@ -5,7 +5,7 @@ import pytest
 from grader.exercise import exercise_from
 from grader.generation.exercises import Model
 from grader.generation.parts import check_variable
-from grader.generation.wording import practice_title, reworded, wording_warnings
+from grader.generation.wording import heading_warnings, practice_title, reworded
 from grader.notation.errors import InputError
 from grader.notation.files.documents import Document
 
@@ -27,7 +27,7 @@ def test_a_varied_bank_exercise_says_nothing_of_the_banks_grammar(name):
     varied = reworded(model)
     assert (varied == model) == (name in NEUTRAL)
     assert varied.title
-    assert wording_warnings(varied) == []
+    assert heading_warnings(varied) == []
 
 
 @pytest.mark.parametrize("name", sorted(BANK))
@@ -79,7 +79,7 @@ def test_an_own_exercise_with_a_title_of_the_banks_is_left_as_written():
     ],
 )
 def test_an_author_is_shown_the_words_that_may_not_hold(statement, words):
-    [warning] = wording_warnings(exercise_from(OWN | {"statement": statement}))
+    [warning] = heading_warnings(exercise_from(OWN | {"statement": statement}))
     assert words in warning
 
 
@@ -92,7 +92,7 @@ def test_an_author_is_shown_the_words_that_may_not_hold(statement, words):
     ],
 )
 def test_wording_about_the_task_brings_no_warning(statement):
-    assert wording_warnings(exercise_from(OWN | {"title": "Homework 3", "statement": statement})) == []
+    assert heading_warnings(exercise_from(OWN | {"title": "Homework 3", "statement": statement})) == []
 
 
 def test_practice_has_a_title_that_fits_any_grammar():

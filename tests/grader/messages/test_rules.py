@@ -8,17 +8,12 @@ from grader.notation.limits import BY_QUANTITY
 from tests.grader.messages.source import calls, messages, templates
 
 NOT_CONVERTED = (
-    "grader/exercise.py",
-    "grader/framework/",
-    "grader/generation/",
-    "grader/grading.py",
     "grader/kinds/derivations/",
     "grader/kinds/grammars/",
     "grader/kinds/lr_items/",
     "grader/kinds/lr_tables/",
     "grader/kinds/top_down/",
     "grader/kinds/traces/",
-    "grader/solutions.py",
 )
 
 # The positions at which a call takes a sentence.

@@ -8,6 +8,8 @@ from grader.engine.lookahead.lookaheads import MAX_K, LookaheadSets, lookahead_s
 from grader.framework.findings import Finding, Wording
 from grader.framework.options import Option
 from grader.framework.protocol import GrammarKind
+from grader.framework.simulation import SimulatedStudent
+from grader.kinds.top_down.shared.misconceptions import FIRST_OF_HEAD, NO_END_MARKER, NULLABLE, mistaken_sets
 from grader.messages import Message
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.fields import Fields
@@ -24,6 +26,7 @@ K_OPTION = Option(
 
 class LookaheadKind(GrammarKind):
     may_use_own_grammar = True
+    beliefs = {NULLABLE: 0.25, NO_END_MARKER: 0.2, FIRST_OF_HEAD: 0.3}
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
@@ -60,3 +63,6 @@ class LookaheadKind(GrammarKind):
                 for row, cells in strong_table(self.sets).items()
                 for (terminal,), rules in cells.items()
             }
+
+    def believed_sets(self, student: SimulatedStudent) -> LookaheadSets:
+        return next((sets for code, sets in mistaken_sets(self.sets) if code in student.beliefs), self.sets)

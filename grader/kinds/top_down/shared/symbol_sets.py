@@ -11,7 +11,9 @@ from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
+from grader.framework.simulation import SimulatedStudent
 from grader.framework.widgets import Label, Sets, TextBox, Widget
+from grader.kinds.top_down.shared.heat_map import SetsReference
 from grader.kinds.top_down.shared.inheritance import Unit, inherited_faults
 from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
 from grader.kinds.top_down.shared.misconceptions import EPSILON_FOR_END, name_misconceptions, redone
@@ -247,6 +249,19 @@ class SymbolSets(LookaheadKind):
         if len(member) > self.k:
             return Finding("extra-too-long", Place(subject), params | {"k": str(self.k)})
         return Finding(self.why_extra(subject, member), Place(subject), params)
+
+    def reference_table(self, reference: Reference) -> SetsReference:
+        sets = {name: self.notation.write_set(map(tuple, reference["sets"][name])) for name in self.subjects}
+        return SetsReference(self.name, sets)
+
+    def simulated_answer(self, reference: Reference, student: SimulatedStudent) -> str:
+        """A slip forgets a set's last member, which is often ε or the end marker."""
+        sets = self.construct(self.believed_sets(student))
+        rows = [[self.notation.write_set(sets[subject])] for subject in self.subjects]
+        while student.slips():
+            if ", " in (row := student.chance.choice(rows))[0]:
+                row[0] = f"{row[0].rpartition(', ')[0]} }}"
+        return self.widget.to_text(rows)
 
 
 def _members(sets: SetsBySubject) -> Members:

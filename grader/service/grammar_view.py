@@ -9,7 +9,7 @@ from grader.notation.grammars.conventions import describe_convention, preset_nam
 
 
 class GrammarView(NamedTuple):
-    grammar: Grammar | None  # None where it is the answer
+    grammar: Grammar | None  # None where there is none, or it is the answer
     rules: tuple[Rule, ...]
     convention: str
     description: list[str]
@@ -27,6 +27,9 @@ def grammar_view(analysis: Analysis, *, is_bottom_up: bool) -> GrammarView:
 
 
 def exercise_grammar(exercise: Exercise, *, for_staff: bool) -> GrammarView:
-    is_bottom_up = any(part.kind.is_bottom_up for part in exercise.parts)
-    view = grammar_view(exercise.analysis, is_bottom_up=is_bottom_up)
-    return view._replace(grammar=None, rules=()) if exercise.hides_grammar and not for_staff else view
+    """An exercise without a grammar describes its convention only if a part depends on one."""
+    if not (analyses := exercise.analyses):
+        return GrammarView(None, (), preset_name(exercise.convention), [])
+    view = grammar_view(analyses[0], is_bottom_up=any(part.kind.is_bottom_up for part in exercise.parts))
+    is_shown = exercise.grammar and (for_staff or not exercise.hides_grammar)
+    return view if is_shown else view._replace(grammar=None, rules=())

@@ -1,0 +1,59 @@
+"""The grader's front door for `courses`, which otherwise imports only `grader.messages` and `grader.points`.
+
+Nothing here names a kind or a construction of the engine. If a page needs one, write the function behind this door.
+"""
+
+from grader.engine.grammars.convention import DRAGON, PRESETS, Convention
+from grader.exercise import MAX_PARTS, Exercise, Part, exercise_from
+from grader.framework.common_findings import UNANSWERED
+from grader.framework.findings import Finding, Outcome
+from grader.framework.options import Option
+from grader.framework.protocol import Kind
+from grader.framework.reference_table import ReferenceRow, ReferenceTable
+from grader.framework.simulation import SimulatedStudent
+from grader.framework.topics import MISCONCEPTION, Topics
+from grader.framework.widgets import WHOLE, Choice, Grid, Label, Rows, Steps, Widget
+from grader.framework.worked import StoredStep, in_words
+from grader.generation.exercises import Model, NoVariantLeft, Variant
+from grader.generation.wording import heading_warnings, new_wording, practice_title, reworded
+from grader.grading import compute_references, grade_parts, total_score
+from grader.kinds import kind_named, kind_names, kinds_by_family
+from grader.notation.answers.verdicts import ALL_CLASS_NAMES
+from grader.notation.errors import InputError, KeyPath, Place, reading
+from grader.notation.fields import Fields
+from grader.notation.files.documents import Data, Document, write_yaml
+from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
+from grader.notation.grammars.conventions import read_convention
+from grader.notation.printing import CLASS_NAMES
+from grader.notation.tables.records import Records, csv_splits
+from grader.notation.text import EPSILON, MAX_BYTES, decode
+from grader.service.grammar_view import GrammarView, exercise_grammar
+from grader.service.grammars import AnalysedGrammar, ClassMembership, fingerprint_of
+from grader.service.parts import can_vary, common_beliefs, drawn_trees, redrawn_parts
+from grader.solutions import worked_solution
+
+__all__ = [  # noqa: RUF022
+    # Refusals
+    "InputError", "KeyPath", "reading",
+    # Files
+    "MAX_BYTES", "Data", "Document", "Fields", "Records", "csv_splits", "decode",
+    "is_spreadsheet", "write_yaml", "xlsx_to_csv",
+    # Exercises and conventions
+    "DRAGON", "MAX_PARTS", "PRESETS", "Convention", "Exercise", "Part", "exercise_from",
+    "read_convention",
+    # Kinds and their forms
+    "EPSILON", "WHOLE", "Choice", "Grid", "Kind", "Label", "Option",
+    "Rows", "Steps", "Widget", "drawn_trees", "kind_named", "kind_names", "kinds_by_family",
+    # Solving and grading
+    "Finding", "Outcome", "Place", "StoredStep", "compute_references", "grade_parts", "in_words",
+    "total_score", "worked_solution",
+    # Grammars
+    "ALL_CLASS_NAMES", "CLASS_NAMES", "AnalysedGrammar", "ClassMembership", "GrammarView",
+    "exercise_grammar", "fingerprint_of",
+    # A grammar for each student
+    "Model", "NoVariantLeft", "Variant", "can_vary", "heading_warnings", "new_wording",
+    "practice_title", "redrawn_parts", "reworded",
+    # A class at a glance
+    "MISCONCEPTION", "UNANSWERED", "ReferenceRow", "ReferenceTable", "SimulatedStudent",
+    "Topics", "common_beliefs",
+]  # fmt: skip
