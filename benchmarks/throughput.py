@@ -22,7 +22,7 @@ from benchmarks.shipped import Production, production
 from benchmarks.table_grading import three_slips
 from benchmarks.timing import verdict
 
-TARGET = 0.5
+TARGET = 60  # a second
 WARM_UP = 100  # submissions
 PATIENCE_SECONDS = 300
 
@@ -140,8 +140,8 @@ def report(routes: dict[str, Route], count: int) -> bool:
             f"{name:<6} {rate:>8.0f} {spread:<12} {rate / median(floor.rates):>13.2f}   {sum(cpu):>11.2f}:",
             ", ".join(f"{ms:.2f}" for ms in cpu),
         )
-    is_met = median(routes["page"].rates) >= TARGET * median(floor.rates)
-    print(f"The page at {TARGET} of the floor:", verdict(is_met))
+    is_met = median(routes["page"].rates) >= TARGET
+    print(f"The page at {TARGET} a second:", verdict(is_met))
     return is_met
 
 
