@@ -21,7 +21,7 @@ from courses.tasks.queue import answer_call, call_for_batch, call_for_turn
 from courses.tasks.registry import queued_at, task
 from courses.tasks.verdicts import Verdict
 
-GATHERING_SECONDS = 0.05  # after the first has arrived; the page asks for its result later than this
+GATHERING_SECONDS = 0.08  # after the first has arrived; the page asks for its result later than this
 BUDGET_SECONDS = 0.1  # of CPU time: no answer is begun after this, so that the results so far are stored
 SLOW_SECONDS = 0.25  # of CPU time: an answer that needs more is broken off
 PATIENCE_SECONDS = 2  # on the clock, for one that hangs
