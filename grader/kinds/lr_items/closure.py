@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grader.engine.item_sets.closures import LRItem
 from grader.framework.protocol import Reference
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.lr_items.shared.base import ITEM_METHOD
 from grader.kinds.lr_items.shared.one_set import ITEMS, OneSet
 from grader.messages import Message
@@ -18,14 +18,18 @@ class Closure(OneSet):
     closes_given_items = True
 
     @property
-    def question(self) -> str:
-        return f"Give the closure of these {self.method_name} items, including the items themselves."
+    def question(self) -> Message:
+        return Message(
+            "closure.question",
+            "Give the closure of these {method} items, including the items themselves.",
+            method=self.method_name,
+        )
 
     def kernel(self) -> list[LRItem]:
         return self.items
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        yield say("Start with the given items.", self.listing(self.items))
+        yield Step(Message("closure.start", "Start with the given items."), self.listing(self.items))
         yield from self.closure_steps(self.items)
 
 

@@ -8,14 +8,14 @@ from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Given, Reference
 from grader.framework.variation import Drawing
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.lr_items.shared.base import ITEM_METHOD
 from grader.kinds.lr_items.shared.one_set import ITEMS, OneSet, OwnClosure
 from grader.kinds.lr_items.shared.similar_items import symbols_like
 from grader.messages import Message
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.derivations import write_form
-from grader.notation.errors import InputError, reading
+from grader.notation.errors import input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.text import normalise
 
@@ -45,8 +45,12 @@ class Goto(OneSet):
         self.symbol = symbol
 
     @property
-    def question(self) -> str:
-        return f"I is the closure of these {self.method_name} items. Give all the items of goto(I, X)."
+    def question(self) -> Message:
+        return Message(
+            "goto.question",
+            "I is the closure of these {method} items. Give all the items of goto(I, X).",
+            method=self.method_name,
+        )
 
     @property
     def given(self) -> Sequence[Given]:
@@ -60,23 +64,35 @@ class Goto(OneSet):
         return self.closures.goto(own.items, self.symbol) if own else None
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        yield say("`I` is the closure of the given items.", self.listing(self.closures.closure(self.items)))
+        yield Step(
+            Message("goto.closure", "`I` is the closure of the given items."),
+            self.listing(self.closures.closure(self.items)),
+        )
         if kernel := self.kernel():
-            yield say(
-                "Take the items with the dot before `{symbol}`, and move the dot over it. This is the kernel.",
+            yield Step(
+                Message(
+                    "goto.kernel",
+                    "Take the items with the dot before `{symbol}`, and move the dot over it. This is the kernel.",
+                    symbol=self.symbol,
+                ),
                 self.listing(kernel),
-                symbol=self.symbol,
             )
             yield from self.closure_steps(kernel)
         else:
-            yield say("No item has its dot before `{symbol}`, so the set is empty.", symbol=self.symbol)
+            yield Step(
+                Message(
+                    "goto.empty",
+                    "No item has its dot before `{symbol}`, so the set is empty.",
+                    symbol=self.symbol,
+                )
+            )
 
     def draw(self, key: str, drawing: Drawing) -> object:
         if key != "symbol":
             return super().draw(key, drawing)
         for symbol in symbols_like(self.analysis, self.kernel(), drawing.analysis, self.drawn_items(drawing)):
             return write_form((symbol,), Alphabet(drawing.analysis))
-        raise InputError(Message("goto.no-symbol-alike", "The grammar has no symbol like the model's."))
+        raise input_error("goto.no-symbol-alike", "The grammar has no symbol like the model's.")
 
 
 KIND = Goto

@@ -12,20 +12,21 @@ from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
 from grader.framework.topics import DUPLICATE_STATE, MISSING_STATE
 from grader.framework.widgets import Label, Steps
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
 from grader.kinds.lr_items.shared.base import TOO_MANY_STATES
 from grader.kinds.lr_items.shared.nfa_matching import Edges, NFAMatching
 from grader.kinds.lr_items.shared.reasons import WORDING
-from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
-from grader.messages import Message
+from grader.kinds.lr_items.shared.state_rows import COLUMNS, MAX_STATES, StateRows
+from grader.messages import Message, Plural, Template
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, StateRow, write_transitions
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.limits import TooLargeForExercise
 from grader.notation.text import EPSILON
 
 MAX_SUBSETS_SHOWN = 60
 
-_NO_SUCH_EDGE = "`{symbol} → {target}` is no edge of this item."
+_EDGE_MISSING = Template("item-nfa.edge-missing", "An edge is missing.")
+_NO_SUCH_EDGE = Template("item-nfa.no-such-edge", "`{symbol} → {target}` is no edge of this item.")
 
 
 class ItemNFA(StateRows):
@@ -35,39 +36,67 @@ class ItemNFA(StateRows):
     topics = {"missing-state": MISSING_STATE, "duplicate-state": DUPLICATE_STATE}
     wording = {
         "not-an-item": WORDING["not-an-item"],
-        "missing-state": Wording("An item has no state.", "`{item}` has no state."),
-        "duplicate-state": Wording("`{item}` has a state already."),
-        "no-item": Wording("This state has no item."),
+        "missing-state": Wording(
+            Template("item-nfa.missing-state-hint", "An item has no state."),
+            Template("item-nfa.missing-state", "`{item}` has no state."),
+        ),
+        "duplicate-state": Wording(Template("item-nfa.duplicate-state", "`{item}` has a state already.")),
+        "no-item": Wording(Template("item-nfa.no-item", "This state has no item.")),
         "wrong-item": Wording(
-            "This is not the item that the edges into this state lead to.",
-            "The edges into this state lead to `{item}`.",
+            Template(
+                "item-nfa.wrong-item-hint", "This is not the item that the edges into this state lead to."
+            ),
+            Template("item-nfa.wrong-item", "The edges into this state lead to `{item}`."),
         ),
         "missing-edge": Wording(
-            "An edge is missing.", "The edge on `{symbol}` is missing, which moves the dot to give `{item}`."
+            _EDGE_MISSING,
+            Template(
+                "item-nfa.missing-edge",
+                "The edge on `{symbol}` is missing, which moves the dot to give `{item}`.",
+            ),
         ),
         "missing-epsilon-edge": Wording(
-            "An edge is missing.", "The ε-edge to `{item}` is missing: the dot here stands before its head."
+            _EDGE_MISSING,
+            Template(
+                "item-nfa.missing-epsilon-edge",
+                "The ε-edge to `{item}` is missing: the dot here stands before its head.",
+            ),
         ),
-        "wrong-target": Wording(_NO_SUCH_EDGE, "This edge on `{symbol}` should lead to `{item}`."),
+        "wrong-target": Wording(
+            _NO_SUCH_EDGE,
+            Template("item-nfa.wrong-target", "This edge on `{symbol}` should lead to `{item}`."),
+        ),
         "extra-edge": Wording(
             _NO_SUCH_EDGE,
-            _NO_SUCH_EDGE + " An edge moves the dot over the next symbol, and ε-edges lead only to that "
-            "symbol's own rules, with the dot in front.",
+            Template(
+                "item-nfa.extra-edge",
+                "`{symbol} → {target}` is no edge of this item. An edge moves the dot over the next "
+                "symbol, and ε-edges lead only to that symbol's own rules, with the dot in front.",
+            ),
         ),
     }
 
     @property
-    def question(self) -> str:
-        return (
+    def question(self) -> Message:
+        return Message(
+            "item-nfa.question",
             "Build the NFA whose states are the LR(0) items of the augmented grammar, numbering them as you "
-            "like. Give each state's item and its edges, ε-edges included."
+            "like. Give each state's item and its edges, ε-edges included.",
         )
 
     @property
     def widget(self) -> Steps:
         return Steps(
-            (Label(STATE, STATE), Label(ITEMS, "item"), Label(TRANSITIONS, TRANSITIONS)),
-            help=f"Write an item as in {self.item_example}, and its edges as `B → 3, ε → 4, ε → 5`.",
+            (
+                Label.worded(STATE, COLUMNS[STATE]),
+                Label.worded(ITEMS, Message("column.item", "item")),
+                Label.worded(TRANSITIONS, COLUMNS[TRANSITIONS]),
+            ),
+            help=Message(
+                "item-nfa.help",
+                "Write an item as in `{example}`, and its edges as `B → 3, ε → 4, ε → 5`.",
+                example=self.item_example,
+            ),
             keys=("→", "•", EPSILON),
         )
 
@@ -120,14 +149,22 @@ class ItemNFA(StateRows):
 
     def worked(self, reference: Reference) -> Iterator[Step]:
         first = self.analysis.convention.first_state
-        yield say(
-            "Each place for the dot in each rule is an item, which makes {count} states. An edge on a symbol "
-            "moves the dot over it.",
+        yield Step(
+            Plural(
+                "item-nfa.states",
+                "Each place for the dot in each rule is an item, which makes {count} state. "
+                "An edge on a symbol moves the dot over it.",
+                "Each place for the dot in each rule is an item, which makes {count} states. "
+                "An edge on a symbol moves the dot over it.",
+                count=len(self._items),
+            ),
             self._graph(with_epsilon=False),
-            count=len(self._items),
         )
-        yield say(
-            "Where the dot stands before a nonterminal, add an ε-edge to each of its rules, dot in front.",
+        yield Step(
+            Message(
+                "item-nfa.epsilon-edges",
+                "Where the dot stands before a nonterminal, add an ε-edge to each of its rules, dot in front.",
+            ),
             self._graph(with_epsilon=True),
         )
         subsets = self.closures.collection(start_item(self.analysis, with_lookahead=False), MAX_SUBSETS_SHOWN)
@@ -141,12 +178,23 @@ class ItemNFA(StateRows):
                 )
                 for state, (items, moves) in enumerate(zip(*subsets, strict=True))
             ]
-            yield say(
-                "Now apply the subset construction. Following the ε-edges is the closure of a set of items, "
-                "and following the edges on one symbol first is goto.",
-                Table(("subset", "NFA states", "transitions"), rows),
+            header = (
+                Message("column.subset", "subset"),
+                Message("column.nfa-states", "NFA states"),
+                COLUMNS[TRANSITIONS],
             )
-            yield say("So the subsets are the LR(0) automaton.", automaton_graph(self.analysis, "lr0"))
+            yield Step(
+                Message(
+                    "item-nfa.subsets",
+                    "Now apply the subset construction. Following the ε-edges is the closure of a set of "
+                    "items, and following the edges on one symbol first is goto.",
+                ),
+                Table(header, rows),
+            )
+            yield Step(
+                Message("item-nfa.automaton", "So the subsets are the LR(0) automaton."),
+                automaton_graph(self.analysis, "lr0"),
+            )
 
     def _name(self, state: int) -> str:
         return self.listing([self._items[state]])
@@ -166,7 +214,10 @@ class ItemNFA(StateRows):
         states = [self._items.index(item) for item in row.written.items if item in self._items]
         if len(states) + len(row.written.foreign) > 1:
             with reading(line=row.line, place=row.place(ITEMS)):
-                raise InputError("A state of this NFA is one item. Give each item a row of its own.")
+                raise input_error(
+                    "item-nfa.one-item-a-row",
+                    "A state of this NFA is one item. Give each item a row of its own.",
+                )
         return states[0] if states else None
 
     def _item_finding(self, row: StateRow, state: int | None, *, is_spare: bool) -> Finding:
@@ -179,7 +230,7 @@ class ItemNFA(StateRows):
         )
 
     def _edge_findings(self, row: StateRow, state: int, matching: NFAMatching) -> tuple[int, list[Finding]]:
-        """The number of right edges, and a finding for each unit that is lost."""
+        """How many of the row's edges are right, and a finding for each unit that is lost."""
         missing, stray = list(self._edges[state]), []
         for symbol, label in row.transitions:
             if (edge := (symbol, matching.state_of.get(label, -1))) in missing:

@@ -24,14 +24,14 @@ from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Reference
 from grader.framework.topics import DUPLICATE_STATE, EXTRA_STATE, MISSING_STATE
 from grader.framework.widgets import Label, Steps
-from grader.framework.worked import Step, Table, say
-from grader.kinds.lr_items.shared.automata import AutomatonComparison, Drawn, Fault, kernel_of
+from grader.framework.worked import Step, Table
+from grader.kinds.lr_items.shared.automata import AnswerAutomaton, AutomatonComparison, Fault, kernel_of
 from grader.kinds.lr_items.shared.automaton_findings import WORDING, FaultFindings
-from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind, restored, stored
+from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind, items_from_json, items_to_json
 from grader.kinds.lr_items.shared.consequences import consequences
 from grader.kinds.lr_items.shared.reasons import write_inline
-from grader.kinds.lr_items.shared.state_rows import MAX_STATES, StateRows
-from grader.messages import Message, Template
+from grader.kinds.lr_items.shared.state_rows import COLUMNS, MAX_STATES, StateRows
+from grader.messages import Message, Template, sentences
 from grader.notation.answers.item_lists import EMPTY_SET
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, write_transitions
 from grader.notation.errors import Place
@@ -42,6 +42,38 @@ from grader.notation.tables.steps import MAX_FIELD_LENGTH
 from grader.notation.text import EPSILON
 
 MAX_STATES_WORKED = 60
+
+_MOVE_DOTS = Message(
+    "lr-automaton.move-dots", "For each symbol after a dot, move the dots over it to get a kernel."
+)
+_SAME_CORE = Message(
+    "lr-automaton.same-core",
+    "Kernels with the same core are one state, which joins their lookaheads and passes them on. "
+    "The lookaheads shown are those that it ends up with.",
+)
+_NEW_KERNEL = Message(
+    "lr-automaton.new-kernel",
+    "A kernel that has not been seen before is a new state, which is closed in turn.",
+)
+_REACHED = Template(
+    "lr-automaton.reached", "State {state}, reached by `{prefix}`, is the closure of its kernel."
+)
+_NO_TRANSITIONS = Message(
+    "lr-automaton.no-transitions", "No symbol stands after a dot, so it has no transitions."
+)
+_NEW_STATE = Template("lr-automaton.new-state", "{state} (new)")
+_ALL_STATES = Template(
+    "lr-automaton.all-states",
+    "Going on until no new kernel appears gives {count} state.",
+    "Going on until no new kernel appears gives {count} states.",
+)
+_ALL_STATES_AND_EMPTY = Template(
+    "lr-automaton.all-states-and-empty",
+    "Going on until no new kernel appears gives {count} state, and the empty set as one more.",
+    "Going on until no new kernel appears gives {count} states, and the empty set as one more.",
+)
+_MARKED = Message("lr-automaton.marked", "The items marked `!` are in a conflict.")
+_TRANSITIONS_HEADER = (Message("column.symbol", "symbol"), Message("column.kernel", "kernel"), COLUMNS[STATE])
 
 
 class LRAutomaton(StateRows):
@@ -70,24 +102,43 @@ class LRAutomaton(StateRows):
         self.kernels_only = options.flag("kernels")
 
     @property
-    def question(self) -> str:
-        items = "kernel items" if self.kernels_only else "items, closure included,"
-        return (
-            f"Build the {self.method_name} automaton, numbering the states as you like. "
-            f"Give each state's {items} and its transitions."
+    def question(self) -> Message:
+        build = Message(
+            "lr-automaton.question",
+            "Build the {method} automaton, numbering the states as you like.",
+            method=self.method_name,
+        )
+        if self.kernels_only:
+            return sentences(
+                build,
+                Message("lr-automaton.give-kernels", "Give each state's kernel items and its transitions."),
+            )
+        return sentences(
+            build,
+            Message(
+                "lr-automaton.give-items", "Give each state's items, closure included, and its transitions."
+            ),
         )
 
     @property
-    def convention_notes(self) -> Sequence[str]:
-        optional = f"You may give the empty item set a row, with {EMPTY_SET} as its items, or leave it out."
+    def convention_notes(self) -> Sequence[Message]:
+        optional = Message(
+            "lr-automaton.empty-set-optional",
+            "You may give the empty item set a row, with {empty} as its items, or leave it out.",
+            empty=EMPTY_SET,
+        )
         return (optional,) if self.analysis.convention.empty_state else ()
 
     @property
     def widget(self) -> Steps:
         return Steps(
-            tuple(Label(key, key) for key in (STATE, ITEMS, TRANSITIONS)),
+            tuple(Label.worded(key, name) for key, name in COLUMNS.items()),
             tall=(ITEMS,),
-            help=f"Write one item on each line, as in {self.item_example}, and transitions as `a → 3, B → 4`.",
+            help=Message(
+                "lr-automaton.help",
+                "Write one item on each line, as in `{example}`, and transitions as `a → 3, B → 4`.",
+                example=self.item_example,
+            ),
             keys=("→", "•", EPSILON, EMPTY_SET),
         )
 
@@ -105,7 +156,7 @@ class LRAutomaton(StateRows):
                 MAX_FIELD_LENGTH,
             )
         return {
-            "items": [stored(items) for items in states],
+            "items": [items_to_json(items) for items in states],
             "transitions": [[list(move) for move in moves.items()] for moves in automaton.transitions],
             "prefixes": [write_symbols(prefix) for prefix in automaton.viable_prefixes()],
         }
@@ -114,7 +165,7 @@ class LRAutomaton(StateRows):
         return self._write(self._expected(reference), {}, [])
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
-        drawn = Drawn(self.rows(answer, self.widget), self.analysis, kernels_only=self.kernels_only)
+        drawn = AnswerAutomaton(self.rows(answer, self.widget), self.analysis, kernels_only=self.kernels_only)
         if not any(row.transitions or not row.written.is_blank for row in drawn.rows):
             return self.unanswered(reference)
         comparison = AutomatonComparison(drawn, self._expected(reference))
@@ -154,43 +205,43 @@ class LRAutomaton(StateRows):
     def worked(self, reference: Reference) -> Iterator[Step]:
         first, states = self.analysis.convention.first_state, self._states(reference)
         start = kernel_of(states.items[0])
-        yield say("State {first} is the closure of `{item}`.", first=first, item=self.listing(start))
-        yield from self.closure_steps(start)
-        yield say(
-            "For each symbol after a dot, move the dots over it to get a kernel. "
-            + (
-                "Kernels with the same core are one state, which joins their lookaheads and passes them on. "
-                "The lookaheads shown are those that it ends up with."
-                if self.method == "lalr1"
-                else "A kernel that has not been seen before is a new state, which is closed in turn."
+        yield Step(
+            Message(
+                "lr-automaton.start",
+                "State {first} is the closure of `{item}`.",
+                first=first,
+                item=self.listing(start),
             )
         )
+        yield from self.closure_steps(start)
+        yield Step(sentences(_MOVE_DOTS, _SAME_CORE if self.method == "lalr1" else _NEW_KERNEL))
         known = 1
         for state, (items, transitions) in enumerate(list(zip(*states, strict=True))[:MAX_STATES_WORKED]):
             if state:
-                prefix = reference["prefixes"][state]
-                text = "State {state}, reached by `{prefix}`, is the closure of its kernel."
-                text += "" if transitions else " No symbol stands after a dot, so it has no transitions."
-                yield say(text, self.listing(items), state=state + first, prefix=prefix)
+                reached = _REACHED(state=state + first, prefix=reference["prefixes"][state])
+                yield Step(sentences(reached, None if transitions else _NO_TRANSITIONS), self.listing(items))
             moves = self.closures.moves(items)
             rows = [
                 (
                     symbol,
                     write_inline(self.analysis, moves[symbol]),
-                    f"{to + first}{' (new)' * (to >= known)}",
+                    _NEW_STATE(state=to + first) if to >= known else str(to + first),
                 )
                 for symbol, to in transitions.items()
             ]
             known = max(known, max(transitions.values(), default=0) + 1)
             if rows:
-                table = Table(("symbol", "kernel", "state"), rows)
-                yield say("The transitions of state {state}:", table, state=state + first)
+                table = Table(_TRANSITIONS_HEADER, rows)
+                yield Step(
+                    Message(
+                        "lr-automaton.transitions", "The transitions of state {state}:", state=state + first
+                    ),
+                    table,
+                )
         graph = automaton_graph(self.analysis, self.method)
-        text = "Going on until no new kernel appears gives {count} states"
-        text += ", and the empty set as one more." if self.analysis.convention.empty_state else "."
-        if any(node.highlighted for node in graph.nodes):
-            text += " The items marked `!` are in a conflict."
-        yield say(text, graph, count=len(states.items))
+        total = _ALL_STATES_AND_EMPTY if self.analysis.convention.empty_state else _ALL_STATES
+        marked = _MARKED if any(node.highlighted for node in graph.nodes) else None
+        yield Step(sentences(total(count=len(states.items)), marked), graph)
 
     def _asked(self, items: list[LRItem]) -> list[LRItem]:
         return kernel_of(items) if self.kernels_only else items
@@ -199,7 +250,9 @@ class LRAutomaton(StateRows):
         return states._replace(items=[self._asked(items) for items in states.items])
 
     def _states(self, reference: Reference) -> States:
-        return States(list(map(restored, reference["items"])), list(map(dict, reference["transitions"])))
+        return States(
+            list(map(items_from_json, reference["items"])), list(map(dict, reference["transitions"]))
+        )
 
     def _expected(self, reference: Reference) -> States:
         return self._as_asked(self._states(reference))
@@ -237,7 +290,7 @@ class LRAutomaton(StateRows):
         return {f"misconception-{name}": self._as_asked(states) for name, states in built.items() if states}
 
     def _misconception(self, comparison: AutomatonComparison) -> tuple[str, list[Fault]]:
-        """One that fits the answer and accounts for most of what is lost, and the faults that it explains."""
+        """The misconception that fits the answer and accounts for most losses, and the faults that it explains."""
         if not comparison.lost:
             return "", []
         given = _outlines((row.written.items, dict(row.transitions)) for row in comparison.drawn.rows)
@@ -249,13 +302,13 @@ class LRAutomaton(StateRows):
         # Matching is the slow part, so only the automaton that shares most whole states is tried.
         nearest = min(self._mistaken.items(), key=lambda each: distance(each[1]), default=None)
         if nearest and distance(nearest[1]) < distance(comparison.expected):
-            rival = AutomatonComparison(comparison.drawn, nearest[1])
-            if 3 * rival.lost < min(comparison.lost, rival.agreed):
-                return nearest[0], [fault for fault in comparison.faults if fault not in rival.faults]
+            mistaken = AutomatonComparison(comparison.drawn, nearest[1])
+            if 3 * mistaken.lost < min(comparison.lost, mistaken.agreed):
+                return nearest[0], [fault for fault in comparison.faults if fault not in mistaken.faults]
         return "", []
 
     def _own_automaton(self, comparison: AutomatonComparison, label_of: dict[int, str]) -> OwnAutomaton:
-        """The start state comes first."""
+        """The student's automaton as later parts follow it, with the start state first."""
         drawn, start = comparison.drawn, comparison.row_of.get(0, 0)
         order = sorted(range(len(drawn.rows)), key=lambda row: row != start)
         position = {row: position for position, row in enumerate(order)}

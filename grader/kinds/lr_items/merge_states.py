@@ -8,19 +8,21 @@ from grader.engine.grammars.trees import Form
 from grader.engine.item_sets.closures import gathered, spread
 from grader.engine.item_sets.item_sets import ItemSet, item_sets
 from grader.engine.item_sets.merging import Group, core_of, merged_groups
+from grader.engine.item_sets.table_variants import state_after
 from grader.framework.automaton_picture import automaton_graph
 from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnAutomaton
+from grader.framework.place_names import place_in_rows
 from grader.framework.protocol import Given, Kind, Reference
 from grader.framework.topics import MISSING_CONFLICT
 from grader.framework.widgets import Label, Steps
-from grader.framework.worked import MAX_STEPS, Step, Table, say
+from grader.framework.worked import MAX_STEPS, Step, Table
 from grader.kinds.lr_items.lr_automaton import LRAutomaton
 from grader.kinds.lr_items.shared.base import TOO_MANY_STATES, ItemKind
-from grader.kinds.lr_items.shared.groups import Conflict, GroupComparison, Known, Unit
+from grader.kinds.lr_items.shared.groups import AddedConflict, GroupComparison, Known, Unit
 from grader.kinds.lr_items.shared.state_rows import MAX_STATES
-from grader.messages import Message
+from grader.messages import Message, Plural, Template, Text, sentences
 from grader.notation.answers.merges import (
     CONFLICTS,
     NONE,
@@ -36,8 +38,18 @@ from grader.notation.item_printing import write_lookaheads, write_lr_item
 from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import write_symbols
 
-_NO_PARTNER = "`{state}` does not belong in this group."
-_NO_CONFLICT = "Merging adds no conflict on `{terminal}` here."
+_NO_PARTNER = Template("merge-states.no-partner", "`{state}` does not belong in this group.")
+_NO_CONFLICT = Template("merge-states.no-conflict", "Merging adds no conflict on `{terminal}` here.")
+_COLUMNS = {STATES: Message("column.states", "states"), CONFLICTS: Message("column.conflicts", "conflicts")}
+_ADDS_CONFLICT = Template(
+    "merge-states.adds-conflict",
+    "States {states}, reached by `{prefixes}`, share a core. "
+    "Joining their lookaheads adds a reduce/reduce conflict on `{terminals}`.",
+)
+_ADDS_NO_CONFLICT = Template(
+    "merge-states.adds-no-conflict",
+    "States {states}, reached by `{prefixes}`, share a core. Joining their lookaheads adds no conflict.",
+)
 
 
 class MergeStates(ItemKind):
@@ -63,27 +75,53 @@ class MergeStates(ItemKind):
     }
     method = "lr1"
     wording = {
-        "no-such-state": Wording("`{state}` names no state of the LR(1) automaton."),
-        "wrong-member": Wording(_NO_PARTNER, _NO_PARTNER + " Its kernel has the core `{core}`."),
+        "no-such-state": Wording(
+            Template("merge-states.no-such-state", "`{state}` names no state of the LR(1) automaton.")
+        ),
+        "wrong-member": Wording(
+            _NO_PARTNER,
+            Template(
+                "merge-states.wrong-member",
+                "`{state}` does not belong in this group. Its kernel has the core `{core}`.",
+            ),
+        ),
         "split-group": Wording(
-            "All the states with one core go in one row, and `{state}` is apart from some."
+            Template(
+                "merge-states.split-group",
+                "All the states with one core go in one row, and `{state}` is apart from some.",
+            )
         ),
         "missing-member": Wording(
-            "A state with this core is missing.", "The state that `{prefix}` reaches has this core too."
+            Template("merge-states.missing-member-hint", "A state with this core is missing."),
+            Template("merge-states.missing-member", "The state that `{prefix}` reaches has this core too."),
         ),
         "missing-group": Wording(
-            "A group of states is missing.",
-            "The states that `{prefixes}` reach share a core, with the kernel `{core}`.",
+            Template("merge-states.missing-group-hint", "A group of states is missing."),
+            Template(
+                "merge-states.missing-group",
+                "The states that `{prefixes}` reach share a core, with the kernel `{core}`.",
+            ),
         ),
         "missing-conflict": Wording(
-            "A conflict that merging adds is missing.",
-            "After merging, `{one}` and `{other}` both reduce on `{terminal}`. In no one state did both.",
+            Template("merge-states.missing-conflict-hint", "A conflict that merging adds is missing."),
+            Template(
+                "merge-states.missing-conflict",
+                "After merging, `{one}` and `{other}` both reduce on `{terminal}`. In no one state did both.",
+            ),
         ),
         "extra-conflict": Wording(
-            _NO_CONFLICT, _NO_CONFLICT + " It brings no two reductions together on it that were apart before."
+            _NO_CONFLICT,
+            Template(
+                "merge-states.extra-conflict",
+                "Merging adds no conflict on `{terminal}` here. "
+                "It brings no two reductions together on it that were apart before.",
+            ),
         ),
         "misconception-shift-reduce": Wording(
-            "Merging never adds a shift/reduce conflict: states with one core have the same shifts."
+            Template(
+                "merge-states.misconception-shift-reduce",
+                "Merging never adds a shift/reduce conflict: states with one core have the same shifts.",
+            )
         ),
     }
 
@@ -95,16 +133,20 @@ class MergeStates(ItemKind):
         return self.lists_states and isinstance(other, LRAutomaton) and other.method == "lr1"
 
     @property
-    def question(self) -> str:
-        naming = (
-            "Name each state by its number."
+    def question(self) -> Message:
+        return sentences(
+            Message(
+                "merge-states.question",
+                "Which LR(1) states share a core? Give a row for each group, with the lookaheads on "
+                "which merging it adds a conflict.",
+            ),
+            Message("merge-states.name-by-number", "Name each state by its number.")
             if self.lists_states
-            else "Name each state by a prefix that reaches it or, if you built the LR(1) automaton in an "
-            "earlier part, by your own number."
-        )
-        return (
-            "Which LR(1) states share a core? Give a row for each group, with the lookaheads on which "
-            f"merging it adds a conflict. {naming}"
+            else Message(
+                "merge-states.name-by-prefix",
+                "Name each state by a prefix that reaches it or, if you built the LR(1) automaton in an "
+                "earlier part, by your own number.",
+            ),
         )
 
     @property
@@ -112,22 +154,31 @@ class MergeStates(ItemKind):
         if not self.lists_states:
             return ()
         return [
-            Given(f"State {label}", self.listing(spread(self._sets[state])))
+            Given(
+                Message("merge-states.given-state", "State {label}", label=label),
+                self.listing(spread(self._sets[state])),
+            )
             for state, label in self._listed.items()
         ]
 
     @property
     def widget(self) -> Steps:
-        example = "`3, 6`" if self.lists_states else "`3, 6`, or one prefix on each line"
-        return Steps(
-            (Label(STATES, STATES), Label(CONFLICTS, CONFLICTS)),
-            tall=(STATES,),
-            help=f"Write states as {example}. Write lookaheads as `a, b`, or leave them blank if merging adds "
-            f"no conflict. If no states share a core, write `{NONE}` under states.",
+        states = (
+            Message("merge-states.help-numbers", "Write states as `3, 6`.")
+            if self.lists_states
+            else Message("merge-states.help-prefixes", "Write states as `3, 6`, or one prefix on each line.")
         )
+        lookaheads = Message(
+            "merge-states.help-lookaheads",
+            "Write lookaheads as `a, b`, or leave them blank if merging adds no conflict. "
+            "If no states share a core, write `{none}` under states.",
+            none=NONE,
+        )
+        columns = tuple(Label.worded(key, name) for key, name in _COLUMNS.items())
+        return Steps(columns, tall=(STATES,), help=sentences(states, lookaheads))
 
-    def place_name(self, place: Place) -> str:
-        return f"Row {place.row}, {place.column}"
+    def place_name(self, place: Place) -> Message:
+        return place_in_rows(place, _COLUMNS)
 
     @cached_property
     def _sets(self) -> list[ItemSet]:
@@ -202,10 +253,14 @@ class MergeStates(ItemKind):
 
     def worked(self, reference: Reference) -> Iterator[Step]:
         first = self.analysis.convention.first_state
-        yield say(
-            "The LR(1) automaton has {count} states. A state's core is its items without their lookaheads.",
+        yield Step(
+            Plural(
+                "merge-states.states",
+                "The LR(1) automaton has {count} state. A state's core is its items without their lookaheads.",
+                "The LR(1) automaton has {count} states. A state's core is its items without their lookaheads.",
+                count=len(self._sets),
+            ),
             automaton_graph(self.analysis, "lr1"),
-            count=len(self._sets),
         )
         for group in self._groups[: MAX_STEPS // 2]:
             states = _engine_states(group)
@@ -220,26 +275,30 @@ class MergeStates(ItemKind):
             ]
             clashing = {core for pair in group.conflicts.values() for core in pair}
             marked = [(row, len(states) + 1) for row, core in enumerate(merged) if core in clashing]
-            effect = "adds a reduce/reduce conflict on `{terminals}`." if clashing else "adds no conflict."
-            yield say(
-                "States {states}, reached by `{prefixes}`, share a core. Joining their lookaheads " + effect,
-                Table(("core", *(str(state + first) for state in states), "merged"), rows, marked),
-                states=", ".join(str(state + first) for state in states),
+            labels = [str(state + first) for state in states]
+            header: list[Text] = [Message("column.core", "core"), *labels, Message("column.merged", "merged")]
+            effect = (_ADDS_CONFLICT if clashing else _ADDS_NO_CONFLICT)(
+                states=labels,
                 prefixes=self._ways_to(states),
                 terminals=write_lookaheads(self.analysis, group.conflicts),
             )
+            yield Step(effect, Table(header, rows, marked))
         if self._groups:
-            yield say("Merging gives the LALR(1) automaton.", automaton_graph(self.analysis, "lalr1"))
+            yield Step(
+                Message("merge-states.merged", "Merging gives the LALR(1) automaton."),
+                automaton_graph(self.analysis, "lalr1"),
+            )
         else:
-            yield say("No two states share a core, so this is the LALR(1) automaton too.")
+            yield Step(
+                Message(
+                    "merge-states.nothing-to-merge",
+                    "No two states share a core, so this is the LALR(1) automaton too.",
+                )
+            )
 
     def _reached(self, prefix: Form) -> Known:
-        transitions, state = self.analysis.unsettled_table("lr1").automaton.transitions, 0
-        for symbol in prefix:
-            if symbol not in transitions[state]:
-                return f"{write_symbols(prefix)} "  # the space keeps it apart from any label
-            state = transitions[state][symbol]
-        return state
+        state = state_after(self.analysis.unsettled_table("lr1").automaton.transitions, prefix)
+        return f"{write_symbols(prefix)} " if state is None else state  # the space keeps it from any label
 
     def _not_carried(self, comparison: GroupComparison, own: GroupComparison) -> set[Unit]:
         """A conflict of a group that has no row stays lost while that group does."""
@@ -247,10 +306,10 @@ class MergeStates(ItemKind):
         return faults | {
             unit
             for unit in comparison.faults
-            if isinstance(unit, Conflict)
+            if isinstance(unit, AddedConflict)
             and isinstance(unit.where, frozenset)
             and any(
-                isinstance(other, Conflict)
+                isinstance(other, AddedConflict)
                 and isinstance(other.where, frozenset)
                 and other.where & unit.where
                 for other in own.faults
@@ -279,7 +338,7 @@ class MergeStates(ItemKind):
                     else:
                         yield Finding("wrong-member", place, params | {"core": self._core(state)})
             for terminal in sorted({*merge.conflicts, *(group.conflicts if group else ())}):
-                if Conflict(position, terminal) in faults:
+                if AddedConflict(position, terminal) in faults:
                     pair = group.conflicts.get(terminal, ()) if group else ()
                     items = {
                         key: write_lr_item(self.analysis, core)
@@ -297,7 +356,9 @@ class MergeStates(ItemKind):
                 for state in missing:
                     params = {"prefix": self._ways_to([state])}
                     yield Finding("missing-member", merges[row].row.place(STATES), params)
-            elif missing or any(Conflict(frozenset(members), each) in faults for each in group.conflicts):
+            elif missing or any(
+                AddedConflict(frozenset(members), each) in faults for each in group.conflicts
+            ):
                 params = {"prefixes": self._ways_to(members), "core": self._core(members[0])}
                 yield Finding("missing-group", Place(), params)
 

@@ -13,16 +13,16 @@ from grader.framework.own_work import Earlier, OwnAutomaton
 from grader.framework.protocol import Reference
 from grader.framework.topics import NO_VERDICT
 from grader.framework.widgets import EVIDENCE, Choice, Label
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
 from grader.kinds.lr_items.shared import reasons
 from grader.kinds.lr_items.shared.automata import kernel_of
-from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, restored, stored
+from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, items_from_json, items_to_json
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import RightSet, write_inline
-from grader.messages import Message, Template
+from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.item_lists import MAX_LINE_LENGTH, WrittenItems
 from grader.notation.answers.strings import strings_option
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.limits import TooLargeForExercise
 from grader.notation.printing import write_symbols
@@ -34,7 +34,11 @@ MAX_PREFIXES = 30
 _VERDICT = re.compile(
     r"(?:(?P<yes>yes|y|true|viable)|not viable|no|n|false)\b(?!\s*(?:->|→))[\s.,:;-]*", re.IGNORECASE
 )
-_NOT_VIABLE = "no item that is valid for `{read}` has its dot before `{symbol}`"
+_WRONG_VERDICT = Template("viable-prefix.wrong-verdict", "This verdict is wrong.")
+_STUCK = Template(
+    "viable-prefix.stuck",
+    "`{name}` is not viable: no item that is valid for `{read}` has its dot before `{symbol}`.",
+)
 
 _ASK_FOR_ITEMS = Option(
     "items",
@@ -71,10 +75,22 @@ class ViablePrefix(ItemKind):
         "not-viable": Message("topic.viable-prefix-not-viable", "Taking a prefix for viable that is not"),
     }
     wording = reasons.WORDING | {
-        "no-verdict": Wording("Say whether this prefix is viable."),
-        "is-viable": Wording("This verdict is wrong.", "This prefix is viable: `{item}` is valid for it."),
-        "not-viable": Wording("This verdict is wrong.", f"This prefix is not viable: {_NOT_VIABLE}."),
-        "no-items": Wording("The valid items are missing.", "The valid items are missing, such as `{item}`."),
+        "no-verdict": Wording(Template("viable-prefix.no-verdict", "Say whether this prefix is viable.")),
+        "is-viable": Wording(
+            _WRONG_VERDICT,
+            Template("viable-prefix.is-viable", "This prefix is viable: `{item}` is valid for it."),
+        ),
+        "not-viable": Wording(
+            _WRONG_VERDICT,
+            Template(
+                "viable-prefix.not-viable",
+                "This prefix is not viable: no item that is valid for `{read}` has its dot before `{symbol}`.",
+            ),
+        ),
+        "no-items": Wording(
+            Template("viable-prefix.no-items-hint", "The valid items are missing."),
+            Template("viable-prefix.no-items", "The valid items are missing, such as `{item}`."),
+        ),
     }
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
@@ -83,27 +99,47 @@ class ViablePrefix(ItemKind):
         self.asks_for_items = _ASK_FOR_ITEMS.is_on(options)
         prefixes = strings_option(options, "prefixes", self.alphabet)
         if len(prefixes) > MAX_PREFIXES:
-            raise options.error("prefixes", f"List at most {MAX_PREFIXES} prefixes.")
+            raise options.error(
+                "prefixes",
+                Plural(
+                    "viable-prefix.too-many",
+                    "List at most {count} prefix.",
+                    "List at most {count} prefixes.",
+                    count=MAX_PREFIXES,
+                ),
+            )
         self.prefixes = {write_symbols(prefix): prefix for prefix in prefixes}
 
     @property
-    def question(self) -> str:
-        items = f" For each that is, give all its valid {self.method_name} items."
-        return "Which of these strings are viable prefixes?" + items * self.asks_for_items
+    def question(self) -> Message:
+        question = Message("viable-prefix.question", "Which of these strings are viable prefixes?")
+        items = Message(
+            "viable-prefix.give-items",
+            "For each that is, give all its valid {method} items.",
+            method=self.method_name,
+        )
+        return sentences(question, items) if self.asks_for_items else question
 
     @property
     def widget(self) -> Choice:
         if not self.asks_for_items:
             return Choice(tuple(Label(name, name) for name in self.prefixes))
+        note = Message("viable-prefix.evidence", "its valid items")
         return Choice(
-            tuple(Label(name, name, "its valid items") for name in self.prefixes),
+            tuple(Label(name, name, note) for name in self.prefixes),
             evidence_for="yes",
-            help=f"Write an item as in {self.item_example}, and put `;` between items.",
+            help=Message(
+                "viable-prefix.help",
+                "Write an item as in `{example}`, and put `;` between items.",
+                example=self.item_example,
+            ),
             keys=("→", "•", EPSILON),
         )
 
-    def place_name(self, place: Place) -> str:
-        return f"Items for {place.row}" if place.column else f"Prefix {place.row}"
+    def place_name(self, place: Place) -> Message:
+        if place.column:
+            return Message("place.prefix-items", "Items for {prefix}", prefix=place.row)
+        return Message("place.prefix", "Prefix {prefix}", prefix=place.row)
 
     def reference(self) -> Reference:
         paths = [self._path(prefix) for prefix in self.prefixes.values()]
@@ -115,10 +151,10 @@ class ViablePrefix(ItemKind):
                 ),
                 MAX_LINE_LENGTH,
             )
-        return {"prefixes": [{"items": stored(path[-1]), "read": len(path) - 1} for path in paths]}
+        return {"prefixes": [{"items": items_to_json(path[-1]), "read": len(path) - 1} for path in paths]}
 
     def solution(self, reference: Reference) -> str:
-        valid = (restored(facts["items"]) for facts in reference["prefixes"])
+        valid = (items_from_json(facts["items"]) for facts in reference["prefixes"])
         return self.widget.to_text(
             [["yes", self._inline(items) * self.asks_for_items] if items else ["no", ""] for items in valid]
         )
@@ -136,19 +172,29 @@ class ViablePrefix(ItemKind):
         return combined(parts, self.solution(reference))
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        yield say(
-            "A viable prefix can stand on the parser's stack. Start from the closure of the start item, and "
-            "take goto for each symbol in turn. The items that remain are the valid ones."
+        yield Step(
+            Message(
+                "viable-prefix.method",
+                "A viable prefix can stand on the parser's stack. Start from the closure of the start "
+                "item, and take goto for each symbol in turn. The items that remain are the valid ones.",
+            )
         )
+        header = (Message("column.read", "read"), Message("column.valid-items", "valid items"))
         for name, prefix in self.prefixes.items():
             path = self._path(prefix)
             rows = [(write_symbols(prefix[:read]), self._inline(items)) for read, items in enumerate(path)]
-            table = Table(("read", "valid items"), rows, () if path[-1] else [(len(rows) - 1, 1)])
+            table = Table(header, rows, () if path[-1] else [(len(rows) - 1, 1)])
             if path[-1]:
-                yield say("`{name}` is viable, with the items of the last row.", table, name=name)
+                yield Step(
+                    Message(
+                        "viable-prefix.viable",
+                        "`{name}` is viable, with the items of the last row.",
+                        name=name,
+                    ),
+                    table,
+                )
             else:
-                stuck = _stuck(prefix, len(path) - 1)
-                yield say(f"`{{name}}` is not viable: {_NOT_VIABLE}.", table, name=name, **stuck)
+                yield Step(_STUCK(name=name, **_stuck(prefix, len(path) - 1)), table)
 
     def _inline(self, items: list[LRItem]) -> str:
         return write_inline(self.analysis, items)
@@ -171,8 +217,11 @@ class ViablePrefix(ItemKind):
             if above is not None and self.rule_reader.head_at(line.lstrip(" \t-*•[("), 0):
                 lines[above], lines[number] = f"{lines[above].rstrip(' ;')}; {line.lstrip(' -*•')}", ""
                 if len(lines[above]) > 2 * MAX_LINE_LENGTH:
-                    raise InputError(
-                        f"The items are over the limit of {MAX_LINE_LENGTH:,} characters.", line=above + 1
+                    raise input_error(
+                        "viable-prefix.items-too-long",
+                        "The items are over the limit of {limit:,} characters.",
+                        limit=MAX_LINE_LENGTH,
+                        line=above + 1,
                     )
             elif line.strip():
                 above = number
@@ -189,13 +238,13 @@ class ViablePrefix(ItemKind):
             if verdict:
                 return _Answer(True, self.item_reader.read(text[verdict.end() :]))
             if not self.asks_for_items or not any(self.rule_reader.find_heads(text)):
-                raise InputError("Say yes or no first.")
+                raise input_error("viable-prefix.verdict-first", "Say yes or no first.")
             return _Answer(True, self.item_reader.read(text))
 
     def _grade_prefix(
         self, name: str, facts: dict[str, Any], answer: _Answer, own: list[LRItem] | None
     ) -> Outcome:
-        valid = restored(facts["items"])
+        valid = items_from_json(facts["items"])
         verdict, evidence = Place(name), Place(name, EVIDENCE)
         items = SetComparison(answer.written, valid if self.asks_for_items else [], own)
         total = 1 + items.total
@@ -234,7 +283,7 @@ def _stuck(prefix: Form, read: int) -> dict[str, str]:
 
 
 def _walk(automaton: OwnAutomaton, prefix: Form) -> list[LRItem] | None:
-    """The items that `prefix` reaches in the student's automaton. None if that has a gap on the way."""
+    """The items that `prefix` reaches in the student's automaton. None if it has a gap on the way."""
     if 0 not in automaton.label_of:
         return None
     state = automaton.labels.index(automaton.label_of[0])

@@ -14,7 +14,7 @@ from grader.notation.answers.transitions import ACCEPT, StateRow
 
 
 class Fault(NamedTuple):
-    """Named without the other automaton's numbering, so that two comparisons can share it."""
+    """A difference from the other automaton. It avoids that one's numbering, so two comparisons can share it."""
 
     kind: Literal[
         "item",
@@ -34,7 +34,7 @@ def kernel_of(items: Iterable[LRItem]) -> list[LRItem]:
     return [item for item in items if is_kernel(item.core)]
 
 
-class Drawn:
+class AnswerAutomaton:
     """The student's automaton, without what is neither right nor wrong: the empty set, an arrow to `accept`,
     and closure items where only kernels are asked for. A state that is named but has no row gets number 0."""
 
@@ -66,7 +66,7 @@ class Drawn:
 
 
 class AutomatonComparison:
-    def __init__(self, drawn: Drawn, expected: States) -> None:
+    def __init__(self, drawn: AnswerAutomaton, expected: States) -> None:
         self.drawn, self.expected = drawn, expected
         answer = [
             _cells(row.written.items, {symbol: min(to) for symbol, to in drawn.targets(position).items()})

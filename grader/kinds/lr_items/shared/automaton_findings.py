@@ -7,45 +7,86 @@ from grader.engine.item_sets.closures import Closures, LRItem
 from grader.framework.findings import Finding, Wording
 from grader.kinds.lr_items.shared import reasons
 from grader.kinds.lr_items.shared.automata import AutomatonComparison, Fault, kernel_of
+from grader.messages import Template
 from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS
 from grader.notation.errors import Place
 
-_WRONG_TARGET = "The transition on `{symbol}` leads to a wrong state."
+_WRONG_TARGET = Template(
+    "lr-automaton.wrong-target-hint", "The transition on `{symbol}` leads to a wrong state."
+)
 
 WORDING = reasons.WORDING | {
+    "misconception-no-lookaheads": Wording(
+        Template(
+            "lr-automaton.misconception-no-lookaheads",
+            "These are the LR(0) states. Here each item needs its lookaheads.",
+        )
+    ),
     "missing-state": Wording(
-        "A state is missing.", "The state that `{prefix}` reaches is missing. Its kernel is `{kernel}`."
+        Template("lr-automaton.missing-state-hint", "A state is missing."),
+        Template(
+            "lr-automaton.missing-state",
+            "The state that `{prefix}` reaches is missing. Its kernel is `{kernel}`.",
+        ),
     ),
     "extra-state": Wording(
-        "State {label} is no state of this automaton: no viable prefix reaches its items."
+        Template(
+            "lr-automaton.extra-state",
+            "State {label} is no state of this automaton: no viable prefix reaches its items.",
+        )
     ),
     "duplicate-state": Wording(
-        "State {label} repeats another of your states.",
-        "State {label} stands for the same set as your state {other}, with the kernel `{kernel}`.",
+        Template("lr-automaton.duplicate-state-hint", "State {label} repeats another of your states."),
+        Template(
+            "lr-automaton.duplicate-state",
+            "State {label} stands for the same set as your state {other}, with the kernel `{kernel}`.",
+        ),
     ),
-    "empty-state": Wording("The empty set of items does not count as a state in this exercise."),
+    "empty-state": Wording(
+        Template(
+            "lr-automaton.empty-state", "The empty set of items does not count as a state in this exercise."
+        )
+    ),
     "missing-transition": Wording(
-        "A transition is missing.", "The transition on `{symbol}` is missing. `{item}` calls for it."
+        Template("lr-automaton.missing-transition-hint", "A transition is missing."),
+        Template(
+            "lr-automaton.missing-transition",
+            "The transition on `{symbol}` is missing. `{item}` calls for it.",
+        ),
     ),
     "extra-transition": Wording(
-        "There is no transition on `{symbol}` here.",
-        "There is no transition on `{symbol}` here: no item that belongs in this state has its dot before it.",
+        Template("lr-automaton.extra-transition-hint", "There is no transition on `{symbol}` here."),
+        Template(
+            "lr-automaton.extra-transition",
+            "There is no transition on `{symbol}` here: no item that belongs in this state has its dot before it.",
+        ),
     ),
     "wrong-target": Wording(
-        _WRONG_TARGET, "`{symbol}` leads only to the state with the kernel `{kernel}`: your state {other}."
+        _WRONG_TARGET,
+        Template(
+            "lr-automaton.wrong-target",
+            "`{symbol}` leads only to the state with the kernel `{kernel}`: your state {other}.",
+        ),
     ),
     "wrong-target-missing": Wording(
-        _WRONG_TARGET, "`{symbol}` leads only to a state with the kernel `{kernel}`, which you do not have."
-    ),
-    "misconception-no-lookaheads": Wording(
-        "These are the LR(0) states. Here each item needs its lookaheads."
+        _WRONG_TARGET,
+        Template(
+            "lr-automaton.wrong-target-missing",
+            "`{symbol}` leads only to a state with the kernel `{kernel}`, which you do not have.",
+        ),
     ),
     "misconception-merged": Wording(
-        "States with the same core are merged, as in LALR(1). In LR(1), two sets are one state only if their "
-        "lookaheads are the same too."
+        Template(
+            "lr-automaton.misconception-merged",
+            "States with the same core are merged, as in LALR(1). "
+            "In LR(1), two sets are one state only if their lookaheads are the same too.",
+        )
     ),
     "misconception-not-merged": Wording(
-        "States with the same core are kept apart, as in LR(1). LALR(1) merges them, and joins their lookaheads."
+        Template(
+            "lr-automaton.misconception-not-merged",
+            "States with the same core are kept apart, as in LR(1). LALR(1) merges them, and joins their lookaheads.",
+        )
     ),
 }
 

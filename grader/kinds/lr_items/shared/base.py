@@ -10,9 +10,9 @@ from grader.engine.item_sets.closures import Closures, LRItem, gathered
 from grader.engine.item_sets.item_sets import has_lookaheads
 from grader.framework.options import method_option
 from grader.framework.protocol import GrammarKind
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
 from grader.kinds.lr_items.shared.reasons import write_inline
-from grader.messages import Message, Template
+from grader.messages import Message, Template, sentences
 from grader.notation.answers.item_lists import EMPTY_SET, ItemReader
 from grader.notation.fields import Fields
 from grader.notation.item_printing import item_lines
@@ -26,6 +26,16 @@ TOO_MANY_STATES = Template(
 )
 
 ITEM_METHOD = method_option("lr0", "lr1", default="lr0")
+
+_CLOSURE_RULE = Message(
+    "items.closure-rule",
+    "An item with its dot before a nonterminal calls for that nonterminal's rules, dot in front.",
+)
+_LOOKAHEAD_RULE = Message(
+    "items.lookahead-rule", "From `A → α • B β, a` they get the lookaheads `FIRST(β a)`."
+)
+_REPEAT = Message("items.repeat", "Do the same for the items that have just been added.")
+_ROUND_HEADER = (Message("column.item", "item"), Message("column.adds", "adds"))
 
 
 class ItemKind(GrammarKind):
@@ -73,7 +83,7 @@ class ItemKind(GrammarKind):
 
     @property
     def item_example(self) -> str:
-        return "`A → a • B, b/c`" if self.with_lookaheads else "`A → a • B`"
+        return "A → a • B, b/c" if self.with_lookaheads else "A → a • B"
 
     @cached_property
     def item_reader(self) -> ItemReader:
@@ -83,9 +93,7 @@ class ItemKind(GrammarKind):
         return "\n".join(item_lines(self.analysis, gathered(items))) or EMPTY_SET
 
     def closure_steps(self, kernel: Collection[LRItem]) -> Iterator[Step]:
-        rule = "An item with its dot before a nonterminal calls for that nonterminal's rules, dot in front."
-        if self.with_lookaheads:
-            rule += " From `A → α • B β, a` they get the lookaheads `FIRST(β a)`."
+        rule = sentences(_CLOSURE_RULE, _LOOKAHEAD_RULE if self.with_lookaheads else None)
         for number, added in zip(range(1, MAX_ROUNDS_SHOWN), self.closures.rounds(kernel), strict=False):
             by_cause: dict[tuple[int, int], tuple[list[LRItem], list[LRItem]]] = {}
             for item, cause in added.items():
@@ -93,16 +101,17 @@ class ItemKind(GrammarKind):
                 causes.append(cause)
                 items.append(item)
             rows = [[write_inline(self.analysis, each) for each in pair] for pair in by_cause.values()]
-            text = rule if number == 1 else "Do the same for the items that have just been added."
-            yield say("Round {number}. " + text, Table(("item", "adds"), rows), number=number)
-        yield say(
-            "Once a round adds nothing, the set is closed.", self.listing(self.closures.closure(kernel))
+            title = Message("items.round", "Round {number}.", number=number)
+            yield Step(sentences(title, rule if number == 1 else _REPEAT), Table(_ROUND_HEADER, rows))
+        yield Step(
+            Message("items.closed", "Once a round adds nothing, the set is closed."),
+            self.listing(self.closures.closure(kernel)),
         )
 
 
-def stored(items: Iterable[LRItem]) -> list[list[Any]]:
+def items_to_json(items: Iterable[LRItem]) -> list[list[Any]]:
     return [list(item) for item in items]
 
 
-def restored(items: Iterable[list[Any]]) -> list[LRItem]:
+def items_from_json(items: Iterable[list[Any]]) -> list[LRItem]:
     return [LRItem(*item) for item in items]

@@ -7,7 +7,7 @@ from grader.notation.answers.item_lists import WrittenItems
 
 
 class SetComparison:
-    """`own` is the set that the student's earlier work leads to."""
+    """Two sets of items compared. `own` is the set that the student's earlier work leads to."""
 
     def __init__(
         self, written: WrittenItems, expected: Iterable[LRItem], own: Iterable[LRItem] | None = None

@@ -17,7 +17,7 @@ _Placed = tuple[int, LRItem]  # an item in a row
 def consequences(
     comparison: AutomatonComparison, closures: Closures, *, merges: bool, kernels_only: bool
 ) -> set[Fault]:
-    """None in a poor automaton, where a few early slips would excuse all that is not there."""
+    """The faults that follow from others. A poor automaton has none, or early slips would excuse all it lacks."""
     total = comparison.agreed + comparison.lost
     if not comparison.lost or comparison.agreed < ENOUGH_TO_FOLLOW * total:
         return set()
@@ -47,7 +47,7 @@ class _OwnSteps:
         self._predicted = cache(lambda item: self._lacking([item]))
 
     def missing_items(self) -> Iterator[Fault]:
-        """Those that no item of the student's calls for."""
+        """The missing items that no item of the student's calls for."""
         called_for = [set(self._lacking(items)) for items in self._items]
         entered = set()
         for row, edges in enumerate(self._edges):
@@ -61,7 +61,7 @@ class _OwnSteps:
                 yield Fault("item", row, item)
 
     def extra_items(self) -> Iterator[Fault]:
-        """Those that another item calls for. Of several that only call for one another, the first is the slip."""
+        """The extra items that another calls for. Of several that only call for one another, the first is the slip."""
         extra = [(row, item) for row, item in self._item_faults() if item in self._items[row]]
         if not extra:
             return
@@ -84,7 +84,7 @@ class _OwnSteps:
                 yield fault
 
     def extra_states(self) -> Iterator[Fault]:
-        """Those that a goto of the student's leads to, and that are built rightly from there."""
+        """The extra states that a goto of the student's leads to, and that are built rightly from there."""
         extra = {
             fault.row: fault for fault in self._faults if fault.kind in ("extra-state", "duplicate-state")
         }
@@ -99,7 +99,7 @@ class _OwnSteps:
                     yield extra[target]
 
     def _sound_edges(self, row: int) -> Iterator[tuple[Symbol, int]]:
-        """Those that an item calls for, and that lead to the right state or to the moved items."""
+        """The row's transitions that an item calls for, and that lead to the right state or to the moved items."""
         state_of = self._comparison.state_of
         state = state_of[row]
         right = {} if state is None else self._comparison.expected.transitions[state]

@@ -9,12 +9,12 @@ from grader.engine.item_sets.merging import Group
 Known = int | str  # the engine's state, or else the student's name for it
 
 
-class Conflict(NamedTuple):
+class AddedConflict(NamedTuple):
     where: int | frozenset[Known]  # the student's row, or the states of a group that has none
     terminal: Symbol
 
 
-Unit = Known | Conflict
+Unit = Known | AddedConflict
 
 
 class GroupComparison:
@@ -31,11 +31,15 @@ class GroupComparison:
             for position in own:
                 right |= rows[position][0].intersection(group.states)
             for terminal in group.conflicts:
-                listing = [Conflict(position, terminal) for position in own if terminal in rows[position][1]]
+                listing = [
+                    AddedConflict(position, terminal) for position in own if terminal in rows[position][1]
+                ]
                 right.update(listing)
-                self.units.update(listing or [Conflict(own[0] if own else frozenset(group.states), terminal)])
+                self.units.update(
+                    listing or [AddedConflict(own[0] if own else frozenset(group.states), terminal)]
+                )
         for position, (states, terminals) in enumerate(rows):
-            self.units.update(Conflict(position, terminal) for terminal in terminals)
+            self.units.update(AddedConflict(position, terminal) for terminal in terminals)
             right -= (
                 states.difference(self.group_of_row[position].states)
                 if position in self.group_of_row

@@ -26,12 +26,12 @@ class NFAMatching:
             )
 
         self.state_of = {label: state for label, state in claims.items() if state is not None}
-        rivals: dict[int, list[str]] = {}
+        candidates: dict[int, list[str]] = {}
         for label, state in self.state_of.items():
-            rivals.setdefault(state, []).append(label)
+            candidates.setdefault(state, []).append(label)
         self.label_of = {
             state: max(labels, key=edges_held) if labels[1:] else labels[0]
-            for state, labels in rivals.items()
+            for state, labels in candidates.items()
         }
         settled = set(self.label_of.values())
         pending = list(self.label_of.items())

@@ -12,13 +12,13 @@ from grader.framework.own_work import Earlier
 from grader.framework.protocol import Given, Kind, Reference
 from grader.framework.variation import Drawing
 from grader.framework.widgets import TextBox
-from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, restored, stored
+from grader.kinds.lr_items.shared.base import ITEM_METHOD, ItemKind, items_from_json, items_to_json
 from grader.kinds.lr_items.shared.comparison import SetComparison
 from grader.kinds.lr_items.shared.reasons import WORDING, RightSet
 from grader.kinds.lr_items.shared.similar_items import items_like
 from grader.messages import Message, Template, quoted
 from grader.notation.answers.item_lists import EMPTY_SET, MAX_LENGTH
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.item_printing import item_lines
 from grader.notation.limits import TooLargeForExercise
@@ -62,19 +62,24 @@ class OneSet(ItemKind):
 
     @property
     def given(self) -> Sequence[Given]:
-        return (Given("Items", self.listing(self.items)),)
+        return (Given(Message("items.given", "Items"), self.listing(self.items)),)
 
     @property
     def widget(self) -> TextBox:
         return TextBox(
             lines=8,
-            help=f"Write one item on each line, as in {self.item_example}. A full stop will do for the dot. "
-            f"Write `{EMPTY_SET}` for a set with no items.",
+            help=Message(
+                "items.help",
+                "Write one item on each line, as in `{example}`. A full stop will do for the dot. "
+                "Write `{empty}` for a set with no items.",
+                example=self.item_example,
+                empty=EMPTY_SET,
+            ),
             keys=("→", "•", EPSILON, EMPTY_SET),
         )
 
-    def place_name(self, place: Place) -> str:
-        return f"Line {place.row}"
+    def place_name(self, place: Place) -> Message:
+        return Message("place.line", "Line {line}", line=place.row)
 
     def reference(self) -> Reference:
         items = self.closures.closure(self.kernel())
@@ -86,16 +91,16 @@ class OneSet(ItemKind):
                 ),
                 MAX_LENGTH,
             )
-        return {"items": stored(items)}
+        return {"items": items_to_json(items)}
 
     def solution(self, reference: Reference) -> str:
-        return self.listing(restored(reference["items"])) + "\n"
+        return self.listing(items_from_json(reference["items"])) + "\n"
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
         written = self.item_reader.read(answer, line=1)
         if written.is_blank:
             return self.unanswered(reference)
-        comparison = SetComparison(written, restored(reference["items"]), self.followed(earlier))
+        comparison = SetComparison(written, items_from_json(reference["items"]), self.followed(earlier))
         kernel = self.kernel()
         mistake, explained = comparison.misconception(mistaken_closures(self.analysis, kernel))
         right_set = RightSet(self.analysis, kernel, is_given=self.closes_given_items)
@@ -121,14 +126,22 @@ class OneSet(ItemKind):
     def _read_given(self, text: str) -> list[LRItem]:
         written = self.item_reader.read(text)
         for foreign in written.foreign:
-            raise InputError(f"{quoted(foreign)} is not a rule of the grammar with one dot in it.")
+            raise input_error(
+                "items.given-not-an-item",
+                "{text} is not a rule of the grammar with one dot in it.",
+                text=quoted(foreign),
+            )
         if not written.items:
-            raise InputError("Give at least one item, such as: S' -> . S")
+            raise input_error("items.none-given", "Give at least one item, such as: S' -> . S")
         if self.with_lookaheads:
             for item in written.items:
                 if item.lookahead not in self.alphabet.terminals:
                     shown = quoted(self.listing([item]))
-                    raise InputError(f"{shown} needs terminals as lookaheads, as in: A -> a . B, b/c")
+                    raise input_error(
+                        "items.given-without-lookaheads",
+                        "{item} needs terminals as lookaheads, as in: A -> a . B, b/c",
+                        item=shown,
+                    )
         return list(written.items)
 
     def draw(self, key: str, drawing: Drawing) -> object:

@@ -6,70 +6,159 @@ from grader.engine.analysis import Analysis
 from grader.engine.item_sets.closures import Closures, LRItem, gathered
 from grader.engine.item_sets.item_sets import is_kernel
 from grader.framework.findings import Wording
+from grader.messages import Template
 from grader.notation.item_printing import write_lookaheads, write_lr_item
 from grader.notation.printing import write_symbols
 
 Reason = tuple[str, dict[str, str]]  # a finding's code and parameters
 
-_ORIGINS = {
-    "given": "A set is part of its own closure.",
-    "start": "The construction starts from `{witness}`.",
-    "moved": "Reading `{symbol}` moves the dot of `{cause}`.",
-    "predicted": "`{cause}` has its dot before `{symbol}`, which brings in each rule of `{symbol}`.",
-    "first": "`{cause}` has its dot before `{symbol}`, and `{lookahead}` is in `FIRST({beyond})`.",
-}
+_ITEM_MISSING = Template("items.item-missing", "An item is missing.")
+_LOOKAHEAD_MISSING = Template("items.lookahead-missing", "`{core}` lacks a lookahead.")
+_EXTRA_ITEM = Template("items.extra-item", "`{item}` does not belong here.")
+_EXTRA_LOOKAHEAD = Template("items.extra-lookahead", "`{core}` has a lookahead that does not belong.")
 
 WORDING = {
-    **{
-        f"missing-item-{origin}": Wording("An item is missing.", "`{item}` is missing. " + reason)
-        for origin, reason in _ORIGINS.items()
-    },
-    **{
-        f"missing-lookahead-{origin}": Wording(
-            "`{core}` lacks a lookahead.", "`{core}` lacks `{lookaheads}` as lookahead. " + reason
-        )
-        for origin, reason in _ORIGINS.items()
-    },
-    "not-an-item": Wording("`{item}` is not a rule of the grammar with one dot in it."),
+    "missing-item-given": Wording(
+        _ITEM_MISSING,
+        Template("items.missing-item-given", "`{item}` is missing. A set is part of its own closure."),
+    ),
+    "missing-item-start": Wording(
+        _ITEM_MISSING,
+        Template(
+            "items.missing-item-start", "`{item}` is missing. The construction starts from `{witness}`."
+        ),
+    ),
+    "missing-item-moved": Wording(
+        _ITEM_MISSING,
+        Template(
+            "items.missing-item-moved", "`{item}` is missing. Reading `{symbol}` moves the dot of `{cause}`."
+        ),
+    ),
+    "missing-item-predicted": Wording(
+        _ITEM_MISSING,
+        Template(
+            "items.missing-item-predicted",
+            "`{item}` is missing. `{cause}` has its dot before `{symbol}`, which brings in each rule of `{symbol}`.",
+        ),
+    ),
+    "missing-item-first": Wording(
+        _ITEM_MISSING,
+        Template(
+            "items.missing-item-first",
+            "`{item}` is missing. `{cause}` has its dot before `{symbol}`, and `{lookahead}` is in "
+            "`FIRST({beyond})`.",
+        ),
+    ),
+    "missing-lookahead-given": Wording(
+        _LOOKAHEAD_MISSING,
+        Template(
+            "items.missing-lookahead-given",
+            "`{core}` lacks `{lookaheads}` as lookahead. A set is part of its own closure.",
+        ),
+    ),
+    "missing-lookahead-start": Wording(
+        _LOOKAHEAD_MISSING,
+        Template(
+            "items.missing-lookahead-start",
+            "`{core}` lacks `{lookaheads}` as lookahead. The construction starts from `{witness}`.",
+        ),
+    ),
+    "missing-lookahead-moved": Wording(
+        _LOOKAHEAD_MISSING,
+        Template(
+            "items.missing-lookahead-moved",
+            "`{core}` lacks `{lookaheads}` as lookahead. Reading `{symbol}` moves the dot of `{cause}`.",
+        ),
+    ),
+    "missing-lookahead-predicted": Wording(
+        _LOOKAHEAD_MISSING,
+        Template(
+            "items.missing-lookahead-predicted",
+            "`{core}` lacks `{lookaheads}` as lookahead. "
+            "`{cause}` has its dot before `{symbol}`, which brings in each rule of `{symbol}`.",
+        ),
+    ),
+    "missing-lookahead-first": Wording(
+        _LOOKAHEAD_MISSING,
+        Template(
+            "items.missing-lookahead-first",
+            "`{core}` lacks `{lookaheads}` as lookahead. "
+            "`{cause}` has its dot before `{symbol}`, and `{lookahead}` is in `FIRST({beyond})`.",
+        ),
+    ),
+    "not-an-item": Wording(
+        Template("items.not-an-item", "`{item}` is not a rule of the grammar with one dot in it.")
+    ),
     "extra-item-predicted": Wording(
-        "`{item}` does not belong here.",
-        "`{item}` does not belong here. No item that does has its dot before `{symbol}`.",
+        _EXTRA_ITEM,
+        Template(
+            "items.extra-item-predicted",
+            "`{item}` does not belong here. No item that does has its dot before `{symbol}`.",
+        ),
     ),
     "extra-item-moved": Wording(
-        "`{item}` does not belong here.",
-        "`{item}` does not belong here. The closure adds only items with the dot in front, and this one is "
-        "not in the kernel `{kernel}`.",
+        _EXTRA_ITEM,
+        Template(
+            "items.extra-item-moved",
+            "`{item}` does not belong here. "
+            "The closure adds only items with the dot in front, and this one is not in the kernel `{kernel}`.",
+        ),
         is_spoiler=True,
     ),
-    "extra-item-start": Wording("`{item}` belongs only in the set that the construction starts from."),
+    "extra-item-start": Wording(
+        Template(
+            "items.extra-item-start", "`{item}` belongs only in the set that the construction starts from."
+        )
+    ),
     "extra-lookahead-predicted": Wording(
-        "`{core}` has a lookahead that does not belong.",
-        "`{core}` cannot have `{lookaheads}` as lookahead. That is not in `FIRST(β a)` for any item "
-        "`A → α • {symbol} β, a` that belongs here.",
+        _EXTRA_LOOKAHEAD,
+        Template(
+            "items.extra-lookahead-predicted",
+            "`{core}` cannot have `{lookaheads}` as lookahead. "
+            "That is not in `FIRST(β a)` for any item `A → α • {symbol} β, a` that belongs here.",
+        ),
     ),
     "extra-lookahead-moved": Wording(
-        "`{core}` has a lookahead that does not belong.",
-        "`{core}` cannot have `{lookaheads}` as lookahead. A kernel item keeps the lookaheads that it came "
-        "with, and the closure adds none to it.",
+        _EXTRA_LOOKAHEAD,
+        Template(
+            "items.extra-lookahead-moved",
+            "`{core}` cannot have `{lookaheads}` as lookahead. "
+            "A kernel item keeps the lookaheads that it came with, and the closure adds none to it.",
+        ),
     ),
     "misconception-one-round": Wording(
-        "The closure stops after one round. An added item may itself have its dot before a nonterminal, "
-        "so go on until nothing new appears."
+        Template(
+            "items.misconception-one-round",
+            "The closure stops after one round. "
+            "An added item may itself have its dot before a nonterminal, so go on until nothing new appears.",
+        )
     ),
     "misconception-no-closure": Wording(
-        "The closure is not taken. Wherever a dot stands before a nonterminal, add that nonterminal's rules "
-        "with the dot in front."
+        Template(
+            "items.misconception-no-closure",
+            "The closure is not taken. Wherever a dot stands before a nonterminal, add that "
+            "nonterminal's rules with the dot in front.",
+        )
     ),
     "misconception-no-lookaheads": Wording(
-        "The lookaheads are missing. Each LR(1) item needs them, as in `A → a • B, b/c`."
+        Template(
+            "items.misconception-no-lookaheads",
+            "The lookaheads are missing. Each LR(1) item needs them, as in `A → a • B, b/c`.",
+        )
     ),
     "misconception-copied-lookaheads": Wording(
-        "The added items copy the lookahead of the item that calls for them. `A → α • B β, a` gives the rules "
-        "of `B` the lookaheads `FIRST(β a)`."
+        Template(
+            "items.misconception-copied-lookaheads",
+            "The added items copy the lookahead of the item that calls for them. "
+            "`A → α • B β, a` gives the rules of `B` the lookaheads `FIRST(β a)`.",
+        )
     ),
     "misconception-follow-lookaheads": Wording(
-        "The added items have all of FOLLOW as lookaheads, as in SLR(1). `A → α • B β, a` gives the rules "
-        "of `B` only `FIRST(β a)`."
+        Template(
+            "items.misconception-follow-lookaheads",
+            "The added items have all of FOLLOW as lookaheads, as in SLR(1). "
+            "`A → α • B β, a` gives the rules of `B` only `FIRST(β a)`.",
+        )
     ),
 }
 
@@ -86,7 +175,7 @@ class RightSet:
     def reasons(
         self, faults: Collection[LRItem], given: Mapping[LRItem, int]
     ) -> Iterator[tuple[Reason, int]]:
-        """One for each core that lacks something, and one for each that has too much. Each comes with the
+        """A reason for each core that lacks something, and for each that has too much. Each comes with the
         line of the answer that it is about, or 0."""
         lines = {item.core: line for item, line in given.items()}
         for is_extra in (True, False):

@@ -11,7 +11,7 @@ _SAMPLES = 30
 
 
 def items_like(model: Analysis, model_items: Sequence[LRItem], drawing: Drawing) -> list[LRItem]:
-    """The items stand together in a state of the automaton."""
+    """Items like the model's that stand together in a state of the variant's automaton."""
     variant, random = drawing.analysis, drawing.random
     automaton = variant.unsettled_table("lr0").automaton
     wanted, given = _size(model, model_items), gathered(model_items)

@@ -1,25 +1,30 @@
 """The form of the kinds whose answer is an automaton: a row for each state."""
 
 from collections.abc import Collection, Mapping
-from itertools import count
 
+from grader.framework.place_names import place_in_rows
+from grader.framework.state_labels import with_free_labels
 from grader.framework.widgets import Steps
 from grader.kinds.lr_items.shared.base import ItemKind
-from grader.notation.answers.transitions import StateRow, read_state_rows
+from grader.messages import Message
+from grader.notation.answers.transitions import ITEMS, STATE, TRANSITIONS, StateRow, read_state_rows
 from grader.notation.errors import Place
 
 MAX_STATES = 300
+
+COLUMNS = {
+    STATE: Message("column.state", "state"),
+    ITEMS: Message("column.items", "items"),
+    TRANSITIONS: Message("column.transitions", "transitions"),
+}
 
 
 class StateRows(ItemKind):
     def rows(self, answer: str, form: Steps) -> list[StateRow]:
         return read_state_rows(answer, form.headings, self.analysis, self.alphabet, self.item_reader)
 
-    def place_name(self, place: Place) -> str:
-        return f"Row {place.row}, {place.column}" if place.column else f"Row {place.row}"
+    def place_name(self, place: Place) -> Message:
+        return place_in_rows(place, COLUMNS)
 
     def labels(self, states: int, label_of: Mapping[int, str], used: Collection[str]) -> dict[int, str]:
-        """The student's states come first, in their order. The others get numbers that are still free."""
-        taken = [int(label) for label in used if label.isdecimal()]
-        free = count(max(taken, default=self.analysis.convention.first_state - 1) + 1)
-        return {**label_of, **{state: str(next(free)) for state in range(states) if state not in label_of}}
+        return with_free_labels(label_of, states, used, self.analysis.convention.first_state)
