@@ -36,7 +36,7 @@ def measure(students: int) -> dict[str, tuple[int, float, float]]:
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")  # as a server does by itself while a term goes by
     course, exercise = large.course, large.summed_up
-    enrolments = gradebook.students_of(course)
+    enrolments = gradebook.students_by_name(course)
     visitors = cycle([(each.user, _signed_in(each.user)) for each in enrolments[: FOR_ONE + 1]])
     answers = exercise.submissions.earliest("pk").answers
 

@@ -9,7 +9,7 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import User
 from django.db.models import Q
 
-from courses.accounts.manageable_accounts import in_custody_of, local_accounts
+from courses.accounts.manageable_accounts import local_accounts, manageable_by
 from courses.models.account import AccountOrigin
 
 
@@ -52,4 +52,4 @@ def may_be_mailed(account: User) -> bool:
     if origin is None or not origin.given_address or origin.address_proof == account.get_session_auth_hash():
         return True
     giver = origin.address_giver
-    return giver is not None and in_custody_of(giver).filter(pk=account.pk).exists()
+    return giver is not None and manageable_by(giver).filter(pk=account.pk).exists()

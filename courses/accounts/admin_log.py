@@ -8,7 +8,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Left
 
-from courses.accounts.references_to_people import HOLDINGS
+from courses.accounts.references_to_people import REFERENCES_TO_PEOPLE
 from courses.models import Course, Enrolment
 
 _TAG = "course_and_person"
@@ -26,8 +26,8 @@ def log_entries(course: Course, student: User) -> QuerySet[LogEntry]:
         # Lines from earlier releases have only their text.
         whose |= Q(object_repr=str(enrolment)[:200]) & ~Q(change_message__contains=_TAG)
     about = _of(Enrolment) & whose
-    for holding in HOLDINGS:
-        rows = holding.rows(course, student)
+    for reference in REFERENCES_TO_PEOPLE:
+        rows = reference.rows(course, student)
         if LogEntry.objects.filter(_of(rows.model)).exists():
             ids = [str(pk) for pk in rows.values_list("pk", flat=True)]
             about |= _of(rows.model) & Q(object_id__in=ids)
@@ -43,7 +43,9 @@ def account_entries(account: User) -> QuerySet[LogEntry]:
 
 def _is_known_to_a_namesake(course: Course, student: User) -> bool:
     namesakes = Course.objects.filter(title=course.title).exclude(pk=course.pk)
-    return any(holding.rows(each, student).exists() for each in namesakes for holding in HOLDINGS)
+    return any(
+        reference.rows(each, student).exists() for each in namesakes for reference in REFERENCES_TO_PEOPLE
+    )
 
 
 def _of(model: type[Model]) -> Q:

@@ -1,5 +1,6 @@
 """Secrets that people read from a slide or a slip of paper, and type."""
 
+import hashlib
 import re
 import unicodedata
 
@@ -31,3 +32,8 @@ def set_join_code(actor: User, course: Course, *, is_on: bool) -> None:
     course.join_code = new_code(groups=3).upper() if is_on else None
     Course.objects.filter(pk=course.pk).update(join_code=course.join_code)
     audit.record(course.pk, actor, f"{verb} the join code.")
+
+
+def digest(secret: str) -> str:
+    """What is stored of a secret. That is long and random, so it needs no salt or slow hash."""
+    return hashlib.sha256(secret.encode()).hexdigest()

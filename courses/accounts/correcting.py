@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from django.contrib.auth.models import User
 
 from courses.accounts.addresses import note_given_by
-from courses.accounts.manageable_accounts import UNCLAIMED, in_custody_of, is_local, renamable_by
+from courses.accounts.manageable_accounts import UNCLAIMED, is_local, manageable_by, renamable_by
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course
 from courses.rules import audit
@@ -16,7 +16,7 @@ CORRECTABLE = (*NAMES, "email")
 
 def correctable_by(instructor: User, account: User) -> tuple[str, ...]:
     """A password link goes to the address, so changing that takes the right to get such a link."""
-    if in_custody_of(instructor).filter(pk=account.pk).exists():
+    if manageable_by(instructor).filter(pk=account.pk).exists():
         return CORRECTABLE
     return NAMES if renamable_by(instructor).filter(pk=account.pk).exists() else ()
 

@@ -11,7 +11,7 @@ from django.db.models import Q
 from courses.accounts.admin_log import account_entries, log_entries
 from courses.accounts.manageable_accounts import made_for
 from courses.accounts.personal_data import revisions_seen
-from courses.accounts.references_to_people import HOLDINGS, SIGNATURES
+from courses.accounts.references_to_people import REFERENCES_TO_PEOPLE, SIGNATURES
 from courses.models import Course, Revision
 from courses.models.account import PasswordLink
 from courses.models.summary import Summary
@@ -41,8 +41,8 @@ def erase(actor: User, course: Course, student: User, *, with_account: bool) -> 
         )
         version_ids = list(versions.values_list("pk", flat=True))
         log_entries(course, student).delete()
-        for holding in reversed(HOLDINGS):
-            holding.rows(course, student).delete()
+        for reference in reversed(REFERENCES_TO_PEOPLE):
+            reference.rows(course, student).delete()
         Revision.objects.filter(
             pk__in=version_ids, submissions=None, results=None, drafts=None, variant=None
         ).delete()
@@ -58,20 +58,20 @@ def erase(actor: User, course: Course, student: User, *, with_account: bool) -> 
 
 
 def _is_held_elsewhere(course: Course, student: User) -> bool:
-    for holding in HOLDINGS:
-        rows = apps.get_model(holding.model)._default_manager.filter(**{holding.to_person: student})
+    for reference in REFERENCES_TO_PEOPLE:
+        rows = apps.get_model(reference.model)._default_manager.filter(**{reference.to_person: student})
         if (
-            rows.filter(**{f"{holding.to_course}__isnull": False})
-            .exclude(**{holding.to_course: course})
+            rows.filter(**{f"{reference.to_course}__isnull": False})
+            .exclude(**{reference.to_course: course})
             .exists()
         ):
             return True
     for signature in SIGNATURES:
         label, _, field = signature.rpartition(".")
         rows = apps.get_model(label)._default_manager.filter(**{field: student})
-        for holding in HOLDINGS:
-            if holding.model == label:
-                rows = rows.exclude(pk__in=holding.rows(course, student))
+        for reference in REFERENCES_TO_PEOPLE:
+            if reference.model == label:
+                rows = rows.exclude(pk__in=reference.rows(course, student))
         if rows.exists():
             return True
     return False

@@ -31,7 +31,7 @@ def made_for(instructor: User) -> QuerySet[User]:
     )
 
 
-def in_custody_of(instructor: User) -> QuerySet[User]:
+def manageable_by(instructor: User) -> QuerySet[User]:
     """Those whose password they may let someone set: such an account opens nothing of another course's.
 
     An account that no one has used yet has no owner to take it from, so it may also be on their own staff, or
@@ -46,7 +46,7 @@ def in_custody_of(instructor: User) -> QuerySet[User]:
 
 
 def renamable_by(instructor: User) -> QuerySet[User]:
-    """A name opens nothing, so this is wider than custody. An LMS would put its own name back at the next launch."""
+    """More than are manageable, as a name opens nothing. Not an LMS's: the next launch would undo it."""
     accounts = User.objects.filter(lms=None)
     is_only_ours = _is_a_student_only_in(courses_of(instructor, INSTRUCTORS)) & Q(is_superuser=False)
     return accounts.filter(Q(pk__in=made_for(instructor)) | (is_only_ours & ~Q(origin__has_been_staff=True)))
@@ -63,7 +63,7 @@ def _is_a_student_only_in(own: QuerySet[Course]) -> Q:
 
 def why_no_link(instructor: User, account: User) -> str:
     """Empty if they may have one."""
-    if in_custody_of(instructor).filter(pk=account.pk).exists():
+    if manageable_by(instructor).filter(pk=account.pk).exists():
         return ""
     if not account.is_active:
         return "This account is switched off."

@@ -1,6 +1,5 @@
 """Links that set a password. Each works once, expires, and dies when the password or the address changes."""
 
-import hashlib
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -14,8 +13,8 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from courses.accounts.addresses import confirm_address, may_be_mailed
-from courses.accounts.codes import new_code, tidy_code
-from courses.accounts.manageable_accounts import in_custody_of
+from courses.accounts.codes import digest, new_code, tidy_code
+from courses.accounts.manageable_accounts import manageable_by
 from courses.models.account import PasswordLink
 
 HANDED_OUT_LIFE = timedelta(days=14)
@@ -38,7 +37,7 @@ def issue_links(request: HttpRequest, accounts: Iterable[User], issuer: User | N
     PasswordLink.objects.filter(expires_at__lte=now).delete()
     PasswordLink.objects.bulk_create(
         PasswordLink(
-            user=account, digest=_digest(secret), stamp=_stamp(account), issuer=issuer, expires_at=expires_at
+            user=account, digest=digest(secret), stamp=_stamp(account), issuer=issuer, expires_at=expires_at
         )
         for account, secret in secrets.items()
     )
@@ -50,13 +49,13 @@ def issue_links(request: HttpRequest, accounts: Iterable[User], issuer: User | N
 
 def live_link(secret: str) -> PasswordLink | None:
     """The issuer's right is checked again, since the account may have joined some course's staff meanwhile."""
-    links = PasswordLink.objects.filter(digest=_digest(tidy_code(secret)), expires_at__gt=timezone.now())
+    links = PasswordLink.objects.filter(digest=digest(tidy_code(secret)), expires_at__gt=timezone.now())
     link = links.select_related("user", "issuer").first()
     if link is None or link.stamp != _stamp(link.user):
         return None
     if link.issuer is None:
         return link if may_be_mailed(link.user) else None
-    return link if in_custody_of(link.issuer).filter(pk=link.user_id).exists() else None
+    return link if manageable_by(link.issuer).filter(pk=link.user_id).exists() else None
 
 
 def redeem(link: PasswordLink, password: str) -> bool:
@@ -71,10 +70,6 @@ def redeem(link: PasswordLink, password: str) -> bool:
         link.user.password_links.all().delete()
         link_redeemed.send(PasswordLink, account=link.user)
     return True
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def _stamp(account: User) -> str:

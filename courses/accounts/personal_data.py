@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from courses.accounts.admin_log import log_entries
-from courses.accounts.references_to_people import ACCOUNT_PARTS, HOLDINGS
+from courses.accounts.references_to_people import ACCOUNT_PARTS, REFERENCES_TO_PEOPLE
 from courses.models import Course, Draft, Exercise, Result, Revision, Submission
 from courses.models.variant import Variant
 
@@ -28,15 +28,17 @@ _OUTLAST_ENROLMENT = (
 def people_known_to(course: Course) -> QuerySet[User]:
     """Those who are in it, and those who have left something behind."""
     known = Q(pk__in=course.enrolments.values("user"))
-    for holding in HOLDINGS:
-        if holding.title in _OUTLAST_ENROLMENT:
-            theirs = {holding.to_person: OuterRef("pk"), holding.to_course: course}
-            known |= Q(Exists(apps.get_model(holding.model)._default_manager.filter(**theirs)))
+    for reference in REFERENCES_TO_PEOPLE:
+        if reference.title in _OUTLAST_ENROLMENT:
+            theirs = {reference.to_person: OuterRef("pk"), reference.to_course: course}
+            known |= Q(Exists(apps.get_model(reference.model)._default_manager.filter(**theirs)))
     return User.objects.filter(known)
 
 
 def inventory(course: Course, student: User) -> list[tuple[str, int]]:
-    counts = ((holding.title, holding.rows(course, student).count()) for holding in HOLDINGS)
+    counts = (
+        (reference.title, reference.rows(course, student).count()) for reference in REFERENCES_TO_PEOPLE
+    )
     return [(title, count) for title, count in counts if count]
 
 
@@ -48,10 +50,10 @@ def export(course: Course, student: User) -> dict[str, Any]:
         key = _key(str(model._meta.verbose_name))
         account[key] = list(model._default_manager.filter(user=student).values(*fields))
     data: dict[str, Any] = {"course": course.title, "exported_at": timezone.now(), "account": account}
-    for holding in HOLDINGS:
-        rows = holding.rows(course, student).order_by("pk")
-        names = (field.attname for field in rows.model._meta.fields if field.name not in holding.left_out)
-        data[_key(holding.title)] = list(rows.values(*names))
+    for reference in REFERENCES_TO_PEOPLE:
+        rows = reference.rows(course, student).order_by("pk")
+        names = (field.attname for field in rows.model._meta.fields if field.name not in reference.left_out)
+        data[_key(reference.title)] = list(rows.values(*names))
     exercises = Exercise.objects.filter(
         assignment__course=course, revisions__in=revisions_seen(course, student)
     )

@@ -11,7 +11,7 @@ from courses.models import Course
 _EXERCISE = "exercise__assignment__course"
 
 
-class Holding(NamedTuple):
+class ReferenceToPerson(NamedTuple):
     title: str
     model: str  # its label
     to_person: str
@@ -25,37 +25,37 @@ class Holding(NamedTuple):
 
 
 # Exported and erased with the course's data. A row comes after those that it refers to.
-HOLDINGS = (
+REFERENCES_TO_PEOPLE = (
     # First, so that it is erased last: the end of an enrolment makes one.
-    Holding("former enrolment", "courses.FormerEnrolment", "user", "course"),
-    Holding("enrolment", "courses.Enrolment", "user", "course"),
-    Holding("own grammars", "courses.Variant", "student", _EXERCISE),
-    Holding("drafts", "courses.Draft", "student", f"revision__{_EXERCISE}"),
-    Holding("earlier drafts", "courses.EarlierDraft", "student", f"revision__{_EXERCISE}"),
-    Holding("submissions", "courses.Submission", "student", _EXERCISE),
-    Holding("results", "courses.Result", "submission__student", f"submission__{_EXERCISE}"),
-    Holding("grades", "courses.Grade", "student", _EXERCISE),
-    Holding("overrides", "courses.Override", "student", _EXERCISE),
-    Holding("extensions", "courses.Extension", "student", "assignment__course"),
-    Holding(
+    ReferenceToPerson("former enrolment", "courses.FormerEnrolment", "user", "course"),
+    ReferenceToPerson("enrolment", "courses.Enrolment", "user", "course"),
+    ReferenceToPerson("own grammars", "courses.Variant", "student", _EXERCISE),
+    ReferenceToPerson("drafts", "courses.Draft", "student", f"revision__{_EXERCISE}"),
+    ReferenceToPerson("earlier drafts", "courses.EarlierDraft", "student", f"revision__{_EXERCISE}"),
+    ReferenceToPerson("submissions", "courses.Submission", "student", _EXERCISE),
+    ReferenceToPerson("results", "courses.Result", "submission__student", f"submission__{_EXERCISE}"),
+    ReferenceToPerson("grades", "courses.Grade", "student", _EXERCISE),
+    ReferenceToPerson("overrides", "courses.Override", "student", _EXERCISE),
+    ReferenceToPerson("extensions", "courses.Extension", "student", "assignment__course"),
+    ReferenceToPerson(
         "requests for review", "courses.ReviewRequest", "submission__student", f"submission__{_EXERCISE}"
     ),
-    Holding("comments", "courses.Comment", "submission__student", f"submission__{_EXERCISE}"),
-    Holding("notices", "courses.Notice", "student", "assignment__course"),
-    Holding("regraded scores", "courses.Proposal", "student", f"regrade__{_EXERCISE}"),
-    Holding("regrade forecasts", "courses.Forecast", "student", f"regrade__{_EXERCISE}"),
-    Holding("practice", "courses.Practice", "student", "course"),
-    Holding("drills", "courses.Drill", "student", f"model__{_EXERCISE}", ("references", "worked")),
-    Holding("shares of class figures", "courses.Digest", "enrolment__user", "enrolment__course"),
-    Holding("simulated work", "courses.PlannedWork", "enrolment__user", "enrolment__course"),
-    Holding("API tokens", "api.Token", "owner", "course", ("digest",)),
-    Holding("API receipts", "api.Receipt", "student", "course"),
-    Holding("role in the LMS", "lti.Membership", "enrolment__user", "enrolment__course"),
-    Holding("grades for the LMS", "lti.Delivery", "enrolment__user", "enrolment__course"),
-    Holding(
+    ReferenceToPerson("comments", "courses.Comment", "submission__student", f"submission__{_EXERCISE}"),
+    ReferenceToPerson("notices", "courses.Notice", "student", "assignment__course"),
+    ReferenceToPerson("regraded scores", "courses.Proposal", "student", f"regrade__{_EXERCISE}"),
+    ReferenceToPerson("regrade forecasts", "courses.Forecast", "student", f"regrade__{_EXERCISE}"),
+    ReferenceToPerson("practice", "courses.Practice", "student", "course"),
+    ReferenceToPerson("drills", "courses.Drill", "student", f"model__{_EXERCISE}", ("references", "worked")),
+    ReferenceToPerson("shares of class figures", "courses.Digest", "enrolment__user", "enrolment__course"),
+    ReferenceToPerson("simulated work", "courses.PlannedWork", "enrolment__user", "enrolment__course"),
+    ReferenceToPerson("API tokens", "api.Token", "owner", "course", ("digest",)),
+    ReferenceToPerson("API receipts", "api.Receipt", "student", "course"),
+    ReferenceToPerson("role in the LMS", "lti.Membership", "enrolment__user", "enrolment__course"),
+    ReferenceToPerson("grades for the LMS", "lti.Delivery", "enrolment__user", "enrolment__course"),
+    ReferenceToPerson(
         "launches from the LMS", "lti.Launch", "user", "context__course", ("state", "nonce", "deep_linking")
     ),
-    Holding("audit trail", "courses.AuditEntry", "student", "course"),
+    ReferenceToPerson("audit trail", "courses.AuditEntry", "student", "course"),
 )
 
 # Parts of the account itself, which go with it: a model, and the fields to export.

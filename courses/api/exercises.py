@@ -9,7 +9,7 @@ from courses.display.parts import PartView, ungraded_parts
 from courses.exercises.variants import revision_for
 from courses.models import Assignment, Exercise, Extension, Feedback, Grade
 from courses.rules.policy import Terms
-from courses.submissions.gradebook import Cell
+from courses.submissions.gradebook import GradebookCell
 from courses.submissions.standing import standing_context
 from grader.messages import plain
 from grader.service import Choice, exercise_grammar
@@ -61,7 +61,7 @@ def describe_exercise(caller: Caller, exercise: Exercise) -> schemas.Exercise:
     )
 
 
-def _grade(grade: Grade | Cell) -> schemas.Grade:
+def _grade(grade: Grade | GradebookCell) -> schemas.Grade:
     return schemas.Grade(
         score=grade.score,
         raw_score=grade.raw,
@@ -71,7 +71,7 @@ def _grade(grade: Grade | Cell) -> schemas.Grade:
     )
 
 
-def summarise_exercise(exercise: Exercise, grade: Grade | Cell | None) -> schemas.ExerciseSummary:
+def summarise_exercise(exercise: Exercise, grade: Grade | GradebookCell | None) -> schemas.ExerciseSummary:
     return schemas.ExerciseSummary(
         id=exercise.pk,
         assignment_id=exercise.assignment_id,

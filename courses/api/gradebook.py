@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from courses.api import schemas
 from courses.api.exercises import summarise_exercise
 from courses.models import Enrolment, Exercise
-from courses.submissions.gradebook import Cell, Ungraded, maximum_of, rows_for
+from courses.submissions.gradebook import GradebookCell, Ungraded, maximum_of, rows_for
 
 
 def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Iterator[schemas.GradebookRow]:
@@ -25,7 +25,7 @@ def describe_rows(columns: list[Exercise], enrolments: list[Enrolment]) -> Itera
         )
 
 
-def _entry(exercise: Exercise, cell: Cell | None, work: Ungraded | None) -> schemas.GradebookEntry:
+def _entry(exercise: Exercise, cell: GradebookCell | None, work: Ungraded | None) -> schemas.GradebookEntry:
     return schemas.GradebookEntry(
         **dict(summarise_exercise(exercise, cell)),
         earned=cell.points if cell else None,

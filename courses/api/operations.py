@@ -17,7 +17,7 @@ from courses.api.gradebook import describe_rows
 from courses.api.paging import Page, Paging, page_of
 from courses.api.submitting import submit_once
 from courses.models import Course
-from courses.submissions.gradebook import columns_of, students_of
+from courses.submissions.gradebook import columns_of, students_by_name
 
 _DESCRIPTION = """\
 Read exercises, hand in answers, and fetch results and grades.
@@ -164,7 +164,7 @@ def get_gradebook(request: Request, course_id: Id, query: Query[GradebookFilter]
     columns = [
         each for each in columns_of(caller.course) if query.assignment_id in (None, each.assignment_id)
     ]
-    students = students_of(caller.course)
+    students = students_by_name(caller.course)
     if query.section is not None:
         students = students.filter(section=query.section)
     return page_of(request, query, students, partial(describe_rows, columns))

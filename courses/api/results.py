@@ -10,7 +10,7 @@ from courses.api.exercises import LEVELS
 from courses.display.answers import AnswerView
 from courses.display.parts import PartView, submitted_parts
 from courses.models import Extension, Feedback, Result, Submission
-from courses.rules.policy import Attempt, Terms, terms_for
+from courses.rules.policy import ScoredAttempt, Terms, terms_for
 from grader.messages import plain
 from grader.points import earned, rescaled
 from grader.service import WHOLE, Place
@@ -73,7 +73,7 @@ def _summary(submission: Submission, terms: Terms, *, is_new: bool = False) -> s
     received_at, points = submission.received_at, submission.exercise.current.points
     raw = score = None
     if not is_new and (scored := submission.scored):
-        kept = terms.score(Attempt(submission.pk, received_at, scored.score))
+        kept = terms.score(ScoredAttempt(submission.pk, received_at, scored.score))
         raw, score = submission.raw_score, rescaled(kept, scored.out_of, points)
     copied = ("id", "exercise_id", "student_id", "received_at", "status", "is_collected")
     return schemas.SubmissionSummary(

@@ -7,11 +7,11 @@ from django.core.exceptions import BadRequest
 from django.db import IntegrityError, transaction
 from django.http import QueryDict
 
+from courses.accounts.codes import digest
 from courses.api.callers import Caller
 from courses.api.errors import ApiError, Detail, invalid
 from courses.api.models import Receipt
 from courses.api.schemas import Work
-from courses.api.tokens import digest
 from courses.display.answer_form import read_form
 from courses.exercises.variants import revision_for
 from courses.models import Exercise, Revision, Submission

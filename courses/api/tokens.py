@@ -1,6 +1,5 @@
 """Making, finding and revoking tokens. A person makes only their own, so no one can act in another's name."""
 
-import hashlib
 import secrets
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,6 +10,7 @@ from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
+from courses.accounts.codes import digest
 from courses.accounts.password_links import link_redeemed
 from courses.api.models import Token
 from courses.models import Course, Enrolment, Role
@@ -37,11 +37,6 @@ def lacks_word_of_lms(token: Token) -> bool:
         user__lms__platform__is_active=True,
         lms__confirmed_at__gt=timezone.now() - LMS_TRUST,
     ).exists()
-
-
-def digest(text: str) -> str:
-    """A secret has 256 random bits, so it needs no salt or slow hash."""
-    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def find(secret: str) -> Token | None:

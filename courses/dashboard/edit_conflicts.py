@@ -17,7 +17,7 @@ class LastSave(NamedTuple):
     made_at: datetime
 
 
-class Conflict(NamedTuple):
+class EditConflict(NamedTuple):
     label: str
     saved: str
     typed: str | None  # None if the user left it alone
@@ -34,7 +34,7 @@ class SavedAsSeen(forms.BaseForm):
     watched: Mapping[str, str] = {}  # by label: what else the user relied on, though it is no field
     last_save: LastSave | None = None
     is_new = False  # nothing is stored yet, so only `watched` can change
-    conflicts: tuple[Conflict, ...] = ()
+    conflicts: tuple[EditConflict, ...] = ()
 
     @property
     def seen_version(self) -> str:
@@ -61,7 +61,7 @@ class SavedAsSeen(forms.BaseForm):
 
     def _merge(self) -> None:
         conflicts = [
-            Conflict(label, text, None)
+            EditConflict(label, text, None)
             for label, text in self.watched.items()
             if _digest(label, text) not in self._seen
         ]
@@ -73,9 +73,9 @@ class SavedAsSeen(forms.BaseForm):
             label, saved = str(field.label), _in_words(field, stored)
             if _digest(name, typed) in self._seen:
                 self.take_stored(name)
-                conflicts.append(Conflict(label, saved, None))
+                conflicts.append(EditConflict(label, saved, None))
             else:
-                conflicts.append(Conflict(label, saved, _in_words(field, typed)))
+                conflicts.append(EditConflict(label, saved, _in_words(field, typed)))
         self.conflicts = tuple(conflicts)
 
     @cached_property

@@ -108,7 +108,7 @@ class ExtensionForm(ReplacesAsSeen, forms.Form):
             self.add_error("extra_attempts", "This assignment has no limit on attempts.")
 
 
-class WithdrawalForm(ReplacesAsSeen, forms.Form):
+class ExtensionWithdrawalForm(ReplacesAsSeen, forms.Form):
     def __init__(self, extension: Extension, course: Course, data: QueryDict | None = None) -> None:
         super().__init__(data)
         self.watched = {"extension": _describe(extension, course)}

@@ -11,17 +11,18 @@ from django.urls import path
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
-from courses.dashboard.extension_forms import ExtensionForm, WithdrawalForm
+from courses.dashboard.extension_forms import ExtensionForm, ExtensionWithdrawalForm
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, has_role_in, page_of, render_page
 from courses.dashboard.typed_students import Roll, name_of
 from courses.models import Assignment, Course, Extension, Feedback
+from courses.models.locks import lock
 from courses.rules.access import INSTRUCTORS
 from courses.rules.policy import Terms
 from courses.submissions import extension_gains
 from courses.submissions.extensions import extend, withdraw_extension
-from courses.submissions.gradebook import students_of
+from courses.submissions.gradebook import students_by_name
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -32,18 +33,18 @@ def extensions(request: HttpRequest, user: User, course: Course) -> HttpResponse
         if not has_role_in(user, course, INSTRUCTORS):
             raise PermissionDenied
         with transaction.atomic():
-            _take_turn(course.assignments.filter(pk=read_id(request.POST.get("assignment"))))
+            _lock_terms(course.assignments.filter(pk=read_id(request.POST.get("assignment"))))
             form = ExtensionForm(course, request.POST)
             if form.is_valid() and not (moves := _grant(request, user, form)).is_held:
                 return redirect("admin:course_extensions", course.pk)
     else:
         ids = [read_id(each) for each in request.GET.getlist("student")]
-        names = students_of(course).filter(user__in=ids).values_list("user__username", flat=True)
+        names = students_by_name(course).filter(user__in=ids).values_list("user__username", flat=True)
         initial = {"students": "\n".join(names), "assignment": request.GET.get("assignment")}
         form = ExtensionForm(course, initial=initial)
     granted = Extension.objects.filter(assignment__course=course).select_related("assignment", "student")
     page = page_of(request, granted.order_by("-pk"))
-    rows = [(Terms(each.assignment, each), WithdrawalForm(each, course)) for each in page]
+    rows = [(Terms(each.assignment, each), ExtensionWithdrawalForm(each, course)) for each in page]
     context = {"form": form, "moves": moves, "page": page, "granted": rows}
     return render_page(request, course, "Extensions", "dashboard/extensions.html", context)
 
@@ -53,14 +54,14 @@ def extensions(request: HttpRequest, user: User, course: Course) -> HttpResponse
 def withdraw(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
     done, moves = redirect("admin:course_extensions", course.pk), GradeMoves(request)
     with transaction.atomic():
-        _take_turn(course.assignments.filter(extensions=pk))
+        _lock_terms(course.assignments.filter(extensions=pk))
         if (extension := Extension.objects.filter(assignment__course=course, pk=pk).first()) is None:
             if "seen_version" not in request.POST:
                 raise Http404
             messages.info(request, "That extension was already withdrawn.")
             return done
         assignment, student = extension.assignment, extension.student
-        form = WithdrawalForm(extension, course, request.POST)
+        form = ExtensionWithdrawalForm(extension, course, request.POST)
         if form.is_valid():
             cause = f"Withdrawing the extension of “{assignment.title}”"
             with confirming_moves(request, course, cause, [assignment.pk], [student.pk]) as moves:
@@ -89,7 +90,7 @@ def _grant(request: HttpRequest, user: User, form: ExtensionForm) -> GradeMoves:
     return moves
 
 
-def _report(request: HttpRequest, roll: Roll, changes: dict[int, extension_gains.Change]) -> None:
+def _report(request: HttpRequest, roll: Roll, changes: dict[int, extension_gains.TermsChange]) -> None:
     extended, shortened, idle = {}, {}, {}
     for student, change in changes.items():
         terms = f"{extension_gains.in_words(change.after)}."
@@ -115,9 +116,9 @@ def _report(request: HttpRequest, roll: Roll, changes: dict[int, extension_gains
             )
 
 
-def _take_turn(assignments: QuerySet[Assignment]) -> None:
+def _lock_terms(assignments: QuerySet[Assignment]) -> None:
     """Holds off colleagues who change its policy or its extensions, until the commit."""
-    list(assignments.select_for_update(of=["self"], no_key=True).values_list("pk"))
+    lock(assignments)
 
 
 urls = [

@@ -20,7 +20,7 @@ MAX_LISTED = 200  # students
 _Points = dict[User, dict[Exercise, float]]
 
 
-class Move(NamedTuple):
+class GradeMove(NamedTuple):
     exercise: Exercise
     before: float | None  # None: not in the gradebook
     after: float | None
@@ -37,7 +37,7 @@ class Move(NamedTuple):
 
 class Moved(NamedTuple):
     student: User
-    moves: list[Move]
+    moves: list[GradeMove]
 
     @property
     def change(self) -> float:
@@ -115,7 +115,9 @@ def confirming_moves(
     moves = GradeMoves(request)
     with transaction.atomic():
         # With their locks, no attempt that is graded meanwhile passes for an effect of the change.
-        students = gradebook.students_of(course).select_for_update(of=["self"], no_key=True).order_by("pk")
+        students = (
+            gradebook.students_by_name(course).select_for_update(of=["self"], no_key=True).order_by("pk")
+        )
         enrolments = list(students if student_ids is None else students.filter(user__in=student_ids))
 
         def points() -> _Points:
@@ -155,7 +157,7 @@ def _compared(before: _Points, after: _Points) -> list[Moved]:
     moved = []
     for student, old in before.items():
         new = after[student]
-        moves = [Move(exercise, old.get(exercise), new.get(exercise)) for exercise in old | new]
+        moves = [GradeMove(exercise, old.get(exercise), new.get(exercise)) for exercise in old | new]
         if moves := [move for move in moves if move.change]:
             moved.append(Moved(student, moves))
     return sorted(moved, key=lambda each: (each.change, each.student.last_name, each.student.username))

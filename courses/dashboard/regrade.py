@@ -14,7 +14,7 @@ from django.urls import path
 from courses.dashboard.ids import read_id
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.models import Course, Exercise, Result
-from courses.models.regrade import Regrade, Stage, Verdict
+from courses.models.regrade import ProposalStatus, Regrade, Stage
 from courses.regrading import control, previews
 from courses.regrading.effects import ROUNDING
 from courses.regrading.proposals import unproposed
@@ -95,7 +95,7 @@ def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
 def _counts(regrade: Regrade) -> dict[str, int]:
     """Of a finished run: the submissions that got the new score, and those that were spared it."""
     results = Result.objects.filter(**{name: OuterRef(name) for name in ("submission", "revision", "score")})
-    scored = regrade.proposals.filter(verdict=Verdict.GRADED)
+    scored = regrade.proposals.filter(verdict=ProposalStatus.GRADED)
     regraded = scored.filter(Exists(results)).count()
     return {"regraded": regraded, "kept": scored.count() - regraded}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from courses.dashboard.edit_conflicts import Conflict, SavedAsSeen
+from courses.dashboard.edit_conflicts import EditConflict, SavedAsSeen
 
 
 class ReplacesAsSeen(SavedAsSeen):
@@ -22,7 +22,7 @@ class ReplacesAsSeen(SavedAsSeen):
     def replaces(self, things: Mapping[str, tuple[str, str | None]]) -> None:
         """Keeps only the conflicts about these. Each key has a label, and the text that takes its place."""
         self.conflicts = tuple(
-            Conflict(things[each.label][0], each.saved, things[each.label][1])
+            EditConflict(things[each.label][0], each.saved, things[each.label][1])
             for each in self.conflicts
             if each.label in things
         )

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 
 from courses.models import Course
-from courses.submissions.gradebook import students_of
+from courses.submissions.gradebook import students_by_name
 
 MAX_NAMED = 30  # in one sentence
 _SEPARATORS = ";\t,"  # the loosest first
@@ -30,7 +30,7 @@ class Roll:
         self.sections: dict[str, set[int]] = defaultdict(set)
         self.first_names: set[str] = set()
         self.last_names: set[str] = set()
-        for enrolment in students_of(course):
+        for enrolment in students_by_name(course):
             user = enrolment.user
             self.names[user.pk] = name_of(user)
             self.usernames[user.username] = user.pk

@@ -17,7 +17,7 @@ FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 1, 30
 STEADY_SECONDS = 60  # a part that has run this long is not failing at each start
 
 
-class Part:
+class SupervisedProcess:
     def __init__(self, start: Callable[[], Child], now: float) -> None:
         self._start = start
         self.child = start()
@@ -66,7 +66,7 @@ class Part:
         self._pause = min(2 * self._pause, LONGEST_PAUSE_SECONDS)
 
 
-def tend(parts: Collection[Part], now: float) -> None:
+def tend(parts: Collection[SupervisedProcess], now: float) -> None:
     """gunicorn replaces its own stuck processes, and a web server that is merely busy must be left alone."""
     silence: dict[str, bool]
     try:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.lti.services.connector import Connector
 from courses.lti.services.results import Held, read_results
-from courses.lti.services.transport import Trouble, Unavailable
+from courses.lti.services.transport import PlatformError, Unavailable
 from grader.points import write_number
 
 _ROUNDING = 2e-5  # as a share of the maximum; Moodle keeps five decimals
@@ -22,7 +22,7 @@ def check_sent(connector: Connector, delivery_ids: list[int], seconds: float) ->
     end = time.monotonic() + seconds
     unchecked = _accepted().filter(pk__in=delivery_ids, checked_at=None, link__context__shares_results=True)
     rest = list(unchecked)
-    with suppress(Trouble):
+    with suppress(PlatformError):
         while rest and time.monotonic() < end:
             first = rest[0]
             held = read_results(connector, first.link.line_item, first.sub)
@@ -41,8 +41,8 @@ def check_column(connector: Connector, link: Link) -> None:
         held = read_results(connector, link.line_item)
     except Unavailable:
         raise
-    except Trouble as trouble:
-        reason = f"The LMS took it, but does not show its column now. {trouble}"
+    except PlatformError as error:
+        reason = f"The LMS took it, but does not show its column now. {error}"
         for each in deliveries:
             _unchanged(each).filter(state=State.DELIVERED).update(checked_at=None, reason=reason)
     else:

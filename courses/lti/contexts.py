@@ -1,20 +1,20 @@
 """Which course here belongs to a course in the LMS."""
 
 from datetime import timedelta
-from hashlib import sha256
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from courses.accounts.codes import new_code, tidy_code
+from courses.accounts.codes import digest, new_code, tidy_code
 from courses.lti import claims, offers
 from courses.lti.claims import LTI, Claims
 from courses.lti.links import note_link
-from courses.lti.locks import hold_context, hold_enrolments
+from courses.lti.locks import lock_context
 from courses.lti.models import Context, Launch, Platform, TieCode
 from courses.lti.services.connector import RESULTS
 from courses.models import Course, Enrolment
+from courses.models.locks import lock
 from courses.rules import audit
 
 CODE_LIFE = timedelta(hours=1)
@@ -76,7 +76,7 @@ def can_tie(context: Context) -> bool:
 
 @transaction.atomic
 def tie(actor: User, context: Context, code: str) -> None:
-    hold_context(context)
+    lock_context(context)
     if not can_tie(context):
         raise CannotTie("This course already has assignments here, so it cannot be tied to another.")
     codes = TieCode.objects.filter(digest=_digest(code), expires_at__gt=timezone.now(), course__lms=None)
@@ -86,7 +86,7 @@ def tie(actor: User, context: Context, code: str) -> None:
         )
     empty = context.course
     newcomers = empty.enrolments.filter(user__lms__platform=context.platform_id)
-    hold_enrolments(Enrolment.objects.filter(course=found.course_id))
+    lock(Enrolment.objects.filter(course=found.course_id))
     Enrolment.objects.filter(course=found.course_id, user__in=newcomers.values("user")).delete()
     newcomers.update(course=found.course_id)
     context.course, context.is_tied, context.sync_at = found.course, True, timezone.now()
@@ -107,12 +107,12 @@ def before_reinstall(context: Context) -> Context | None:
 @transaction.atomic
 def resume(actor: User, context: Context, earlier: Context) -> None:
     """Hands a new deployment, with its people and activities, to the course of an earlier one."""
-    is_held = all(hold_context(each) for each in sorted([context, earlier], key=lambda each: each.pk))
+    is_held = all(lock_context(each) for each in sorted([context, earlier], key=lambda each: each.pk))
     if not (is_held and can_tie(context)):
         raise CannotTie("This course has just changed. Reload the page in your LMS.")
     for name in ("deployment", *_OF_A_LAUNCH):
         setattr(earlier, name, getattr(context, name))
-    hold_enrolments(earlier.course.enrolments.all())
+    lock(earlier.course.enrolments.all())
     newcomers = context.course.enrolments.filter(user__lms__platform=context.platform_id)
     newcomers.exclude(user__in=earlier.course.enrolments.values("user")).update(course=earlier.course_id)
     for link in context.links.all():
@@ -128,12 +128,12 @@ def resume(actor: User, context: Context, earlier: Context) -> None:
 @transaction.atomic
 def untie(actor: User, context: Context) -> None:
     """Its people lose their places, since the LMS can no longer take those away. Their work stays."""
-    hold_context(context)
-    hold_enrolments(context.course.enrolments.all())
+    lock_context(context)
+    lock(context.course.enrolments.all())
     context.course.enrolments.filter(user__lms__platform=context.platform_id).delete()
     audit.record(context.course_id, actor, f"Disconnected the course from “{context}” in {context.platform}.")
     context.delete()
 
 
 def _digest(code: str) -> str:
-    return sha256(tidy_code(code).encode()).hexdigest()
+    return digest(tidy_code(code))

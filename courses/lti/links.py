@@ -5,9 +5,10 @@ from django.db import transaction
 from django.db.models import Q
 
 from courses.lti import offers, outbox
-from courses.lti.locks import hold_context, hold_enrolments
+from courses.lti.locks import lock_context
 from courses.lti.models import Context, Link
 from courses.models import Assignment, Course, Enrolment
+from courses.models.locks import lock
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS, courses_of
 from courses.submissions import grades
@@ -31,12 +32,12 @@ def point(link: Link, assignment: Assignment | None, line_item: str) -> None:
     """Grades earned before now go out too."""
     if (link.assignment, link.line_item) == (assignment, line_item):
         return
-    hold_context(link.context)
+    lock_context(link.context)
     has_moved = link.line_item != line_item
     link.assignment, link.line_item = assignment, line_item
     link.save(update_fields=["assignment", "line_item"])
     if assignment is None:
-        hold_enrolments(Enrolment.objects.filter(course=link.context.course_id))
+        lock(Enrolment.objects.filter(course=link.context.course_id))
         link.deliveries.all().delete()
         return
     grades.refresh(assignment.pk)

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 
-from courses.lti.locks import hold_context
+from courses.lti.locks import lock_context
 from courses.lti.models import Context, Offer
 from courses.models import Assignment
 from courses.rules import audit
@@ -18,7 +18,7 @@ _PATIENCE = timedelta(hours=1)
 @transaction.atomic
 def offer(actor: User, context: Context, title: str) -> Assignment:
     """A double click, or another try with the same title, gets the same assignment."""
-    hold_context(context)
+    lock_context(context)
     offered = context.course.assignments.filter(pk__in=context.offers.values("number"), title=title)
     assignment = offered.first() or new_assignment(actor, context, title)
     about = {"title": title, "made_at": timezone.now()}
@@ -49,7 +49,7 @@ def untouched(context: Context) -> list[Assignment]:
 
 @transaction.atomic
 def give_up_old(context: Context) -> None:
-    if not hold_context(context):
+    if not lock_context(context):
         return
     old = Offer.objects.filter(context=context, made_at__lte=timezone.now() - _PATIENCE)
     for assignment in untouched(context):

@@ -11,9 +11,9 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from courses.jobs.queue import enqueue
-from courses.lti.locks import hold_enrolments
 from courses.lti.models import Delivery, Link, Platform, State
 from courses.models import Assignment, Enrolment, Role
+from courses.models.locks import lock
 from courses.submissions import grades
 
 QUEUE = "lms"
@@ -86,7 +86,7 @@ def _without_noise(points: float, maximum: float) -> float:
 
 @transaction.atomic(savepoint=False)
 def resend(deliveries: QuerySet[Delivery], platform_id: int) -> int:
-    students = hold_enrolments(Enrolment.objects.filter(pk__in=deliveries.values("enrolment")))
+    students = lock(Enrolment.objects.filter(pk__in=deliveries.values("enrolment")))
     now, held = timezone.now(), deliveries.filter(enrolment__in=students)
     count = held.update(state=State.WAITING, reason="", tries=0, send_at=now, changed_at=now)
     if count:

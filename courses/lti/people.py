@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses.lti.claims import Member
-from courses.lti.locks import hold_enrolments
 from courses.lti.models import Context, Delivery, Membership, Person, Platform
-from courses.lti.roles import Standing
+from courses.lti.roles import KnownRoles
 from courses.models import Enrolment, Role, Submission
+from courses.models.locks import lock
 from courses.rules import audit
 
 _USERNAME_PREFIX = "lms:"  # no form accepts a colon in a username
@@ -35,12 +35,12 @@ def person_for(platform: Platform, member: Member) -> Person:
     return person
 
 
-def standing_of(enrolments: QuerySet[Enrolment]) -> Standing:
+def standing_of(enrolments: QuerySet[Enrolment]) -> KnownRoles:
     role, listed_as = enrolments.values_list("role", "lms__listed_as").first() or ("", "")
-    return Standing(role, listed_as or "")
+    return KnownRoles(role, listed_as or "")
 
 
-def enrol(context: Context, person: Person, member: Member, standing: Standing, is_confirmed: bool) -> bool:
+def enrol(context: Context, person: Person, member: Member, standing: KnownRoles, is_confirmed: bool) -> bool:
     """Gives them the role that the LMS gives them, higher or lower. True if that is a change."""
     enrolment, is_new = Enrolment.objects.get_or_create(
         {"role": standing.role, "student_number": member.student_number},
@@ -48,7 +48,7 @@ def enrol(context: Context, person: Person, member: Member, standing: Standing, 
         user_id=person.user_id,
     )
     row = Enrolment.objects.filter(pk=enrolment.pk)
-    hold_enrolments(row)  # before its membership
+    lock(row)  # before its membership
     if member.student_number and not enrolment.student_number:
         row.update(student_number=member.student_number)
     said = {"listed_as": standing.listed_as} | ({"confirmed_at": timezone.now()} if is_confirmed else {})
@@ -70,7 +70,7 @@ def unconfirm(enrolments: QuerySet[Enrolment]) -> None:
 def withdraw(enrolment: Enrolment) -> bool:
     """False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our books."""
     row = Enrolment.objects.filter(pk=enrolment.pk)
-    hold_enrolments(row)  # work may be arriving just now
+    lock(row)  # work may be arriving just now
     course_id, user_id = enrolment.course_id, enrolment.user_id
     work = Submission.objects.filter(student=user_id, exercise__assignment__course=course_id)
     overrides = enrolment.user.overrides.filter(exercise__assignment__course=course_id)

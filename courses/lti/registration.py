@@ -19,7 +19,7 @@ from courses.lti.framing import allow
 from courses.lti.launching.refusal import Refusal, refusal_page
 from courses.lti.models import Invitation, Platform
 from courses.lti.services.connector import LINE_ITEMS, MEMBERS, RESULTS, SCORES, reading_answers
-from courses.lti.services.transport import Transport, Trouble
+from courses.lti.services.transport import PlatformError, Transport
 
 _TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 _PLATFORM = "https://purl.imsglobal.org/spec/lti-platform-configuration"
@@ -53,7 +53,7 @@ def _register(request: HttpRequest, invitation: Invitation | None) -> Platform:
     try:
         with reading_answers():
             platform: Any = _Registration(request, invitation).register()
-    except (Trouble, ValidationError) as error:
+    except (PlatformError, ValidationError) as error:
         row.update(is_used=False)
         cause = " ".join(error.messages) if isinstance(error, ValidationError) else str(error)
         remedy = "The invitation is still good. Check its issuer and addresses, then try again."
@@ -82,7 +82,7 @@ class _Registration(DynamicRegistration):
         """Checked in full before the platform is told anything."""
         configuration, platform = super().get_openid_configuration(), self.platform
         if (issuer := claims.exact(configuration["issuer"])).rstrip("/") != platform.issuer.rstrip("/"):
-            raise Trouble(f"Its issuer is {issuer}, but the invitation is for {platform.issuer}.")
+            raise PlatformError(f"Its issuer is {issuer}, but the invitation is for {platform.issuer}.")
         platform.issuer = issuer
         platform.login_url = claims.url(configuration["authorization_endpoint"])
         platform.token_url = claims.url(configuration["token_endpoint"])
@@ -92,7 +92,7 @@ class _Registration(DynamicRegistration):
             platform.audience = claims.exact(configuration.get("authorization_server"))
         platform.clean_fields(exclude=["client_id"])
         if local := [each for each in platform.endpoints if each not in platform.sites and is_local(each)]:
-            raise Trouble(f"It names {local[0]}, which is on Parsegrade's own machine.")
+            raise PlatformError(f"It names {local[0]}, which is on Parsegrade's own machine.")
         return configuration
 
     def lti_registration_data(self) -> Claims:

@@ -12,7 +12,7 @@ from courses.lti.models import Delivery, Platform, State
 from courses.lti.outbox import queue_sending
 from courses.lti.services.connector import Connector
 from courses.lti.services.scores import next_stamp, put_score
-from courses.lti.services.transport import Rejected, Trouble, Unavailable, Unregistered
+from courses.lti.services.transport import PlatformError, Rejected, Unavailable, Unregistered
 
 _TURN_SECONDS = 10
 _CLAIM = timedelta(seconds=70)  # longer than a task may run
@@ -49,14 +49,14 @@ def send_due(platform_id: int) -> None:
     if not deliveries.exists() or not free_platforms().filter(pk=platform_id).update(sending_until=claim):
         return
     try:
-        _take_turn(Platform.objects.get(pk=platform_id), deliveries)
+        _send_for_a_while(Platform.objects.get(pk=platform_id), deliveries)
     finally:
         Platform.objects.filter(pk=platform_id, sending_until=claim).update(sending_until=timezone.now())
     if due().filter(link__context__platform__in=free_platforms().filter(pk=platform_id)).exists():
         queue_sending(platform_id)
 
 
-def _take_turn(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
+def _send_for_a_while(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
     end = time.monotonic() + _TURN_SECONDS
     in_order = deliveries.select_related("link", "enrolment__user__lms").order_by("send_at", "pk")
     sent = []
@@ -65,11 +65,11 @@ def _take_turn(platform: Platform, deliveries: QuerySet[Delivery]) -> None:
             sent.append(delivery.pk)
             try:
                 _send(connector, delivery)
-            except Unavailable as trouble:
+            except Unavailable as error:
                 # The rest would fail alike, each after its own timeout.
-                pause = max(trouble.seconds, min(_backoff(delivery).total_seconds(), _LONGEST_PAUSE))
+                pause = max(error.seconds, min(_backoff(delivery).total_seconds(), _LONGEST_PAUSE))
                 Platform.objects.filter(pk=platform.pk).update(
-                    paused_until=timezone.now() + timedelta(seconds=pause), trouble=str(trouble)
+                    paused_until=timezone.now() + timedelta(seconds=pause), trouble=str(error)
                 )
                 return
         check_sent(connector, sent, _TURN_SECONDS)
@@ -87,14 +87,14 @@ def _send(connector: Connector, delivery: Delivery) -> None:
     unchanged = unchanged.filter(stamp=delivery.stamp)  # if we stall, a later try has the last word
     try:
         put_score(connector, delivery)
-    except Trouble as trouble:
-        state, reason = _explain(connector.platform, trouble)
+    except PlatformError as error:
+        state, reason = _explain(connector.platform, error)
         if state == State.REFUSED:
             refusals = delivery.tries if delivery.state == State.REFUSED else 1
             unchanged.update(state=state, reason=reason, tries=refusals, send_at=_next_offer(now, refusals))
         else:
             unchanged.update(state=state, reason=reason)
-        if isinstance(trouble, Unavailable):
+        if isinstance(error, Unavailable):
             raise
     else:
         row.filter(link__line_item=delivery.link.line_item).update(reported_submission=delivery.submitted_at)
@@ -111,21 +111,21 @@ def _next_offer(now: datetime, refusals: int) -> datetime | None:
     return now + timedelta(days=1) if refusals - 1 <= _DAYS_OF_HOPE else None
 
 
-def _explain(platform: Platform, trouble: Trouble) -> tuple[State, str]:
-    if not isinstance(trouble, Rejected):
-        return State.REFUSED if isinstance(trouble, Unregistered) else State.WAITING, str(trouble)
-    words = trouble.words.lower()
-    if trouble.status == 409 or (trouble.status == 400 and "timestamp" in words):
-        return State.WAITING, f"The LMS has a later change, or its clock differs from ours. {trouble.answer}"
-    if trouble.status == 401:
-        return State.WAITING, f"The LMS does not let Parsegrade send grades. {trouble.answer}"
-    if trouble.status == 500 and trouble.is_json and platform.is_moodle:
+def _explain(platform: Platform, error: PlatformError) -> tuple[State, str]:
+    if not isinstance(error, Rejected):
+        return State.REFUSED if isinstance(error, Unregistered) else State.WAITING, str(error)
+    words = error.words.lower()
+    if error.status == 409 or (error.status == 400 and "timestamp" in words):
+        return State.WAITING, f"The LMS has a later change, or its clock differs from ours. {error.answer}"
+    if error.status == 401:
+        return State.WAITING, f"The LMS does not let Parsegrade send grades. {error.answer}"
+    if error.status == 500 and error.is_json and platform.is_moodle:
         return (
             State.REFUSED,
             "The grade or its column is locked in Moodle's gradebook. Unlock it, then resend.",
         )
-    if not 400 <= trouble.status < 500:
-        return State.WAITING, f"The LMS has a fault. {trouble.answer}"
-    general = _BY_STATUS.get(trouble.status, "The LMS did not take the grade.")
+    if not 400 <= error.status < 500:
+        return State.WAITING, f"The LMS has a fault. {error.answer}"
+    general = _BY_STATUS.get(error.status, "The LMS did not take the grade.")
     cause = next((cause for clue, cause in _REFUSALS if clue in words), general)
-    return State.REFUSED, f"{cause} {trouble.answer}"
+    return State.REFUSED, f"{cause} {error.answer}"

@@ -13,13 +13,13 @@ from courses.lti import claims, offers, roles
 from courses.lti.checking import check_column
 from courses.lti.claims import Member
 from courses.lti.links import note_link
-from courses.lti.locks import hold_context
+from courses.lti.locks import lock_context
 from courses.lti.models import Context, Launch, Membership, State
 from courses.lti.outbox import QUEUE
 from courses.lti.people import enrol, person_for, standing_of, withdraw
 from courses.lti.services.connector import LINE_ITEMS, Connector, reading_answers
 from courses.lti.services.roster import read_roster
-from courses.lti.services.transport import Trouble, Unavailable
+from courses.lti.services.transport import PlatformError, Unavailable
 from courses.models import Enrolment
 
 INTERVAL = timedelta(hours=1)
@@ -44,7 +44,7 @@ def sync(context_id: int) -> None:
     if not context.platform.is_active:
         return
     with closing(Connector(context.platform)) as connector:
-        with suppress(Trouble):  # not every platform allows it, and a launch brings the same news
+        with suppress(PlatformError):  # not every platform allows it, and a launch brings the same news
             _find_links(connector, context)
         offers.give_up_old(context)
         row.update(sync_report=_report_on_roster(connector, context, started_at), synced_at=timezone.now())
@@ -88,18 +88,18 @@ def _find_links(connector: Connector, context: Context) -> None:
 
 @transaction.atomic
 def _note_column(context: Context, lms_id: str, assignment_id: int | None, line_item: str) -> None:
-    if hold_context(context):
+    if lock_context(context):
         note_link(context, lms_id, assignment_id, line_item)
 
 
 def _members(connector: Connector, context: Context) -> dict[str, Member]:
     if not context.members_url:
-        raise Trouble(
+        raise PlatformError(
             "The LMS does not offer it: switch on Names and Roles there. People join as they launch."
         )
     members = read_roster(connector, context.members_url)
     if not any(member.role for member in members.values()):
-        raise Trouble("The LMS lists no one in the course.")
+        raise PlatformError("The LMS lists no one in the course.")
     return members
 
 
@@ -108,8 +108,8 @@ def _report_on_roster(connector: Connector, context: Context, started_at: dateti
         return "The roster is read once an activity has been added in the LMS and opened."
     try:
         return _apply(context, _members(connector, context), started_at)
-    except Trouble as trouble:
-        return f"The roster was not read, so nothing changed. {trouble}"
+    except PlatformError as error:
+        return f"The roster was not read, so nothing changed. {error}"
 
 
 def _launched_since(context: Context, moment: datetime) -> set[str]:
@@ -135,7 +135,7 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
         and all(new in ("", old) for new, old in zip((*member, member.role), stored[sub], strict=True))
     }
     with transaction.atomic():
-        hold_context(context)
+        lock_context(context)
         confirmed = enrolled.filter(user__lms__sub__in=unchanged - newer)
         Membership.objects.filter(enrolment__in=confirmed).update(confirmed_at=started_at)
     for sub, member in active.items():
@@ -155,7 +155,7 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
 @transaction.atomic
 def _admit(context: Context, member: Member) -> bool:
     """A short transaction for each, so that grading never waits for a roster."""
-    if not hold_context(context):
+    if not lock_context(context):
         return False
     person = person_for(context.platform, member)
     assert member.role is not None

@@ -61,7 +61,7 @@ class Regrade(models.Model):
         return (self.revision_id, self.is_varied) != (self.exercise.revision_id, self.exercise.is_varied)
 
 
-class Verdict(models.TextChoices):
+class ProposalStatus(models.TextChoices):
     """With any but the first, the submission stays as it is."""
 
     GRADED = "graded"
@@ -76,7 +76,7 @@ class Proposal(models.Model):
     regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="proposals", db_index=False)
     submission = models.ForeignKey(Submission, models.CASCADE, related_name="proposals")
     student = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    verdict = models.CharField(max_length=20, choices=Verdict)
+    verdict = models.CharField(max_length=20, choices=ProposalStatus)
     is_settled = models.BooleanField(default=False)  # the run has dealt with it
     needs_look = models.BooleanField(default=False)  # no new score, and not because it never was readable
     revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")

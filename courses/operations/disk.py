@@ -22,15 +22,15 @@ class Disk:
     def __init__(self) -> None:
         self._trusted_until = 0.0
 
-    def trouble(self, *, is_database_up: bool) -> str:
+    def write_error(self, *, is_database_up: bool) -> str:
         """Empty if there is none."""
         if connection.vendor == "sqlite":
             return _try_beside(Path(connection.settings_dict["NAME"]).resolve())
         if not is_database_up or time.monotonic() < self._trusted_until:
             return ""
-        if not (trouble := _try_in_postgresql()):
+        if not (write_error := _try_in_postgresql()):
             self._trusted_until = time.monotonic() + TRUSTED_SECONDS
-        return trouble
+        return write_error
 
 
 def _try_beside(database: Path) -> str:

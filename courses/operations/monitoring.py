@@ -33,9 +33,9 @@ class MonitoringMiddleware:
         """Without the broker, the scheduler or a worker, a node still saves work, so it stays in service."""
         states = {"database": self._database(), **_background()}
         is_database_up = states["database"] == "up"
-        if trouble := self.disk.trouble(is_database_up=is_database_up):
-            states["disk"] = trouble
-        is_ready = is_database_up and not trouble
+        if error := self.disk.write_error(is_database_up=is_database_up):
+            states["disk"] = error
+        is_ready = is_database_up and not error
         status = "unavailable" if not is_ready else "ok" if set(states.values()) == {"up"} else "degraded"
         return JsonResponse({"status": status, **states}, status=200 if is_ready else 503)
 

@@ -7,9 +7,10 @@ from typing import Any
 from django.db.models import Case, QuerySet, Value, When
 
 from courses.models import Enrolment, Result, Role, Status, Submission
-from courses.models.regrade import Forecast, Proposal, Regrade, Verdict
+from courses.models.locks import lock
+from courses.models.regrade import Forecast, Proposal, ProposalStatus, Regrade
 from courses.rules import audit, notices
-from courses.rules.policy import Attempt, Terms
+from courses.rules.policy import ScoredAttempt, Terms
 from courses.submissions import grades
 from grader.points import rescaled, write_points
 
@@ -21,13 +22,13 @@ FIGURES = ("before", "after", "after_if_never_lowered", "without_overrides", "re
 class Prospect:
     """One student's work on the exercise, with what is proposed by submission id."""
 
-    work: grades.Work
-    proposed: dict[int, Attempt] = field(default_factory=dict)
+    work: grades.GradeSources
+    proposed: dict[int, ScoredAttempt] = field(default_factory=dict)
 
-    def grade(self, changes: dict[int, Attempt]) -> float | None:
+    def grade(self, changes: dict[int, ScoredAttempt]) -> float | None:
         return replace(self.work, graded=self.work.graded | changes).grade().get("score")
 
-    def harmless(self) -> dict[int, Attempt]:
+    def harmless(self) -> dict[int, ScoredAttempt]:
         """Where the last attempt counts, even a first score for an unreadable answer can lower the grade."""
         graded = self.work.graded
         taken = {
@@ -41,7 +42,7 @@ class Prospect:
                 taken = with_it
         return taken
 
-    def forecast(self, regrade: Regrade, student_id: int, changes: dict[int, Attempt]) -> Forecast:
+    def forecast(self, regrade: Regrade, student_id: int, changes: dict[int, ScoredAttempt]) -> Forecast:
         after, work = self.grade(changes), self.work
         forecast = Forecast(
             regrade=regrade,
@@ -64,7 +65,7 @@ def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
     """Call it in a transaction. All of a student's results change at once. Returns how many it looked at."""
     proposals = regrade.proposals.filter(student__in=student_ids, is_settled=False)
     submissions = Submission.objects.filter(pk__in=proposals.values("submission"))
-    list(submissions.select_for_update(no_key=True).order_by("pk").values_list("pk"))  # holds off a retry
+    lock(submissions)  # holds off a retry
     forecasts, taken, kept = [], list[int](), list[int]()
     for student_id, prospect in prospects(regrade, student_ids).items():
         changes = prospect.harmless() if regrade.never_lowers else prospect.proposed
@@ -91,13 +92,15 @@ def prospects(regrade: Regrade, student_ids: Collection[int]) -> dict[int, Prosp
     found = {}
     for pk in student_ids:
         terms = Terms(assignment, extensions.get(pk))
-        work = works.get((pk, exercise.pk)) or grades.Work(terms, points)
+        work = works.get((pk, exercise.pk)) or grades.GradeSources(terms, points)
         final = work.final and rescaled(work.final, work.points, points)  # it may have been edited again
         found[pk] = Prospect(replace(work, terms=terms, points=points, final=final))
     about = ("submission", "submission__received_at", "score", "submission__is_collected")
-    proposals = regrade.proposals.filter(student__in=student_ids, is_settled=False, verdict=Verdict.GRADED)
+    proposals = regrade.proposals.filter(
+        student__in=student_ids, is_settled=False, verdict=ProposalStatus.GRADED
+    )
     for student_id, pk, received_at, score, is_collected in proposals.values_list("student", *about):
-        found[student_id].proposed[pk] = Attempt(pk, received_at, score, is_collected, out_of=points)
+        found[student_id].proposed[pk] = ScoredAttempt(pk, received_at, score, is_collected, out_of=points)
     return found
 
 

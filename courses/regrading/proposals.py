@@ -11,7 +11,7 @@ from courses.exercises import variants
 from courses.exercises.failures import attempt
 from courses.exercises.references import reference_of
 from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
-from courses.models.regrade import Proposal, Regrade, Verdict
+from courses.models.regrade import Proposal, ProposalStatus, Regrade
 from courses.models.submission import stored_problems
 from grader.service import Exercise, grade_parts, redrawn_parts, total_score
 
@@ -47,13 +47,13 @@ def propose(regrade: Regrade, submissions: Sequence[Submission]) -> list[Proposa
 
 
 def failed(regrade: Regrade, submission: Submission, reason: str) -> Proposal:
-    return _made(regrade, submission, {"verdict": Verdict.FAILED, "reason": reason})
+    return _made(regrade, submission, {"verdict": ProposalStatus.FAILED, "reason": reason})
 
 
 def _made(regrade: Regrade, submission: Submission, fields: dict[str, Any]) -> Proposal:
     proposal = Proposal(regrade=regrade, submission=submission, student_id=submission.student_id, **fields)
     proposal.reason = proposal.reason.replace("\0", "\ufffd")
-    proposal.needs_look = proposal.verdict != Verdict.GRADED and submission.status != Status.UNREADABLE
+    proposal.needs_look = proposal.verdict != ProposalStatus.GRADED and submission.status != Status.UNREADABLE
     return proposal
 
 
@@ -67,26 +67,29 @@ def _corrected(regrade: Regrade, submission: Submission) -> Revision:
 
 def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]:
     if reference.error:
-        return {"verdict": Verdict.FAILED, "reason": reference.error}
+        return {"verdict": ProposalStatus.FAILED, "reason": reference.error}
     exercise = reference.revision.content
     if unasked := _unasked_parts(submission.revision.content, exercise):
         names = ", ".join(f"“{part_id}”" for part_id in unasked)
-        return {"verdict": Verdict.UNASKED, "reason": f"The student was not asked {names}."}
+        return {"verdict": ProposalStatus.UNASKED, "reason": f"The student was not asked {names}."}
     if redrawn := _redrawn_parts(submission.revision, reference.revision):
         names = ", ".join(f"“{part_id}”" for part_id in redrawn)
-        return {"verdict": Verdict.UNASKED, "reason": f"The student had other strings or items in {names}."}
+        return {
+            "verdict": ProposalStatus.UNASKED,
+            "reason": f"The student had other strings or items in {names}.",
+        }
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
     if errors and (readable := _readable_rest(submission, errors.keys())):
         outcomes, _ = grade_parts(exercise, reference.parts, readable)
     elif errors:
         reason = " ".join(f"Part “{part_id}”: {error.message}" for part_id, error in errors.items())
-        return {"verdict": Verdict.UNREADABLE, "reason": reason}
+        return {"verdict": ProposalStatus.UNREADABLE, "reason": reason}
     result = Result()
     result.outcomes = outcomes
     for part_id, problem in stored_problems(errors).items():
         result.parts[part_id]["problem"] = problem  # the run moves it to the submission
     return {
-        "verdict": Verdict.GRADED,
+        "verdict": ProposalStatus.GRADED,
         "revision_id": reference.revision_id,
         "score": total_score(exercise, outcomes),
         "parts": result.parts,

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses.models import Exercise, Submission
+from courses.models.locks import lock
 from courses.models.review import Comment, ReviewRequest
 from courses.rules import audit
 from courses.rules.access import open_exercises
@@ -45,7 +46,7 @@ class MessageField(forms.CharField):
 @transaction.atomic
 def ask(submission: Submission, text: str) -> None:
     """A further message keeps the request's place in the queue, or opens it again."""
-    take_turn(submission)
+    lock_conversation(submission)
     if _repeats(submission, submission.student, text) and open_request(submission).exists():
         return
     recent = list(submission.comments.reverse().values_list("is_from_staff", flat=True)[:MAX_UNANSWERED])
@@ -59,7 +60,7 @@ def ask(submission: Submission, text: str) -> None:
 
 @transaction.atomic
 def comment(actor: User, submission: Submission, text: str) -> None:
-    take_turn(submission)
+    lock_conversation(submission)
     if not _repeats(submission, actor, text):
         submission.comments.create(author=actor, is_from_staff=True, is_unread=True, text=text)
 
@@ -70,7 +71,7 @@ def resolve(actor: User, submission: Submission, last_seen: int) -> bool:
 
     The student is told, unless a reply goes with it.
     """
-    take_turn(submission)
+    lock_conversation(submission)
     if submission.comments.filter(is_from_staff=False, pk__gt=last_seen).exists():
         return False
     if open_request(submission).update(resolved_at=timezone.now(), resolver=actor):
@@ -117,9 +118,9 @@ def unread_on(student: User, exercise: Exercise) -> list[int]:
     return list(unread.values_list("submission", flat=True).order_by("submission").distinct())
 
 
-def take_turn(submission: Submission) -> None:
+def lock_conversation(submission: Submission) -> None:
     """Holds off other requests about this submission until the commit."""
-    list(Submission.objects.filter(pk=submission.pk).select_for_update(no_key=True).values_list("pk"))
+    lock(Submission.objects.filter(pk=submission.pk))
 
 
 def _repeats(submission: Submission, author: User, text: str) -> bool:

@@ -4,6 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from courses.models import Exercise, Grade, Override, Submission
+from courses.models.locks import lock
 from courses.reviews import conversations
 from courses.rules import audit, notices
 from courses.submissions import grades
@@ -62,7 +63,7 @@ def withdraw_override(actor: User, made: Override, reason: str = "") -> None:
 
 def lock_scores(student: User) -> None:
     """Holds off colleagues who set or withdraw this student's scores, until the commit."""
-    list(User.objects.filter(pk=student.pk).select_for_update(no_key=True).values_list("pk"))
+    lock(User.objects.filter(pk=student.pk))
 
 
 def grade_in_words(student_id: int, exercise: Exercise) -> str:

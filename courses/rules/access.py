@@ -96,3 +96,7 @@ def _shown_to(user: Visitor, open_at: datetime | None, as_student: bool, way: st
     # In one filter both conditions are about one enrolment, and a person has one in a course: no row repeats.
     is_enrolled = Q((f"{way}course__enrolments__user", user.pk))
     return is_enrolled & (shown if as_student else shown | Q((f"{way}course__enrolments__role__in", STAFF)))
+
+
+def students_of(course_id: int) -> QuerySet[Enrolment]:
+    return Enrolment.objects.filter(course=course_id, role=Role.STUDENT)

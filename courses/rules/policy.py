@@ -13,7 +13,7 @@ from courses.models import Assignment, Counts, Extension, LateStep
 _STEPS: dict[str, timedelta] = {LateStep.DAY: timedelta(days=1), LateStep.HOUR: timedelta(hours=1)}
 
 
-class Attempt(NamedTuple):
+class ScoredAttempt(NamedTuple):
     submission_id: int
     received_at: datetime
     raw: float  # a share of `out_of`
@@ -78,11 +78,11 @@ class Terms(NamedTuple):
         steps = math.ceil((received_at - self.due_at) / step) if step else 1
         return min(100, steps * self.assignment.late_penalty)
 
-    def score(self, attempt: Attempt) -> float:
+    def score(self, attempt: ScoredAttempt) -> float:
         penalty = self.penalty(attempt.received_at)
         return attempt.raw * (100 - penalty) / 100 if penalty else attempt.raw
 
-    def counted(self, attempts: Sequence[Attempt]) -> Attempt:
+    def counted(self, attempts: Sequence[ScoredAttempt]) -> ScoredAttempt:
         """By points, and of equal ones the earliest. A draft that we sent counts only where it helps."""
         attempts = sorted(attempts, key=lambda each: (each.received_at, each.submission_id))
         if self.assignment.counts == Counts.LAST:

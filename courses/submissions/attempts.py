@@ -62,7 +62,7 @@ def save_draft(
     """Returns the text that it has set aside. Raises DraftConflict."""
     collect_draft(student, revision.exercise)  # as it stood at closing, before it is written over
     with transaction.atomic():
-        _take_turn(student, revision.exercise.assignment)
+        _lock_enrolment(student, revision.exercise.assignment)
         return store_draft(student, revision, answers, stamp, sight)
 
 
@@ -86,7 +86,7 @@ def hand_in(
     key = _key(token, revision, answers)
     try:
         with transaction.atomic():
-            is_staff = _take_turn(student, revision.exercise.assignment)
+            is_staff = _lock_enrolment(student, revision.exercise.assignment)
             sent = _sent(student, revision.exercise, received_at)
             if earlier := next((each for each in sent if each.key == key), None):
                 return Submission.objects.get(pk=earlier.pk)
@@ -106,7 +106,7 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
     if not exercise.assignment.submits_drafts:
         return None
     with transaction.atomic():
-        is_staff = _take_turn(student, exercise.assignment)
+        is_staff = _lock_enrolment(student, exercise.assignment)
         terms = terms_for(student, exercise.assignment)
         if not terms.is_closed:
             return None
@@ -123,7 +123,7 @@ def collect_draft(student: User, exercise: Exercise) -> Submission | None:
         return _store(student, draft.revision, draft.answers, key, draft.saved_at, is_collected=True)
 
 
-def _take_turn(student: User, assignment: Assignment) -> bool:
+def _lock_enrolment(student: User, assignment: Assignment) -> bool:
     """Holds off this student's other requests until the commit. Returns whether they are staff."""
     own = Enrolment.objects.filter(course=assignment.course_id, user=student).select_for_update(no_key=True)
     return any(role in STAFF for role in own.values_list("role", flat=True)) or student.is_superuser

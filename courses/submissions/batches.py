@@ -21,7 +21,7 @@ from courses.models import Revision, Submission
 from courses.rules import shares
 from courses.rules.turns import call_for_turn
 from courses.submissions import grading_times, results, waiting
-from courses.submissions.results import Verdict
+from courses.submissions.results import MarkedSubmission
 from courses.submissions.waiting import call_for_batch
 
 GATHERING_SECONDS = 0.08  # after the first has arrived; the page asks for its result later than this
@@ -66,7 +66,7 @@ def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[i
             unfinished -= set(unbegun)
         for _, group in groupby(sorted(batch.judged, key=_exercise_of), _exercise_of):
             results.store(judged := list(group))
-            unfinished -= {verdict.submission.pk for verdict in judged}
+            unfinished -= {marked.submission.pk for marked in judged}
     except Exception as crash:
         recover(crash)
         logger.warning("Could not finish a batch of submissions, so they go one by one: %r", crash)
@@ -78,8 +78,8 @@ def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[i
 
 class _Batch:
     def __init__(self) -> None:
-        self.judged: list[Verdict] = []
-        self.clock_seconds: list[float] = []  # for each verdict
+        self.judged: list[MarkedSubmission] = []
+        self.clock_seconds: list[float] = []  # for each that was judged
         self.charges: dict[int, float] = defaultdict(float)  # in seconds, by student
         self._cpu_seconds = 0.0
 
@@ -105,7 +105,7 @@ class _Batch:
         began, cpu_before = time.perf_counter(), time.process_time()
         try:
             with time_limit(SLOW_SECONDS, of_cpu=True):
-                verdict = results.judge(submission, reference)
+                marked = results.judge(submission, reference)
         except SoftTimeLimitExceeded:
             self.charges[submission.student_id] += BROKEN_OFF_SECONDS
             raise
@@ -114,7 +114,7 @@ class _Batch:
             seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - cpu_before
             self.charges[submission.student_id] += seconds if cpu_seconds > FREE_SECONDS else 0
             self._cpu_seconds += cpu_seconds
-        self.judged.append(verdict)
+        self.judged.append(marked)
         self.clock_seconds.append(seconds)
 
 
@@ -129,5 +129,5 @@ def _loaded(ids: Collection[int], lease: datetime) -> list[Submission]:
     return [leased[pk] for pk in dict.fromkeys(ids) if pk in leased]
 
 
-def _exercise_of(verdict: Verdict) -> int:
-    return verdict.submission.exercise_id
+def _exercise_of(marked: MarkedSubmission) -> int:
+    return marked.submission.exercise_id

@@ -40,7 +40,7 @@ class Progress(NamedTuple):
         )
 
 
-class Change(NamedTuple):
+class TermsChange(NamedTuple):
     """Of one student's terms."""
 
     before: Terms
@@ -87,7 +87,7 @@ class Change(NamedTuple):
 
 def changes_by(
     assignment: Assignment, student_ids: Collection[int], given: Mapping[str, Any]
-) -> dict[int, Change]:
+) -> dict[int, TermsChange]:
     """By student id, what these fields of an extension would do. Nothing is saved."""
     stored = {each.student_id: each for each in assignment.extensions.filter(student__in=student_ids)}
     changes = {}
@@ -95,7 +95,7 @@ def changes_by(
         old = stored.get(student_id)
         kept = {name: getattr(old, name) for name in GRANTED} if old else {}
         new = Extension(assignment=assignment, student_id=student_id, **(kept | dict(given)))
-        changes[student_id] = Change(
+        changes[student_id] = TermsChange(
             Terms(assignment, old), Terms(assignment, new), progress, given.get("extra_attempts")
         )
     return changes

@@ -31,7 +31,7 @@ def extend(
     closes_at: datetime | None = None,
     extra_attempts: int | None = None,
     reason: str = "",
-) -> dict[int, extension_gains.Change]:
+) -> dict[int, extension_gains.TermsChange]:
     """What is left out stays as these students' earlier extensions have it. Returns what it did to each."""
     given = extension_gains.stated(
         due_at=due_at, closes_at=closes_at, extra_attempts=extra_attempts, reason=reason

@@ -9,7 +9,7 @@ from courses.models import Counts, Course, Enrolment, Exercise, Grade, Override,
 from grader.points import add_up, earned
 
 
-class Cell(NamedTuple):
+class GradebookCell(NamedTuple):
     points: float  # after the late penalty, and rounded
     score: float  # the same, as a share of the column's maximum
     raw: float
@@ -26,9 +26,9 @@ class Ungraded(NamedTuple):
     status: Literal["waiting", "failed"]
 
 
-class Row(NamedTuple):
+class GradebookRow(NamedTuple):
     enrolment: Enrolment
-    cells: list[Cell | None]  # by column; None where nothing counts yet
+    cells: list[GradebookCell | None]  # by column; None where nothing counts yet
     ungraded: list[Ungraded | None]  # one for each column too
 
     @property
@@ -40,7 +40,7 @@ class Row(NamedTuple):
         return add_up(cell.points for cell in self.cells if cell)
 
 
-def students_of(course: Course) -> QuerySet[Enrolment]:
+def students_by_name(course: Course) -> QuerySet[Enrolment]:
     students = course.enrolments.filter(role=Role.STUDENT).select_related("user")
     return students.order_by("user__last_name", "user__first_name", "user__username")
 
@@ -55,9 +55,9 @@ def maximum_of(columns: Iterable[Exercise]) -> float:
     return add_up(exercise.current.points for exercise in columns)
 
 
-def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> list[Row]:
+def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> list[GradebookRow]:
     rows = {
-        enrolment.user_id: Row(enrolment, [None] * len(columns), [None] * len(columns))
+        enrolment.user_id: GradebookRow(enrolment, [None] * len(columns), [None] * len(columns))
         for enrolment in enrolments
     }
     places = {exercise.pk: (position, exercise.current.points) for position, exercise in enumerate(columns)}
@@ -66,7 +66,7 @@ def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> li
     )
     for student, exercise, score, raw, attempts, is_late, is_overridden, submission in grades:
         position, points = places[exercise]
-        cell = Cell(earned(score, points), score, raw, attempts, is_late, is_overridden, submission)
+        cell = GradebookCell(earned(score, points), score, raw, attempts, is_late, is_overridden, submission)
         rows[student].cells[position] = cell
     for (student, exercise), work in ungraded_work(columns, rows).items():
         rows[student].ungraded[places[exercise][0]] = work

@@ -15,8 +15,9 @@ from django.db.models.functions import Coalesce
 from django.dispatch import Signal
 
 from courses.models import Assignment, Enrolment, Grade, Override, Result, Submission
+from courses.models.locks import lock
 from courses.models.submission import RESULT_OUT_OF
-from courses.rules.policy import Attempt, Terms
+from courses.rules.policy import ScoredAttempt, Terms
 from grader.points import rescaled
 
 # Sent inside the transaction, with `assignment` and `student_ids`. None stands for everyone, as when the
@@ -34,13 +35,13 @@ class Total(NamedTuple):
 
 
 @dataclass
-class Work:
+class GradeSources:
     """All that one student's grade in one exercise comes from. The dictionaries are by submission id."""
 
     terms: Terms
     points: float  # what the exercise is worth
-    graded: dict[int, Attempt] = field(default_factory=dict)
-    overridden: dict[int, Attempt] = field(default_factory=dict)
+    graded: dict[int, ScoredAttempt] = field(default_factory=dict)
+    overridden: dict[int, ScoredAttempt] = field(default_factory=dict)
     final: float | None = None  # a share of `points`
 
     def grade(self) -> dict[str, Any]:
@@ -118,7 +119,7 @@ def refresh(
             enrolments = Enrolment.objects.filter(
                 course__assignments=assignment_id, **_only("user", student_ids)
             )
-            list(enrolments.select_for_update(of=["self"], no_key=True).order_by("pk").values_list("pk"))
+            lock(enrolments)
         if (assignment := Assignment.objects.filter(pk=assignment_id).first()) is None:
             return
         grades = {
@@ -151,12 +152,15 @@ def _replace(old: QuerySet[Grade], grades: dict[Key, Grade]) -> None:
 
 def works(
     assignment: Assignment, student_ids: Collection[int] | None, exercise_id: int | None
-) -> dict[Key, Work]:
+) -> dict[Key, GradeSources]:
     """Of those who have a result or an override."""
     plain, is_any_late = Terms(assignment), False
-    found: dict[Key, Work] = {}
+    found: dict[Key, GradeSources] = {}
     for student, exercise, points, *about in _scores(assignment.pk, student_ids, exercise_id):
-        attempt, work = Attempt(*about), found.setdefault((student, exercise), Work(plain, points))
+        attempt, work = (
+            ScoredAttempt(*about),
+            found.setdefault((student, exercise), GradeSources(plain, points)),
+        )
         if attempt.submission_id is None:
             work.final = rescaled(attempt.raw, attempt.out_of, points)
         else:

@@ -6,19 +6,20 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from courses.models import ReferenceAnswer, Result, Status, Submission
+from courses.models.locks import lock
 from courses.models.submission import stored_problems
 from courses.submissions import grades
 from courses.submissions.waiting import if_waiting
 from grader.service import grade_parts, total_score
 
 
-class Verdict(NamedTuple):
+class MarkedSubmission(NamedTuple):
     submission: Submission
     result: Result | None  # none if it cannot be read
     problems: dict[str, Any]
 
 
-def judge(submission: Submission, reference: ReferenceAnswer) -> Verdict:
+def judge(submission: Submission, reference: ReferenceAnswer) -> MarkedSubmission:
     """Writes nothing."""
     exercise = submission.revision.content
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
@@ -26,22 +27,22 @@ def judge(submission: Submission, reference: ReferenceAnswer) -> Verdict:
     if problems:
         readable = {part_id: text for part_id, text in submission.answers.items() if part_id not in problems}
         if not submission.is_collected or not any(readable.values()):
-            return Verdict(submission, None, problems)
+            return MarkedSubmission(submission, None, problems)
         # It is too late to mend a half-typed part of a collected draft, so the other parts count without it.
         outcomes, _ = grade_parts(exercise, reference.parts, readable)
     result = Result(
         submission_id=submission.pk, revision_id=submission.revision_id, score=total_score(exercise, outcomes)
     )
     result.outcomes = outcomes
-    return Verdict(submission, result, problems)
+    return MarkedSubmission(submission, result, problems)
 
 
 @transaction.atomic
-def store(verdicts: Sequence[Verdict]) -> None:
+def store(batch: Sequence[MarkedSubmission]) -> None:
     """Of one exercise. Those are left out that another worker has finished first."""
-    waiting = if_waiting([verdict.submission.pk for verdict in verdicts])
-    locked = set(waiting.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
-    ours = [verdict for verdict in verdicts if verdict.submission.pk in locked]
+    waiting = if_waiting([marked.submission.pk for marked in batch])
+    locked = set(lock(waiting))
+    ours = [marked for marked in batch if marked.submission.pk in locked]
     for submission, result, problems in ours:
         if problems:
             Submission.objects.filter(pk=submission.pk).update(problems=problems)
@@ -49,9 +50,9 @@ def store(verdicts: Sequence[Verdict]) -> None:
             release([submission.pk], Status.UNREADABLE.value, "")
         else:  # not in `judge`, whose time limit must not strike in a query
             result.rescaled_to = grades.rescaled_to(submission)
-    if graded := [verdict.submission for verdict in ours if verdict.result]:
+    if graded := [marked.submission for marked in ours if marked.result]:
         release([each.pk for each in graded], Status.GRADED.value, "")
-        Result.objects.bulk_create([verdict.result for verdict in ours if verdict.result])
+        Result.objects.bulk_create([marked.result for marked in ours if marked.result])
         exercise = graded[0].exercise
         grades.refresh(exercise.assignment_id, {each.student_id for each in graded}, exercise.pk)
 

@@ -9,7 +9,7 @@ from courses.rules.access import is_staff_of
 from courses.rules.policy import Terms, terms_for
 
 
-class Entry(NamedTuple):
+class HistoryEntry(NamedTuple):
     number: int | None  # if it used an attempt
     submission: Submission
     is_late: bool
@@ -18,7 +18,7 @@ class Entry(NamedTuple):
 
 class Standing(NamedTuple):
     terms: Terms
-    history: list[Entry]  # newest first
+    history: list[HistoryEntry]  # newest first
     grade: Grade | None
     final: Override | None
     is_exempt: bool  # staff try exercises at any time, and as often as they like
@@ -28,7 +28,7 @@ class Standing(NamedTuple):
         used = sum(entry.number is not None and not entry.submission.is_collected for entry in self.history)
         return self.terms.max_attempts and max(0, self.terms.max_attempts - used)
 
-    def entry_of(self, submission: Submission) -> Entry:
+    def entry_of(self, submission: Submission) -> HistoryEntry:
         return next(entry for entry in self.history if entry.submission == submission)
 
 
@@ -39,7 +39,9 @@ def standing_context(student: User, exercise: Exercise) -> dict[str, Any]:
     for submission in _with_results(student, exercise):
         used += submission.is_attempt
         number, received_at = used if submission.is_attempt else None, submission.received_at
-        history.append(Entry(number, submission, terms.is_late(received_at), terms.penalty(received_at)))
+        history.append(
+            HistoryEntry(number, submission, terms.is_late(received_at), terms.penalty(received_at))
+        )
     grade = Grade.objects.filter(student=student, exercise=exercise).first()
     final = None
     if grade and grade.is_overridden:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from courses.models import Exercise, Result
 from courses.models.regrade import Proposal
 from courses.models.summary import Basis, Digest
-from courses.summaries.freshness import stamp_of, students_of
+from courses.rules.access import students_of
+from courses.summaries.freshness import stamp_of
 from courses.summaries.marks import pack, score_mark
 from courses.summaries.reading import Reader
 from grader.points import rescaled
@@ -15,7 +16,7 @@ from grader.points import rescaled
 _STUDENTS_AT_ONCE = 20
 
 
-class Work(NamedTuple):
+class StudentWork(NamedTuple):
     """Of one student on one exercise."""
 
     enrolment_id: int
@@ -26,7 +27,7 @@ class Work(NamedTuple):
     stamp: str
 
 
-def class_work(exercise: Exercise) -> list[Work]:
+def class_work(exercise: Exercise) -> list[StudentWork]:
     """Staff's own tries are left out."""
     enrolments = dict(students_of(exercise.assignment.course_id).values_list("user", "pk"))
     attempts = defaultdict(list)
@@ -42,7 +43,7 @@ def class_work(exercise: Exercise) -> list[Work]:
     for student, pk in proposals.exclude(parts={}).order_by("pk").values_list("student", "pk"):
         kept[student].append(pk)
     return [
-        Work(
+        StudentWork(
             enrolments[student],
             attempts[student],
             kept[student],
@@ -57,7 +58,7 @@ def class_work(exercise: Exercise) -> list[Work]:
     ]
 
 
-def with_results(works: list[Work]) -> Iterator[tuple[Work, list[Result]]]:
+def with_results(works: list[StudentWork]) -> Iterator[tuple[StudentWork, list[Result]]]:
     """They are loaded a few students at a time, as they are asked for.
 
     One that a regrade has kept comes with its own score, and with the findings of the corrected exercise.
@@ -77,7 +78,9 @@ def with_results(works: list[Work]) -> Iterator[tuple[Work, list[Result]]]:
             yield work, [by_id[pk] for pk in work.result_ids if pk in by_id]
 
 
-def digests_of(exercise: Exercise, work: Work, results: list[Result], reader: Reader) -> Iterator[Digest]:
+def digests_of(
+    exercise: Exercise, work: StudentWork, results: list[Result], reader: Reader
+) -> Iterator[Digest]:
     shared = {"exercise": exercise, "enrolment_id": work.enrolment_id, "stamp": work.stamp}
 
     counted = next((result for result in results if result.submission_id == work.counted_id), None)

@@ -4,21 +4,18 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db.models import BigIntegerField, Count, F, QuerySet, Sum
+from django.db.models import BigIntegerField, Count, F, Sum
 from django.db.models.functions import Cast
 
-from courses.models import Enrolment, Exercise, Grade, Result, Role
+from courses.models import Exercise, Grade, Result
 from courses.models.regrade import Regrade
+from courses.rules.access import students_of
 
 FORMAT = 3  # raise it when marks or figures change, and all is summed up again
 
 
 def stamp_of(*facts: object) -> str:
     return hashlib.blake2s(repr((FORMAT, facts)).encode(), digest_size=16).hexdigest()
-
-
-def students_of(course_id: int) -> QuerySet[Enrolment]:
-    return Enrolment.objects.filter(course=course_id, role=Role.STUDENT)
 
 
 def current_stamps(course_id: int, exercises: Sequence[Exercise]) -> dict[int, str]:

@@ -11,9 +11,10 @@ from django.db.models import Max
 
 from courses.models import Exercise
 from courses.models.summary import Basis, Digest, Summary
+from courses.rules.access import students_of
 from courses.summaries import marks
 from courses.summaries.digests import class_work, digests_of, with_results
-from courses.summaries.freshness import current_stamps, students_of
+from courses.summaries.freshness import current_stamps
 from courses.summaries.marks import Mark, unpack
 from courses.summaries.reading import Reader
 

@@ -12,7 +12,7 @@ import pytest
 
 from courses.embedded import supervisor
 from courses.embedded.processes import Child
-from courses.embedded.supervisor import Part
+from courses.embedded.supervisor import SupervisedProcess
 from tests.courses.embedded.test_embedded import run
 from tests.demo import COMMAND, Service, query
 from tests.deployment.stack import wait_for
@@ -70,7 +70,7 @@ def part_that(tmp_path):
     parts = []
 
     def running(code):
-        parts.append(Part(lambda: Child("lms", [sys.executable, "-c", code], tmp_path), now=0))
+        parts.append(SupervisedProcess(lambda: Child("lms", [sys.executable, "-c", code], tmp_path), now=0))
         return parts[-1]
 
     yield running

@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from courses.accounts.returning import catch_up
-from courses.accounts.roster.plan import Step
+from courses.accounts.roster.plan import PlannedEnrolment
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.models import Course, Enrolment, Role
 from courses.models.account import AccountOrigin
@@ -14,7 +14,9 @@ from courses.rules import audit
 
 
 @transaction.atomic
-def enrol(actor: User, course: Course, steps: list[Step], role: str = Role.STUDENT) -> tuple[int, int]:
+def enrol(
+    actor: User, course: Course, steps: list[PlannedEnrolment], role: str = Role.STUDENT
+) -> tuple[int, int]:
     """Returns how many were enrolled, and how many changed. A step with no account gets a new one."""
     _make_accounts(course, [step for step in steps if step.account is None])
     added = Enrolment.objects.bulk_create(
@@ -46,7 +48,7 @@ def enrol(actor: User, course: Course, steps: list[Step], role: str = Role.STUDE
     return len(added), len(changed)
 
 
-def _make_accounts(course: Course, steps: list[Step]) -> None:
+def _make_accounts(course: Course, steps: list[PlannedEnrolment]) -> None:
     """Without passwords, which their owners set."""
     taken = taken_usernames()
     accounts = []

@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
 from courses.accounts.roster.columns import LABELS, Columns, folded
-from courses.accounts.roster.table import Table
+from courses.accounts.roster.table import RosterTable
 from grader.messages import quoted
 from grader.service import InputError
 
@@ -34,7 +34,7 @@ _HAS_LEFT = re.compile(r"drop|withdr|wait|cancel|inactive|suspended|deleted|not 
 
 
 @dataclass(frozen=True)
-class Person:
+class ListedPerson:
     line: int = 0
     username: str = ""
     email: str = ""
@@ -57,8 +57,8 @@ class Person:
 
 
 @dataclass
-class Reading:
-    people: list[Person] = field(default_factory=list)
+class RosterReading:
+    people: list[ListedPerson] = field(default_factory=list)
     problems: dict[int, str] = field(default_factory=dict)  # by line
     left_out: dict[int, str] = field(default_factory=dict)
 
@@ -69,11 +69,11 @@ def identifying_keys(username: str, email: str, number: str) -> list[tuple[str, 
     return [(name, value) for name, value in zip(IDENTIFIERS, values, strict=True) if value]
 
 
-def read_people(table: Table, columns: Columns) -> Reading:
+def read_people(table: RosterTable, columns: Columns) -> RosterReading:
     if not columns.keys() & IDENTIFIERS:
         raise InputError("Say which column holds the username, the email address or the student number.")
-    reading, header, width = Reading(), table.header, table.width
-    people: dict[int, Person] = {}
+    reading, header, width = RosterReading(), table.header, table.width
+    people: dict[int, ListedPerson] = {}
     first_lines: dict[tuple[str, str], int] = {}
     for line, cells in table.rows:
         values = {name: _plain(cells[at]) for name, at in columns.items() if at < len(cells)}
@@ -98,7 +98,7 @@ def read_people(table: Table, columns: Columns) -> Reading:
     return reading
 
 
-def person_from(values: dict[str, str], line: int = 0) -> Person:
+def person_from(values: dict[str, str], line: int = 0) -> ListedPerson:
     given = {name: values.get(name, "") for name in _LENGTHS}
     full, first, last = values.get("name", ""), given["first_name"], given["last_name"]
     if not first and not last:
@@ -115,7 +115,7 @@ def person_from(values: dict[str, str], line: int = 0) -> Person:
     if re.fullmatch(r"\d+\.0+|\d\.\d+E\+\d+", given["username"]):
         given["username"] = _whole_number(given["username"])
     given["section"] = re.sub(r"^(\d+)\.0$", r"\1", given["section"])
-    person = Person(line, **given)
+    person = ListedPerson(line, **given)
     if not person.keys:
         whose = quoted(person.name) if person.name else "It"
         raise InputError(f"{whose} has no username, email address or student number.")
@@ -174,7 +174,7 @@ def _whole_number(text: str) -> str:
     return re.sub(r"^(\d+)[.,]00?$", r"\1", text)
 
 
-def _merged(first: Person, again: Person, shared: str) -> Person:
+def _merged(first: ListedPerson, again: ListedPerson, shared: str) -> ListedPerson:
     """Registrars list a student once for each section."""
     if again.keys != first.keys or folded(again.name) != folded(first.name):
         what = f"{LABELS[shared].lower()} {quoted(getattr(again, shared))}"

@@ -12,7 +12,7 @@ from django.db.models.functions import Lower
 from courses.accounts.manageable_accounts import is_local
 from courses.accounts.personal_data import people_known_to
 from courses.accounts.roster.columns import LABELS, folded
-from courses.accounts.roster.people import Person, identifying_keys
+from courses.accounts.roster.people import ListedPerson, identifying_keys
 from courses.models import Course, Enrolment, Role
 from courses.models.former_enrolment import DETAILS, replaces
 from grader.messages import quoted
@@ -31,8 +31,8 @@ class Fate(StrEnum):
 
 
 @dataclass
-class Step:
-    person: Person
+class PlannedEnrolment:
+    person: ListedPerson
     fate: Fate
     note: str = ""
     account: User | None = None
@@ -47,7 +47,7 @@ class Step:
         return {name: text for name, text in given.items() if replaces(text, getattr(self.enrolment, name))}
 
 
-def plan_for(course: Course, people: list[Person]) -> list[Step]:
+def plan_for(course: Course, people: list[ListedPerson]) -> list[PlannedEnrolment]:
     directory = _Directory(course, people)
     steps = [directory.step_for(person) for person in people]
     lines: dict[User | str, int] = {}
@@ -61,7 +61,7 @@ def plan_for(course: Course, people: list[Person]) -> list[Step]:
 class _Directory:
     """The course's people, and the site's accounts that a roster may mean."""
 
-    def __init__(self, course: Course, people: list[Person]) -> None:
+    def __init__(self, course: Course, people: list[ListedPerson]) -> None:
         self._enrolments = {each.user_id: each for each in course.enrolments.select_related("user__origin")}
         self._former = {each.user_id: each for each in course.former_enrolments.all()}
         usernames = {person.new_username for person in people}
@@ -89,11 +89,11 @@ class _Directory:
             for key in self._keys(account):
                 self._accounts[key].append(account)
 
-    def step_for(self, person: Person) -> Step:
+    def step_for(self, person: ListedPerson) -> PlannedEnrolment:
         keys = [*person.keys, ("username", person.new_username.lower())]
         found = list(dict.fromkeys(account for key in keys for account in self._accounts.get(key, ())))
         if not found:
-            return Step(person, Fate.NEW)
+            return PlannedEnrolment(person, Fate.NEW)
         # An account that shares two details beats one that shares one, as when a username is a namesake's.
         ranked = sorted(
             found, key=lambda each: (each.pk not in self._enrolments, -self._likeness(person, each))
@@ -102,8 +102,8 @@ class _Directory:
         rivals = [each for each in ranked[1:] if each.pk in self._enrolments]
         if rivals and self._likeness(person, rivals[0]) == self._likeness(person, account):
             both = f"{quoted(account.username)} and {quoted(rivals[0].username)}"
-            return Step(person, Fate.BAD, f"It fits two people in the course: {both}.")
-        step = Step(person, Fate.EXISTING, "", account, enrolment)
+            return PlannedEnrolment(person, Fate.BAD, f"It fits two people in the course: {both}.")
+        step = PlannedEnrolment(person, Fate.EXISTING, "", account, enrolment)
         if doubt := self._doubt(person, account):
             step.fate, step.note = Fate.DOUBTFUL, doubt
         elif enrolment and enrolment.role != Role.STUDENT:
@@ -128,10 +128,10 @@ class _Directory:
             account.username, account.email, enrolment.student_number if enrolment else ""
         )
 
-    def _likeness(self, person: Person, account: User) -> int:
+    def _likeness(self, person: ListedPerson, account: User) -> int:
         return len({*person.keys} & {*self._keys(account)}) + bool(_same_name(person, account))
 
-    def _doubt(self, person: Person, account: User) -> str:
+    def _doubt(self, person: ListedPerson, account: User) -> str:
         given, held = dict(person.keys), dict(self._keys(account))
         differing = ["name"] * (_same_name(person, account) is False) + [
             LABELS[name].lower()
@@ -157,7 +157,7 @@ class _Directory:
         return ""
 
 
-def _same_name(person: Person, account: User) -> bool | None:
+def _same_name(person: ListedPerson, account: User) -> bool | None:
     """None if either has none. Order, accents and a middle name make no difference."""
     ours, theirs = ({*re.findall(r"\w+", folded(name))} for name in (person.name, account.get_full_name()))
     return (ours <= theirs or theirs <= ours) if ours and theirs else None

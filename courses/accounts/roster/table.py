@@ -15,7 +15,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b\u200e\u200f\u202a-\
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
 
 
-class Table(NamedTuple):
+class RosterTable(NamedTuple):
     records: Records  # those that are not blank
     header_line: int  # 0 if there is none
 
@@ -48,7 +48,7 @@ class Table(NamedTuple):
         return columns
 
 
-def read_table(data: bytes, encoding: str | None = None) -> Table:
+def read_table(data: bytes, encoding: str | None = None) -> RosterTable:
     text, is_workbook = _text(data, encoding), is_spreadsheet(data)
     splits = csv_splits(text, "," if is_workbook else _DELIMITERS, is_padded=True)
     records = max((_tidy(records) for records in splits), key=_fitness)
@@ -60,7 +60,7 @@ def read_table(data: bytes, encoding: str | None = None) -> Table:
         for line, cells in records:
             if any("\n" in cell for cell in cells):
                 raise InputError("A quote is opened here and never closed.", line=line)
-    return Table(records, _header_line(records))
+    return RosterTable(records, _header_line(records))
 
 
 def _text(data: bytes, encoding: str | None) -> str:

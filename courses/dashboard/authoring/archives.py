@@ -23,7 +23,7 @@ _SUFFIXES = (".yaml", ".yml", ".json")
 _DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
 
-class Member(NamedTuple):
+class ExerciseFile(NamedTuple):
     upload: str  # the name of its zip, or nothing
     path: PurePosixPath
     data: bytes
@@ -41,7 +41,7 @@ def read_uploads(
     uploads: Iterable[tuple[str, IO[bytes]]], inherited: Convention
 ) -> tuple[list[Folder], list[str]]:
     """The unsaved exercises by folder, and an error for each file that cannot be used."""
-    members: list[Member] = []
+    members: list[ExerciseFile] = []
     errors = []
     for name, file in uploads:
         try:
@@ -86,9 +86,9 @@ def file_name(title: str) -> str:
     return slugify(title, allow_unicode=True)[:60] or "untitled"
 
 
-def _members(name: str, file: IO[bytes]) -> Iterator[Member]:
+def _members(name: str, file: IO[bytes]) -> Iterator[ExerciseFile]:
     if not name.lower().endswith(".zip"):
-        yield Member("", PurePosixPath(name), file.read(MAX_BYTES + 1))
+        yield ExerciseFile("", PurePosixPath(name), file.read(MAX_BYTES + 1))
         return
     try:
         with ZipFile(file) as archive:
@@ -100,7 +100,7 @@ def _members(name: str, file: IO[bytes]) -> Iterator[Member]:
                 raise InputError("There is no .yaml file in this zip.")
             for entry, path in wanted:
                 with archive.open(entry) as member:
-                    yield Member(name, path, member.read(MAX_BYTES + 1))
+                    yield ExerciseFile(name, path, member.read(MAX_BYTES + 1))
     except _DAMAGE:
         raise InputError("This zip cannot be opened. It is damaged, or has a password.") from None
 
@@ -118,12 +118,12 @@ def _is_wanted(path: PurePosixPath) -> bool:
     return not is_hidden and (path.suffix.lower() in _SUFFIXES or path.name == TITLE_FILE)
 
 
-def _check_size(members: list[Member]) -> None:
+def _check_size(members: list[ExerciseFile]) -> None:
     if len(members) > MAX_FILES or sum(len(member.data) for member in members) > MAX_TOTAL_BYTES:
         raise InputError(f"One import takes up to {MAX_FILES} files and {MAX_TOTAL_BYTES:,} bytes.")
 
 
-def _folder_title(member: Member) -> str:
+def _folder_title(member: ExerciseFile) -> str:
     return _title(member.path.parent.name or PurePosixPath(member.upload).stem) or "Imported exercises"
 
 

@@ -14,7 +14,7 @@ from django.template.defaultfilters import pluralize
 from courses.dashboard.assignment_points import graded_students, noting_worth
 from courses.dashboard.authoring.assignments import back_to
 from courses.dashboard.authoring.part_rows import entries_in, kind_menu, kind_of
-from courses.dashboard.authoring.preview import Preview
+from courses.dashboard.authoring.preview import ExercisePreview
 from courses.dashboard.pages import course_page, render_page
 from courses.exercises.files import append, bank_names, from_bank
 from courses.exercises.wording import wording_warnings
@@ -84,7 +84,7 @@ def look(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
         raise Http404
     exercise = from_bank(name)
     exercise.assignment = get_object_or_404(course.assignments, pk=pk)
-    return render(request, "authoring/look.html", {"preview": Preview(exercise)})
+    return render(request, "authoring/look.html", {"preview": ExercisePreview(exercise)})
 
 
 def _vary(exercise: Exercise, assignment: Assignment) -> list[str]:

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 
 from courses.dashboard.assignment_points import graded_students, noting_worth
 from courses.dashboard.authoring.forms import ExerciseForm, PartsEditor
-from courses.dashboard.authoring.preview import Preview, variant_context
+from courses.dashboard.authoring.preview import ExercisePreview, variant_context
 from courses.dashboard.grade_moves import GradeMoves, confirming_moves
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import render_page
@@ -75,7 +75,7 @@ def edit(
     if saved:
         context |= {"submissions": saved.submissions.count()}
         if not is_posted:
-            context |= {"preview": Preview(saved, solving=False), **reference_context(saved)}
+            context |= {"preview": ExercisePreview(saved, solving=False), **reference_context(saved)}
     elif assignment:
         context |= {"graded_students": graded_students(assignment)}
     if assignment:
@@ -105,7 +105,7 @@ def parts(request: HttpRequest) -> HttpResponse:
 @require_POST
 def preview(request: HttpRequest) -> HttpResponse:
     return render(
-        request, "authoring/preview.html", {"preview": Preview(_draft(request)), "can_change": True}
+        request, "authoring/preview.html", {"preview": ExercisePreview(_draft(request)), "can_change": True}
     )
 
 

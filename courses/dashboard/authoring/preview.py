@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 
-from courses.dashboard.authoring.time_limit import OutOfTime, time_limit
+from courses.dashboard.authoring.time_limit import OutOfTime, thread_time_limit
 from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.models import Exercise, Revision
 from courses.models.exercise import sample_variant
@@ -31,7 +31,7 @@ MAX_CELLS = 20_000  # in the answers that a preview lays out
 MAX_RULES = 300
 
 
-class Preview:
+class ExercisePreview:
     def __init__(self, exercise: Exercise, *, solving: bool = True) -> None:
         self.is_varied = exercise.is_varied
         self.problems: list[str] = []  # these would stop it from being saved
@@ -99,7 +99,7 @@ class Preview:
     @contextmanager
     def _section(self, work: str) -> Iterator[None]:
         try:
-            with time_limit(SECONDS), reading():
+            with thread_time_limit(SECONDS), reading():
                 yield
         except OutOfTime:
             self.notes.append(f"{work} takes too long for a preview. Saving checks the whole exercise.")
@@ -117,7 +117,7 @@ def _unsaved(content: Content) -> Revision:
 
 def variant_context(exercise: Exercise, number: int) -> dict[str, Any]:
     try:
-        with time_limit(VARIANT_SECONDS):
+        with thread_time_limit(VARIANT_SECONDS):
             variant = sample_variant(exercise.as_written(), number)
     except OutOfTime:
         return {"note": "Finding a sample takes too long for a preview. Saving checks that there is one."}

@@ -16,7 +16,7 @@ class OutOfTime(Exception):
 
 
 @contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
+def thread_time_limit(seconds: float) -> Iterator[None]:
     """Raises OutOfTime once this thread has computed for that long. Only the grader's code is interrupted."""
     deadline, calls = time.thread_time() + seconds, count(1)
 

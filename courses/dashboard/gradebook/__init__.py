@@ -13,7 +13,7 @@ from courses.dashboard.gradebook.exports import canvas_table, moodle_table, plai
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
 from courses.display.spreadsheets import csv_response, xlsx_response
 from courses.models import Course, Enrolment, Exercise
-from courses.submissions.gradebook import columns_of, maximum_of, rows_for, students_of, ungraded_work
+from courses.submissions.gradebook import columns_of, maximum_of, rows_for, students_by_name, ungraded_work
 
 
 @require_safe
@@ -60,13 +60,13 @@ def export(request: HttpRequest, user: User, course: Course) -> HttpResponse:
 
 
 def _sections(course: Course) -> list[str]:
-    named = students_of(course).exclude(section="").order_by("section")
+    named = students_by_name(course).exclude(section="").order_by("section")
     return list(named.values_list("section", flat=True).distinct())
 
 
 def _matching(request: HttpRequest, course: Course, sections: list[str]) -> QuerySet[Enrolment]:
     """A search for the name of a section finds that section, and no one else whose name contains it."""
-    students = students_of(course)
+    students = students_by_name(course)
     section, search = (request.GET.get(name, "").replace("\0", "") for name in ("section", "q"))
     if section:
         students = students.filter(section=section)

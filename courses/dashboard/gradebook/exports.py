@@ -7,13 +7,13 @@ from itertools import chain, count
 from courses.display.spreadsheets import Cell
 from courses.models import Assignment, Exercise, Extension
 from courses.rules.policy import Terms
-from courses.submissions.gradebook import Row, maximum_of
+from courses.submissions.gradebook import GradebookRow, maximum_of
 from grader.points import add_up, earned, write_number
 
 Table = list[list[Cell]]
 
 
-def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+def plain_table(columns: Sequence[Exercise], rows: Sequence[GradebookRow]) -> Table:
     """If any total lacks work that we have yet to grade, a last column says which."""
     maximum = maximum_of(columns)
     titles = _distinct(
@@ -36,7 +36,7 @@ def plain_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
     return table
 
 
-def canvas_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+def canvas_table(columns: Sequence[Exercise], rows: Sequence[GradebookRow]) -> Table:
     """Canvas wants these five columns first. With no ID, it matches by SIS ID, then by login, then by name."""
     maxima, totals = _by_assignment(columns, rows)
     titles = _distinct(assignment.title for assignment in maxima)
@@ -51,7 +51,7 @@ def canvas_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
     return table
 
 
-def moodle_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
+def moodle_table(columns: Sequence[Exercise], rows: Sequence[GradebookRow]) -> Table:
     """Moodle asks which column names the student. A dash is no grade, also in a new grade item."""
     maxima, totals = _by_assignment(columns, rows)
     titles = _distinct(assignment.title for assignment in maxima)
@@ -64,7 +64,7 @@ def moodle_table(columns: Sequence[Exercise], rows: Sequence[Row]) -> Table:
 
 
 def _by_assignment(
-    columns: Sequence[Exercise], rows: Sequence[Row]
+    columns: Sequence[Exercise], rows: Sequence[GradebookRow]
 ) -> tuple[dict[Assignment, float], list[list[float | None]]]:
     """The maxima, and each row's points. Missing work is 0 once the assignment has closed for that student."""
     positions = defaultdict(list)
@@ -76,7 +76,7 @@ def _by_assignment(
         for each in Extension.objects.filter(assignment__in=maxima)
     }
 
-    def total(row: Row, assignment: Assignment) -> float | None:
+    def total(row: GradebookRow, assignment: Assignment) -> float | None:
         if any(row.ungraded[at] for at in positions[assignment]):
             return None  # it was handed in, and we have yet to grade it
         points = [cell.points for at in positions[assignment] if (cell := row.cells[at])]

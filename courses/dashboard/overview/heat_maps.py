@@ -12,7 +12,7 @@ from grader.service import Label, ReferenceRow
 SHADES = (0, 10, 25, 50)  # the per cent of the students at which each begins
 
 
-class Cell(NamedTuple):
+class HeatCell(NamedTuple):
     text: str
     wrong: Share | None
 
@@ -24,8 +24,8 @@ class Cell(NamedTuple):
 class HeatRow(NamedTuple):
     label: str
     prefix: str
-    cells: list[Cell]
-    missing: Cell
+    cells: list[HeatCell]
+    missing: HeatCell
 
 
 class HeatMap:
@@ -56,10 +56,10 @@ class HeatMap:
                 label,
                 prefix,
                 [
-                    Cell(cells.get(key, ""), self._wrong(marks.CELL, marks.cell_key(position, key)))
+                    HeatCell(cells.get(key, ""), self._wrong(marks.CELL, marks.cell_key(position, key)))
                     for key, *_ in self.columns
                 ],
-                Cell("", self._wrong(marks.MISSING_ROW, str(position))),
+                HeatCell("", self._wrong(marks.MISSING_ROW, str(position))),
             )
             for position, (label, cells, prefix) in enumerate(self.reference)
         ]

@@ -9,8 +9,8 @@ from courses.dashboard.overview.figures import HANDED_IN, NOT_HANDED_IN, Figures
 from courses.dashboard.overview.heat_maps import heat_map
 from courses.models import Enrolment
 from courses.models.summary import Digest
+from courses.rules.access import students_of
 from courses.summaries import marks
-from courses.summaries.freshness import students_of
 from courses.summaries.marks import Mark
 
 
@@ -39,7 +39,7 @@ def describe(mark: Mark, figures: Figures) -> str | None:
     return titles.get(mark)
 
 
-def students_behind(mark: Mark, figures: Figures) -> QuerySet[Enrolment]:
+def students_with(mark: Mark, figures: Figures) -> QuerySet[Enrolment]:
     digests = _digests(figures)
     if mark in (HANDED_IN, NOT_HANDED_IN):
         digests = digests.exclude(submission=None)  # a final score that staff have set

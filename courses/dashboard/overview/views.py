@@ -13,7 +13,7 @@ from courses.dashboard.overview.heat_maps import heat_map
 from courses.dashboard.pages import course_page, page_of, render_page
 from courses.models import Course
 from courses.models.summary import SIMULATED_PREFIX, Basis, PlannedWork
-from courses.summaries.freshness import students_of
+from courses.rules.access import students_of
 from courses.summaries.marks import Mark
 from grader.service import exercise_grammar
 
@@ -65,14 +65,14 @@ def exercise_overview(request: HttpRequest, user: User, course: Course, pk: int)
 
 
 @course_page()
-def work_behind(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
+def students_of_figure(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
     context = _shared(request, course)
     exercise = get_object_or_404(exercises_of(course), pk=pk)
     (figures,) = checked_figures(course, [exercise], context["basis"], context["enrolled"])
     mark = Mark.read(request.GET.get("mark", ""))
     context |= {"figures": figures, "behind": int(figures.is_behind), "mark": mark}
     if heading := student_lists.describe(mark, figures):
-        page = page_of(request, student_lists.students_behind(mark, figures))
+        page = page_of(request, student_lists.students_with(mark, figures))
         context |= {"heading": heading, "page": page, "lines": student_lists.lines(list(page), mark, figures)}
     return render_page(request, course, "Overview", "dashboard/overview/work.html", context)
 

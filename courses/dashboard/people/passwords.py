@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from courses.accounts.manageable_accounts import UNCLAIMED, in_custody_of, why_no_link
+from courses.accounts.manageable_accounts import UNCLAIMED, manageable_by, why_no_link
 from courses.accounts.password_links import HANDED_OUT_LIFE, Issued, issue_links
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.person import enrolment_of
@@ -45,7 +45,7 @@ def one_link(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
 def class_links(request: HttpRequest, user: User, course: Course) -> HttpResponse:
     students = course.enrolments.filter(role=Role.STUDENT)
     unclaimed = User.objects.filter(UNCLAIMED, pk__in=students.values("user"))
-    ours = unclaimed.filter(pk__in=in_custody_of(user)).order_by("last_name", "first_name", "username")
+    ours = unclaimed.filter(pk__in=manageable_by(user)).order_by("last_name", "first_name", "username")
     if "withdraw" in request.POST:
         count, _ = _outstanding(user, course).delete()
         audit.record(course.pk, user, f"Withdrew the unused password links: {count}.")
@@ -81,4 +81,4 @@ def _issue(request: HttpRequest, user: User, course: Course, accounts: list[User
 def _outstanding(user: User, course: Course) -> QuerySet[PasswordLink]:
     people = course.enrolments.values("user")
     links = PasswordLink.objects.filter(user__in=people, issuer__isnull=False, expires_at__gt=timezone.now())
-    return links.filter(user__in=in_custody_of(user))
+    return links.filter(user__in=manageable_by(user))

@@ -17,7 +17,7 @@ from courses.accounts.manageable_accounts import why_no_link
 from courses.accounts.returning import catch_up
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.people import person_from
-from courses.accounts.roster.plan import Fate, Step, plan_for
+from courses.accounts.roster.plan import Fate, PlannedEnrolment, plan_for
 from courses.dashboard.pages import course_page, render_page
 from courses.dashboard.people.person_form import ROLE_HELP, PersonForm
 from courses.models import Course, Enrolment, Role
@@ -39,7 +39,7 @@ class AddPersonForm(forms.Form):
     student_number = forms.CharField(required=False)
     section = forms.CharField(required=False)
 
-    def step(self, course: Course) -> Step | None:
+    def step(self, course: Course) -> PlannedEnrolment | None:
         """None if the form has errors."""
         if not self.is_valid():
             return None

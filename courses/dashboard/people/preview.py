@@ -8,9 +8,9 @@ from django.core import signing
 from django.http import QueryDict
 
 from courses.accounts.roster.columns import LABELS, Columns
-from courses.accounts.roster.people import Reading, read_people
-from courses.accounts.roster.plan import Fate, Step, plan_for
-from courses.accounts.roster.table import Table
+from courses.accounts.roster.people import RosterReading, read_people
+from courses.accounts.roster.plan import Fate, PlannedEnrolment, plan_for
+from courses.accounts.roster.table import RosterTable
 from courses.dashboard.ids import read_number
 from courses.models import Course
 from grader.service import InputError
@@ -26,34 +26,34 @@ _TITLES = {
 
 
 class Doubt(NamedTuple):
-    step: Step
+    step: PlannedEnrolment
     answer: str  # “same”, “other”, “skip”, or none yet
 
 
-class Problem(NamedTuple):
+class LineProblem(NamedTuple):
     line: int
     message: str
     text: str
     is_skipped: bool
 
 
-def pack(table: Table, course: Course) -> str:
+def pack(table: RosterTable, course: Course) -> str:
     packed = signing.dumps(table, salt=f"roster {course.pk}", compress=True)
     if len(packed) > _MAX_PACKED:
         raise InputError("The file is too large. Delete the columns that a roster does not need.")
     return packed
 
 
-def unpack(packed: str, course: Course) -> Table:
+def unpack(packed: str, course: Course) -> RosterTable:
     try:
         records, header_line = signing.loads(packed, salt=f"roster {course.pk}")
     except signing.BadSignature:
         raise InputError("The preview is damaged. Choose the file again.") from None
-    return Table([(line, cells) for line, cells in records], header_line)
+    return RosterTable([(line, cells) for line, cells in records], header_line)
 
 
-class Preview:
-    def __init__(self, course: Course, table: Table, choices: QueryDict) -> None:
+class RosterPreview:
+    def __init__(self, course: Course, table: RosterTable, choices: QueryDict) -> None:
         header_line = read_number(choices.get("header"))
         self.table = table if header_line is None else table._replace(header_line=header_line)
         is_same_header = choices.get("shown_header") == str(self.table.header_line)
@@ -63,7 +63,7 @@ class Preview:
         try:
             self.reading = read_people(self.table, self.columns)
         except InputError as error:
-            self.reading, self.error = Reading(), error.message
+            self.reading, self.error = RosterReading(), error.message
         self.steps = plan_for(course, self.reading.people)
         # Choices count only for the plan that was on the screen.
         plan = [(step.person, step.fate, step.note, step.account and step.account.pk) for step in self.steps]
@@ -96,7 +96,7 @@ class Preview:
         return [(name, label, self.columns.get(name)) for name, label in LABELS.items()]
 
     @property
-    def groups(self) -> list[tuple[Fate, str, list[Step]]]:
+    def groups(self) -> list[tuple[Fate, str, list[PlannedEnrolment]]]:
         groups = [(fate, title, self._steps(fate)) for fate, title in _TITLES.items()]
         return [group for group in groups if group[2]]
 
@@ -106,10 +106,12 @@ class Preview:
         return [Doubt(step, answer or self._choice("rest")) for step, answer in answers]
 
     @property
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[LineProblem]:
         messages = self.reading.problems | {step.person.line: step.note for step in self._steps(Fate.BAD)}
         return [
-            Problem(line, messages[line], ", ".join(filter(None, cells)), bool(self._choice(f"skip-{line}")))
+            LineProblem(
+                line, messages[line], ", ".join(filter(None, cells)), bool(self._choice(f"skip-{line}"))
+            )
             for line, cells in self.table.records
             if line in messages
         ]
@@ -127,7 +129,7 @@ class Preview:
             return "Say for each doubtful row whether it is the same person."
         return ""
 
-    def decided_steps(self) -> list[Step]:
+    def decided_steps(self) -> list[PlannedEnrolment]:
         return [
             *(step for step in self.steps if step.fate in _TITLES),
             *(step for step, answer in self.doubts if answer == "same"),
@@ -138,5 +140,5 @@ class Preview:
             ),
         ]
 
-    def _steps(self, fate: Fate) -> list[Step]:
+    def _steps(self, fate: Fate) -> list[PlannedEnrolment]:
         return [step for step in self.steps if step.fate == fate]

@@ -10,7 +10,7 @@ from django.shortcuts import redirect
 from courses.accounts.roster.enrolling import enrol
 from courses.accounts.roster.table import read_table
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.people.preview import Preview, pack, unpack
+from courses.dashboard.people.preview import RosterPreview, pack, unpack
 from courses.models import Course
 from courses.rules.access import INSTRUCTORS
 from grader.service import MAX_BYTES, InputError, reading
@@ -59,7 +59,7 @@ def _uploaded(form: RosterForm, course: Course) -> str:
 
 
 def _preview(request: HttpRequest, user: User, course: Course, packed: str) -> HttpResponse:
-    preview = Preview(course, unpack(packed, course), request.POST)
+    preview = RosterPreview(course, unpack(packed, course), request.POST)
     obstacle = ""
     if "import" in request.POST and not (obstacle := preview.obstacle):
         try:

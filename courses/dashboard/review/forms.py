@@ -120,7 +120,7 @@ class FinalScoreForm(ReplacesAsSeen, forms.Form):
             self.cleaned_data["score"] = read_score(self.cleaned_data["points"], worth)
 
 
-class WithdrawalForm(ReplacesAsSeen, forms.Form):
+class OverrideWithdrawalForm(ReplacesAsSeen, forms.Form):
     """The list of a student's overrides, with a button for each. `chosen` is None for one that is gone."""
 
     def __init__(self, overrides: Iterable[Override], data: QueryDict | None) -> None:

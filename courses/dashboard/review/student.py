@@ -16,7 +16,7 @@ from django.shortcuts import get_object_or_404, redirect
 from courses.accounts.personal_data import people_known_to
 from courses.dashboard.ids import read_id, read_number
 from courses.dashboard.pages import course_page, render_page
-from courses.dashboard.review.forms import FinalScoreForm, WithdrawalForm
+from courses.dashboard.review.forms import FinalScoreForm, OverrideWithdrawalForm
 from courses.models import Course, Exercise, Extension, Grade, Override, Submission
 from courses.models.review import Comment
 from courses.reviews import conversations, overrides
@@ -35,7 +35,7 @@ class Sent(NamedTuple):
     out_of: float | None
 
 
-class Row(NamedTuple):
+class ExerciseWork(NamedTuple):
     exercise: Exercise
     grade: Grade | None
     sent: list[Sent]
@@ -48,9 +48,9 @@ class Row(NamedTuple):
         return [each for each in earlier if each.pk == counted] + latest
 
 
-class Group(NamedTuple):
+class AssignmentWork(NamedTuple):
     terms: Terms
-    rows: list[Row]
+    rows: list[ExerciseWork]
 
     @property
     def points(self) -> float:
@@ -80,7 +80,7 @@ def student_page(request: HttpRequest, user: User, course: Course, pk: int) -> H
     with transaction.atomic() if sent else nullcontext():
         if sent:
             overrides.lock_scores(student)
-        withdrawal = WithdrawalForm(existing, sent if is_withdrawal else None)
+        withdrawal = OverrideWithdrawalForm(existing, sent if is_withdrawal else None)
         form = FinalScoreForm(exercises, existing, None if is_withdrawal else sent, initial=initial)
         if withdrawal.is_valid():
             withdraw(request, user, withdrawal.chosen)
@@ -127,7 +127,9 @@ def _set_final_score(
         messages.success(request, "Their request for review is resolved.")
 
 
-def _groups(student: User, exercises: QuerySet[Exercise], submissions: QuerySet[Submission]) -> list[Group]:
+def _groups(
+    student: User, exercises: QuerySet[Exercise], submissions: QuerySet[Submission]
+) -> list[AssignmentWork]:
     grades = {each.exercise_id: each for each in Grade.objects.filter(student=student)}
     extensions = {each.assignment_id: each for each in Extension.objects.filter(student=student)}
     sent = defaultdict(list)
@@ -135,9 +137,9 @@ def _groups(student: User, exercises: QuerySet[Exercise], submissions: QuerySet[
     for row in scored.values_list("exercise", "pk", "received_at", "status", "score", "out_of"):
         sent[row[0]].append(Sent(*row[1:]))
     return [
-        Group(
+        AssignmentWork(
             Terms(assignment, extensions.get(assignment.pk)),
-            [Row(exercise, grades.get(exercise.pk), sent[exercise.pk]) for exercise in members],
+            [ExerciseWork(exercise, grades.get(exercise.pk), sent[exercise.pk]) for exercise in members],
         )
         for assignment, members in groupby(exercises, key=lambda exercise: exercise.assignment)
     ]

@@ -19,7 +19,7 @@ from courses.lti.claims import exact
 from courses.lti.launching.admitting import admit
 from courses.lti.launching.refusal import AGAIN, Refusal, refusing
 from courses.lti.launching.verifying import verified
-from courses.lti.models import Launch, Platform, Stage
+from courses.lti.models import Launch, LaunchStage, Platform
 
 LOGIN_LIFE = timedelta(minutes=10)
 SESSION_LIFE = timedelta(days=1)  # short, since the LMS may take a role away
@@ -64,9 +64,9 @@ def check(request: HttpRequest, state: str) -> HttpResponse:
         return framing.allow(page, "frame-ancestors", platform.sites)
     # Partitioning spoils the ordinary cookie's test once this frame has a session.
     if _PROBE not in request.COOKIES or framing.CROSS_SITE_COOKIE in request.COOKIES:
-        Launch.objects.filter(pk=launch.pk, stage=Stage.STARTED).update(is_cross_site=True)
+        Launch.objects.filter(pk=launch.pk, stage=LaunchStage.STARTED).update(is_cross_site=True)
     if "new_tab" in request.GET:
-        Launch.objects.filter(pk=launch.pk, stage=Stage.STARTED).update(is_new_tab=True)
+        Launch.objects.filter(pk=launch.pk, stage=LaunchStage.STARTED).update(is_new_tab=True)
     question = {
         "scope": "openid",
         "response_type": "id_token",
@@ -92,7 +92,7 @@ def answer(request: HttpRequest) -> HttpResponse:
         )
         raise Refusal("platform", "The LMS did not confirm who you are.", remedy, the_LMS_said=said)
     launch = _launch(request.POST.get("state", ""))
-    _advance(request, launch, Stage.ANSWERED)
+    _advance(request, launch, LaunchStage.ANSWERED)
     admit(launch, verified(launch, request.POST.get("id_token", "")))
     return redirect("lti-enter", launch.state)
 
@@ -104,7 +104,7 @@ def enter(request: HttpRequest, state: str) -> HttpResponse:
     launch = _launch(state)
     if launch.user is None:
         raise Refusal("state", "This launch was not completed.", AGAIN)
-    _advance(request, launch, Stage.ENTERED)
+    _advance(request, launch, LaunchStage.ENTERED)
     if request.user != launch.user:  # signing in again would spoil the forms in other tabs
         auth.login(request, launch.user, backend=settings.AUTHENTICATION_BACKENDS[-1])
     request.session[framing.SESSION_PLATFORM] = launch.platform_id
@@ -150,7 +150,7 @@ def _check_active(platform: Platform) -> None:
         raise Refusal("inactive", f"“{platform}” is switched off.", remedy)
 
 
-def _advance(request: HttpRequest, launch: Launch, stage: Stage) -> None:
+def _advance(request: HttpRequest, launch: Launch, stage: LaunchStage) -> None:
     """Once only, and only in the browser that began the login."""
     unused = Launch.objects.filter(pk=launch.pk, stage=stage - 1)
     if launch.stage < stage and _cookie(launch) not in request.COOKIES:

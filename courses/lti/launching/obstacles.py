@@ -5,7 +5,7 @@ from contextlib import closing
 from courses.lti.launching.refusal import Refusal
 from courses.lti.models import Launch
 from courses.lti.services.connector import SCORES, Connector, NotLetIn
-from courses.lti.services.transport import Trouble
+from courses.lti.services.transport import PlatformError
 
 
 def check_way_back(launch: Launch, keys_url: str) -> None:
@@ -30,5 +30,5 @@ def check_way_back(launch: Launch, keys_url: str) -> None:
                 "private addresses, and all ports but 80 and 443: see Site administration, Security, HTTP security."
             )
             raise Refusal("keyset", cause, remedy, public_keyset_URL=keys_url, answer=error.answer) from None
-    except Trouble:
+    except PlatformError:
         pass  # the choice goes by way of the browser, so it may arrive all the same

@@ -13,7 +13,7 @@ from courses.lti.claims import LTI, Claims
 from courses.lti.launching.refusal import AGAIN, Refusal
 from courses.lti.models import Launch, Platform
 from courses.lti.services.platform_keys import keys_named
-from courses.lti.services.transport import Trouble
+from courses.lti.services.transport import PlatformError
 
 LEEWAY_SECONDS = 60
 
@@ -65,8 +65,8 @@ def _signed(platform: Platform, token: str) -> Claims:
     except jwt.PyJWTError as error:
         remedy = "An administrator should check that the LMS has Parsegrade as an LTI 1.3 tool."
         raise Refusal("token", "The launch's token cannot be read.", remedy, 400, detail=error) from None
-    except Trouble as trouble:
-        cause = f"The LMS's public keys cannot be fetched. {trouble}"
+    except PlatformError as error:
+        cause = f"The LMS's public keys cannot be fetched. {error}"
         remedy = "Try again in a moment. If it lasts, an administrator should check the public keyset URL."
         raise Refusal("keys", cause, remedy, 502, public_keyset_URL=platform.keys_url) from None
     cause = "The launch's signature matches no key at the registered public keyset URL."

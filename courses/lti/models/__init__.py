@@ -1,7 +1,7 @@
 """All that LTI keeps. Even tokens and nonces are rows, so every process shares them and a restart loses none."""
 
 from courses.lti.models.course import Context, Delivery, Link, Membership, Offer, State, TieCode
-from courses.lti.models.launch import Launch, Person, Stage
+from courses.lti.models.launch import Launch, LaunchStage, Person
 from courses.lti.models.platform import AccessToken, Invitation, Platform, SigningKey
 
 __all__ = [
@@ -10,13 +10,13 @@ __all__ = [
     "Delivery",
     "Invitation",
     "Launch",
+    "LaunchStage",
     "Link",
     "Membership",
     "Offer",
     "Person",
     "Platform",
     "SigningKey",
-    "Stage",
     "State",
     "TieCode",
 ]

@@ -21,7 +21,7 @@ class Person(models.Model):
         return f"{self.user} at {self.platform}"
 
 
-class Stage(models.IntegerChoices):
+class LaunchStage(models.IntegerChoices):
     STARTED = 1
     ANSWERED = 2  # the nonce is spent
     ENTERED = 3
@@ -33,7 +33,7 @@ class Launch(models.Model):
     platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
     state = models.CharField(max_length=64, unique=True, default=new_secret)
     nonce = models.CharField(max_length=64, default=new_secret)
-    stage = models.PositiveSmallIntegerField(choices=Stage, default=Stage.STARTED)
+    stage = models.PositiveSmallIntegerField(choices=LaunchStage, default=LaunchStage.STARTED)
     started_at = models.DateTimeField(auto_now_add=True, db_index=True)
     is_cross_site = models.BooleanField(default=False)  # in a frame where ordinary cookies do not work
     is_new_tab = models.BooleanField(default=False)  # opened from a frame where no cookies work

@@ -15,7 +15,7 @@ from requests.utils import parse_header_links
 
 from courses.lti.keys import signing_key
 from courses.lti.models import AccessToken, Platform
-from courses.lti.services.transport import Rejected, Transport, Trouble, Unavailable
+from courses.lti.services.transport import PlatformError, Rejected, Transport, Unavailable
 
 SCORES = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 LINE_ITEMS = "https://purl.imsglobal.org/spec/lti-ags/scope/lineitem.readonly"
@@ -62,11 +62,11 @@ def reading_answers() -> Iterator[None]:
     try:
         yield
     except (LtiException, ValueError, TypeError, KeyError, AttributeError, AssertionError) as error:
-        raise Trouble("The LMS's answer cannot be understood.") from error
+        raise PlatformError("The LMS's answer cannot be understood.") from error
 
 
 class Connector(ServiceConnector):
-    """Its calls fail only with Trouble."""
+    """Its calls fail only with PlatformError."""
 
     def __init__(self, platform: Platform) -> None:
         super().__init__(registration_of(platform), Transport(platform.endpoints))
@@ -111,7 +111,7 @@ class Connector(ServiceConnector):
         for page in self.get_paginated_data([scope], url, accept=media_type):
             yield page["body"]
             if (following := page["next_page_url"] or "") in seen or len(seen) > _MAX_PAGES:
-                raise Trouble("The LMS's list has no last page.")
+                raise PlatformError("The LMS's list has no last page.")
             seen.add(following)
 
     def _scope_key(self, scopes: Iterable[str]) -> str:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from courses.lti.claims import exact
 from courses.lti.models import Platform
 from courses.lti.services.connector import reading_answers
-from courses.lti.services.transport import Transport, Trouble
+from courses.lti.services.transport import PlatformError, Transport
 
 _FRESH = timedelta(hours=1)
 _USABLE = timedelta(days=1)  # while the platform's key endpoint is down
@@ -25,7 +25,7 @@ def keys_named(platform: Platform, kid: str | None) -> list[RSAPublicKey]:
         return known
     try:
         return _matching(_fetch(platform), kid)
-    except Trouble:
+    except PlatformError:
         if known:
             return known
         raise

@@ -17,11 +17,11 @@ MAX_BYTES = 20_000_000
 _LONGEST_WAIT = 3600
 
 
-class Trouble(Exception):
+class PlatformError(Exception):
     """A call that failed. Its text is for an instructor."""
 
 
-class Unavailable(Trouble):
+class Unavailable(PlatformError):
     """No call to this platform is likely to work just now."""
 
     def __init__(self, reason: str, seconds: float = 0) -> None:
@@ -29,11 +29,11 @@ class Unavailable(Trouble):
         self.seconds = seconds  # that the platform asks us to wait
 
 
-class Unregistered(Trouble):
+class Unregistered(PlatformError):
     pass
 
 
-class Rejected(Trouble):
+class Rejected(PlatformError):
     def __init__(self, response: requests.Response) -> None:
         self.status = response.status_code
         self.words = _words(response)
@@ -84,7 +84,7 @@ def _body(response: requests.Response, deadline: float) -> bytes:
         if time.monotonic() > deadline:
             raise requests.Timeout
         if len(body) > MAX_BYTES:
-            raise Trouble("The LMS's answer is too large.")
+            raise PlatformError("The LMS's answer is too large.")
     return bytes(body)
 
 

@@ -22,25 +22,25 @@ class BackupError(Exception):
     pass
 
 
-class Table(NamedTuple):
+class TableHeader(NamedTuple):
     table: str
     columns: list[str]
     last_id: int | None  # the highest ever given out, which may be that of a deleted row
 
 
-def write(file: IO[bytes], migrations: Iterable[Migration], entries: Iterable[Table | Row]) -> int:
+def write(file: IO[bytes], migrations: Iterable[Migration], entries: Iterable[TableHeader | Row]) -> int:
     """Returns the number of rows."""
     rows = 0
     with gzip.GzipFile(filename="", mode="wb", fileobj=file, compresslevel=4) as packed:
         packed.write(_line({"format": FORMAT, "migrations": sorted(migrations)}))
         for entry in entries:
-            packed.write(_line(entry._asdict() if isinstance(entry, Table) else entry))
-            rows += not isinstance(entry, Table)
+            packed.write(_line(entry._asdict() if isinstance(entry, TableHeader) else entry))
+            rows += not isinstance(entry, TableHeader)
         packed.write(_line(_END))
     return rows
 
 
-def read(file: IO[bytes]) -> tuple[set[Migration], Iterator[Table | Row]]:
+def read(file: IO[bytes]) -> tuple[set[Migration], Iterator[TableHeader | Row]]:
     """From the file's start. Damage is found as the entries are read."""
     lines = _lines(file)
     match next(lines, (1, None))[1]:
@@ -83,13 +83,13 @@ def _lines(file: IO[bytes]) -> Iterator[tuple[int, Any]]:
         raise BackupError(f"The backup is damaged at or before line {number + 1}: {error}.") from None
 
 
-def _entries(lines: Iterator[tuple[int, Any]]) -> Iterator[Table | Row]:
+def _entries(lines: Iterator[tuple[int, Any]]) -> Iterator[TableHeader | Row]:
     width = None
     for number, value in lines:
         match value:
             case {"table": str(name), "columns": list(columns), "last_id": int() | None as last_id}:
                 width = len(columns)
-                yield Table(name, [str(column) for column in columns], last_id)
+                yield TableHeader(name, [str(column) for column in columns], last_id)
             case list() if len(value) == width:
                 yield value
             case _ if value == _END and next(lines, None) is None:  # reading on tests the checksum

@@ -10,7 +10,7 @@ from django.db import DataError, IntegrityError, connection, transaction
 from django.db.models import Field, JSONField, Max, Model
 
 from courses.operations.backups import archive, schema
-from courses.operations.backups.archive import BackupError, Row, Table
+from courses.operations.backups.archive import BackupError, Row, TableHeader
 
 _ROWS_AT_ONCE = 200
 # A site gets these rows by being migrated or merely visited.
@@ -25,7 +25,9 @@ Models = Mapping[str, type[Model]]
 def restore(file: IO[bytes]) -> int:
     """An older version's backup is loaded into that version's tables, and then migrated. Returns its rows."""
     migrations, entries = archive.read(file)
-    tables = [entry for entry in entries if isinstance(entry, Table)]  # all damage shows before any change
+    tables = [
+        entry for entry in entries if isinstance(entry, TableHeader)
+    ]  # all damage shows before any change
     if unknown := schema.unknown(migrations):
         raise BackupError(f"A newer version made this backup ({unknown}). Upgrade Parsegrade first.")
     models = schema.models_after(migrations)
@@ -41,7 +43,7 @@ def restore(file: IO[bytes]) -> int:
         call_command("migrate", verbosity=0)
 
 
-def _check_complete(tables: list[Table], models: Models) -> None:
+def _check_complete(tables: list[TableHeader], models: Models) -> None:
     found = {table.table: sorted(table.columns) for table in tables}
     expected = {name: sorted(_fields(model)) for name, model in models.items()}
     for name in sorted(found.keys() | expected.keys()):
@@ -62,7 +64,7 @@ def _check_empty() -> None:
                     )
 
 
-def _load(entries: Iterator[Table | Row], models: Models) -> int:
+def _load(entries: Iterator[TableHeader | Row], models: Models) -> int:
     _check_empty()  # again, since migrating takes a while
     with connection.cursor() as cursor:
         for name in filter(_INCIDENTAL.fullmatch, models):
@@ -81,14 +83,14 @@ def _load(entries: Iterator[Table | Row], models: Models) -> int:
     return count
 
 
-def _batches(entries: Iterator[Table | Row]) -> Iterator[tuple[Table, list[Row]]]:
+def _batches(entries: Iterator[TableHeader | Row]) -> Iterator[tuple[TableHeader, list[Row]]]:
     """At least one for each table."""
     table, rows = None, list[Row]()
     for entry in entries:
-        if table and (isinstance(entry, Table) or len(rows) == _ROWS_AT_ONCE):
+        if table and (isinstance(entry, TableHeader) or len(rows) == _ROWS_AT_ONCE):
             yield table, rows
             rows = []
-        if isinstance(entry, Table):
+        if isinstance(entry, TableHeader):
             table = entry
         else:
             rows.append(entry)
@@ -96,7 +98,7 @@ def _batches(entries: Iterator[Table | Row]) -> Iterator[tuple[Table, list[Row]]
         yield table, rows
 
 
-def _insert(table: Table, model: type[Model], rows: list[Row]) -> None:
+def _insert(table: TableHeader, model: type[Model], rows: list[Row]) -> None:
     """In plain SQL, since even bulk_create() would stamp the rows with the present time."""
     fields, quote = [_fields(model)[column] for column in table.columns], connection.ops.quote_name
     columns, slots = ", ".join(map(quote, table.columns)), ", ".join(["%s"] * len(fields))

@@ -9,7 +9,7 @@ from django.db.models import JSONField, TextField
 from django.db.models.functions import Cast
 
 from courses.operations.backups import archive, schema
-from courses.operations.backups.archive import BackupError, Migration, Row, Table
+from courses.operations.backups.archive import BackupError, Migration, Row, TableHeader
 
 _ROWS_AT_ONCE = 200  # one may hold a worked solution's pictures
 
@@ -40,10 +40,10 @@ def _snapshot() -> Iterator[None]:
             yield
 
 
-def _entries(migrations: Collection[Migration]) -> Iterator[Table | Row]:
+def _entries(migrations: Collection[Migration]) -> Iterator[TableHeader | Row]:
     for name, model in sorted(schema.models_after(migrations).items()):
         fields = model._meta.concrete_fields
-        yield Table(name, [str(field.column) for field in fields], schema.last_id(model))
+        yield TableHeader(name, [str(field.column) for field in fields], schema.last_id(model))
         # As text, JSON needs no parsing, and its null stays apart from SQL's.
         values = [Cast(f.attname, TextField()) if isinstance(f, JSONField) else f.attname for f in fields]
         yield from map(list, model._base_manager.order_by("pk").values_list(*values).iterator(_ROWS_AT_ONCE))

@@ -8,7 +8,7 @@ from django.contrib.sessions.models import Session
 from django.core import serializers
 from django.urls import reverse
 
-from courses.accounts.references_to_people import ACCOUNT_PARTS, HOLDINGS, SIGNATURES
+from courses.accounts.references_to_people import ACCOUNT_PARTS, REFERENCES_TO_PEOPLE, SIGNATURES
 from courses.models import Course, Enrolment, Grade, Revision, Submission
 from courses.models.account import AccountOrigin
 from courses.models.review import Comment, ReviewRequest
@@ -71,12 +71,12 @@ def test_every_reference_to_a_person_is_accounted_for():
         for field in (*model._meta.fields, *model._meta.many_to_many)
         if field.related_model is User
     }
-    owned = {f"{each.model}.{each.to_person}" for each in HOLDINGS if "__" not in each.to_person}
+    owned = {f"{each.model}.{each.to_person}" for each in REFERENCES_TO_PEOPLE if "__" not in each.to_person}
     assert references == owned | {f"{label}.user" for label in ACCOUNT_PARTS} | SIGNATURES
 
 
 def test_every_row_that_hangs_on_a_students_row_is_accounted_for():
-    held = {each.model for each in HOLDINGS}
+    held = {each.model for each in REFERENCES_TO_PEOPLE}
     hanging = {
         model._meta.label
         for model in apps.get_models()

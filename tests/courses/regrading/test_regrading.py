@@ -14,7 +14,7 @@ from courses.exercises import variants
 from courses.jobs import queue
 from courses.jobs.leases import LEASE
 from courses.models import Counts, Grade, ReferenceAnswer, Result, Revision, Status, Submission
-from courses.models.regrade import Regrade, Stage, Verdict
+from courses.models.regrade import ProposalStatus, Regrade, Stage
 from courses.regrading import control, proposals, tasks
 from courses.reviews import overrides
 from courses.submissions import extensions
@@ -134,10 +134,10 @@ def test_the_preview_applies_penalties_and_extensions(
 @pytest.mark.parametrize(
     ("change", "verdict"),
     [
-        ({"grammar": "T -> a | b"}, Verdict.UNREADABLE),
-        ({"parts": "- {id: renamed, kind: first}"}, Verdict.UNASKED),
-        ({"parts": "- {id: sets, kind: follow}"}, Verdict.UNASKED),
-        ({"parts": "- {id: sets, kind: first}\n- {id: more, kind: follow}"}, Verdict.UNASKED),
+        ({"grammar": "T -> a | b"}, ProposalStatus.UNREADABLE),
+        ({"parts": "- {id: renamed, kind: first}"}, ProposalStatus.UNASKED),
+        ({"parts": "- {id: sets, kind: follow}"}, ProposalStatus.UNASKED),
+        ({"parts": "- {id: sets, kind: first}\n- {id: more, kind: follow}"}, ProposalStatus.UNASKED),
     ],
 )
 def test_an_answer_that_no_longer_fits_keeps_its_score_and_is_listed(
@@ -281,7 +281,7 @@ def test_a_crash_on_one_submission_spares_the_others(
             Regrade.objects.update(leased_until=timezone.now() - LEASE)
     ran(instructor, regrade)
     assert (grade(student), grade(classmate)) == (1, 1)
-    assert regrade.proposals.get(needs_look=True, verdict=Verdict.FAILED).student == classmate
+    assert regrade.proposals.get(needs_look=True, verdict=ProposalStatus.FAILED).student == classmate
 
 
 def test_the_same_revision_again_mends_only_what_the_grader_got_wrong(

@@ -7,7 +7,7 @@ import pytest
 from courses.exercises.references import reference_of
 from courses.exercises.variants import revision_for
 from courses.models import Grade
-from courses.models.regrade import Verdict
+from courses.models.regrade import ProposalStatus
 from courses.submissions.attempts import hand_in
 from courses.submissions.grading import grade_submission
 from grader.grading import solve
@@ -24,8 +24,8 @@ def answer_rightly(student, revision):
 @pytest.mark.parametrize(
     ("parts", "verdict"),
     [
-        (PARTS.replace("( x , x )", "( ( x ) , x , x , x )"), Verdict.UNASKED),
-        (PARTS.replace("lr0", "slr1"), Verdict.GRADED),
+        (PARTS.replace("( x , x )", "( ( x ) , x , x , x )"), ProposalStatus.UNASKED),
+        (PARTS.replace("lr0", "slr1"), ProposalStatus.GRADED),
     ],
 )
 def test_a_right_trace_stays_right_when_the_model_is_edited(instructor, student, varied, parts, verdict):  # noqa: F811
@@ -43,4 +43,4 @@ def test_an_answer_from_a_page_that_still_showed_the_model_is_regraded_against_t
     assert revision_for(student, exercise) != shown  # in another tab
     answer_rightly(student, shown)
     regrade = regraded(instructor, exercise)
-    assert (Grade.objects.get().score, regrade.proposals.get().verdict) == (1, Verdict.GRADED)
+    assert (Grade.objects.get().score, regrade.proposals.get().verdict) == (1, ProposalStatus.GRADED)
