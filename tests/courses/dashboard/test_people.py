@@ -219,7 +219,8 @@ def test_a_copy_has_the_work_to_set_and_no_one_who_did_it(
 ):
     graded(student, exercise)
     Course.objects.update(time_zone="Europe/Berlin", join_code="ABCD-EFGH-JKMN")
-    Exercise.objects.update(is_varied=True)
+    exercise.is_varied = True
+    exercise.save()
     course.assignments.update(due_at=datetime(2027, 1, 11, 22, 59, tzinfo=UTC), max_attempts=3)  # 23:59 there
     form = {"title": "Summer", "first_day": "2027-05-10"} | ({"with_staff": "on"} if with_staff else {})
     staff.post(url("copy", course), form)

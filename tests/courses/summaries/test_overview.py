@@ -278,7 +278,7 @@ def test_a_final_score_alone_is_not_handing_in(look, exercise, student, classmat
     assert (figures.not_handed_in.number, look.behind(figures.not_handed_in)) == (1, [None])
 
 
-def test_the_sweep_finds_new_results_and_then_costs_one_query(
+def test_the_sweep_finds_new_results_and_then_costs_two_queries(
     exercise, student, classmate, monkeypatch, django_assert_num_queries
 ):
     queued = []
@@ -294,7 +294,7 @@ def test_the_sweep_finds_new_results_and_then_costs_one_query(
         tasks.sum_up(queued.pop())
         steps += 1
     assert (steps, Summary.objects.get().figures["first"]["students"]) == (2, 2)
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(2):  # one asks whether there is a rush
         tasks.notice_results()
     assert not queued
 
