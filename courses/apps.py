@@ -1,3 +1,5 @@
+"""The app `courses`, which loads every feature's tasks and receivers."""
+
 from importlib import import_module
 
 from django.apps import AppConfig

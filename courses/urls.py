@@ -1,3 +1,5 @@
+"""The site's routes."""
+
 from django.urls import include, path
 
 from courses.dashboard.registered import site

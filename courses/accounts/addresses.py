@@ -14,7 +14,9 @@ from courses.models.account import AccountOrigin
 
 
 def username_for(typed: str) -> str:
-    """Of the account that a username or an address means. Case makes no difference, unless it tells two apart.
+    """The username of the account that a username or an address means.
+
+    Case makes no difference, unless it tells two apart.
 
     An address that several accounts share means none of them, since each try must count against one account.
     """

@@ -15,7 +15,10 @@ _TAG = "course_and_person"
 
 
 def tag(enrolment: Enrolment) -> dict[str, list[int]]:
-    """For a line's change message, where the admin ignores it. Titles are neither unique nor lasting."""
+    """Names the enrolment in a line's change message, where the admin ignores it.
+
+    Titles are neither unique nor lasting.
+    """
     return {_TAG: [enrolment.course_id, enrolment.user_id]}
 
 

@@ -17,7 +17,7 @@ Row = TypeVar("Row", bound=Model)
 
 
 def first_time(course: Course) -> datetime | None:
-    """On the course's wall clock."""
+    """The earliest time that the course's assignments name, on the course's wall clock."""
     times = [moment for row in course.assignments.values_list(*_TIMES) for moment in row if moment]
     return min(times).astimezone(course.zone) if times else None
 

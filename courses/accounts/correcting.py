@@ -22,7 +22,7 @@ def correctable_by(instructor: User, account: User) -> tuple[str, ...]:
 
 
 def why_not_correctable(account: User, allowed: tuple[str, ...]) -> str:
-    """Empty if all may be corrected."""
+    """Why some of the account's details are read-only. Empty if all may be corrected."""
     if allowed == CORRECTABLE:
         return ""
     if hasattr(account, "lms"):

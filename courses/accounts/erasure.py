@@ -19,7 +19,7 @@ from courses.rules import audit
 
 
 def why_account_stays(actor: User, course: Course, student: User) -> str:
-    """Empty if it can go with the course's data."""
+    """Why the account outlasts the erasure. Empty if it can go with the course's data."""
     if student.is_superuser or _is_held_elsewhere(course, student):
         return "The account stays, since it is used beyond this student's work in the course."
     if not made_for(actor).filter(pk=student.pk).exists():

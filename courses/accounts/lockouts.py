@@ -47,7 +47,7 @@ def is_known_browser(request: HttpRequest, username: str) -> bool:
 
 
 def counted_address(request: HttpRequest) -> str | None:
-    """One IPv6 subscriber has a whole /64."""
+    """The address by which failures are counted. One IPv6 subscriber has a whole /64."""
     try:
         address = ip_address(request.META.get("REMOTE_ADDR", ""))
     except ValueError:

@@ -12,7 +12,7 @@ UNCLAIMED = _NO_PASSWORD & Q(origin__isnull=False, last_login=None)
 
 
 def local_accounts() -> QuerySet[User]:
-    """Those that sign in with a password, or are meant to. An LMS's accounts must never get one."""
+    """The accounts that sign in with a password, or are meant to. An LMS's accounts must never get one."""
     return User.objects.filter(~_NO_PASSWORD | Q(origin__isnull=False), is_active=True)
 
 
@@ -32,7 +32,8 @@ def made_for(instructor: User) -> QuerySet[User]:
 
 
 def manageable_by(instructor: User) -> QuerySet[User]:
-    """Those whose password they may let someone set: such an account opens nothing of another course's.
+    """The accounts whose password the instructor may let someone set: such an account opens nothing of another
+    course's.
 
     An account that no one has used yet has no owner to take it from, so it may also be on their own staff, or
     on another course's roster.
@@ -46,7 +47,11 @@ def manageable_by(instructor: User) -> QuerySet[User]:
 
 
 def renamable_by(instructor: User) -> QuerySet[User]:
-    """More than are manageable, as a name opens nothing. Not an LMS's: the next launch would undo it."""
+    """The accounts whose name the instructor may correct.
+
+    A name opens nothing, so these are more than the manageable ones. An LMS would put its own name back at
+    the next launch.
+    """
     accounts = User.objects.filter(lms=None)
     is_only_ours = _is_a_student_only_in(courses_of(instructor, INSTRUCTORS)) & Q(is_superuser=False)
     return accounts.filter(Q(pk__in=made_for(instructor)) | (is_only_ours & ~Q(origin__has_been_staff=True)))
@@ -62,7 +67,7 @@ def _is_a_student_only_in(own: QuerySet[Course]) -> Q:
 
 
 def why_no_link(instructor: User, account: User) -> str:
-    """Empty if they may have one."""
+    """Why the instructor may get no password link for the account. Empty if they may."""
     if manageable_by(instructor).filter(pk=account.pk).exists():
         return ""
     if not account.is_active:

@@ -18,7 +18,7 @@ def password_wait(password: str, address: str | None) -> int:
 
 
 def count_wrong_password(password: str, address: str | None, username: str) -> None:
-    """Once for each account, however often its owner repeats a mistake."""
+    """Counts a wrong password once for each account, however often its owner repeats a mistake."""
     for ration in _rations(password, address):
         if not seconds_to_wait([counted := Ration(f"{ration.subject} on {username}", 1, SECONDS)]):
             spend([ration, counted])

@@ -26,7 +26,7 @@ _OUTLAST_ENROLMENT = (
 
 
 def people_known_to(course: Course) -> QuerySet[User]:
-    """Those who are in it, and those who have left something behind."""
+    """The people who are in the course, and those who have left something behind."""
     known = Q(pk__in=course.enrolments.values("user"))
     for reference in REFERENCES_TO_PEOPLE:
         if reference.title in _OUTLAST_ENROLMENT:

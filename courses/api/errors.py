@@ -68,7 +68,7 @@ def respond(request: HttpRequest, cause: Exception | type[Exception]) -> HttpRes
 
 
 def with_json_errors(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    """For what happens outside an operation. No cookie is read here, so there is no request to forge."""
+    """Answers in JSON what fails outside an operation. No cookie is read here, so there is no request to forge."""
 
     @csrf_exempt
     @never_cache

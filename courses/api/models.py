@@ -57,5 +57,5 @@ class Receipt(models.Model):
 
 @receiver(post_delete, sender=Enrolment)
 def _left_course(instance: Enrolment, **_: Any) -> None:
-    """Or enrolling again would bring the tokens back to life."""
+    """Deletes the person's tokens, or enrolling again would bring the tokens back to life."""
     Token.objects.filter(course=instance.course_id, owner=instance.user_id).delete()

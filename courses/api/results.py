@@ -21,7 +21,7 @@ def detailed(caller: Caller) -> QuerySet[Submission]:
 
 
 def listed(caller: Caller) -> QuerySet[Submission]:
-    """Oldest first, so that new submissions do not shift the pages."""
+    """The submissions that the caller may list, oldest first, so that new submissions do not shift the pages."""
     results = Result.objects.select_related("revision").defer("parts", "revision__definition")
     return _with_scores(caller, results).defer("answers", "problems").order_by("pk")
 

@@ -81,7 +81,7 @@ def _answered_revision(caller: Caller, exercise: Exercise, shown: str | None) ->
 
 
 def _by_part(revision: Revision, sent: Mapping[str, str]) -> dict[str, str]:
-    """As the page would send them: every part, with an untouched form as no answer."""
+    """The answers as the page would send them: every part, with an untouched form as no answer."""
     widgets = {part.id: part.kind.widget for part in revision.content.parts}
     if unknown := [part_id for part_id in sent if part_id not in widgets]:
         message = f"There is no such part. The parts are: {', '.join(widgets)}."

@@ -20,7 +20,7 @@ _NEEDED_IN_PRODUCTION = {
 
 
 def text(name: str, default: str = "") -> str:
-    """Empty means unset, since Compose passes unset variables on that way."""
+    """A variable's value. Empty means unset, since Compose passes unset variables on that way."""
     return os.environ.get(f"PARSEGRADE_{name}", "").strip() or default
 
 
@@ -54,7 +54,7 @@ def check_production() -> None:
 
 
 def public_url() -> str:
-    """As a browser writes it in an Origin header. Empty if unset."""
+    """The site's address as a browser writes it in an Origin header. Empty if unset."""
     if not text("URL"):
         return ""
     example = "https://parsegrade.example.edu"

@@ -1,3 +1,5 @@
+"""The admin's pages for accounts."""
+
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
@@ -8,7 +10,7 @@ from courses.dashboard.deleting import CountsDeletions
 
 
 class AccountAdmin(CountsDeletions, UserAdmin[User], ModelAdmin):  # type: ignore[misc]  # unfold mistypes its overrides
-    """For administrators. Everyone else's rights come from their enrolments."""
+    """The list of accounts, for administrators. Everyone else's rights come from their enrolments."""
 
     form = UserChangeForm
     add_form = UserCreationForm

@@ -125,7 +125,7 @@ class AssignmentAdmin(DeletesWork):
     def construct_change_message(
         self, request: HttpRequest, form: Any, formsets: Any, add: bool = False
     ) -> Any:
-        """With the old and the new value, which a disputed deadline needs."""
+        """Describes a change with the old and the new value, which a disputed deadline needs."""
         if add or not form.changed_data:
             return super().construct_change_message(request, form, formsets, add)
 

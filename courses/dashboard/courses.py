@@ -1,3 +1,5 @@
+"""The admin's pages for a course's settings."""
+
 from typing import Any
 
 from django.contrib import messages

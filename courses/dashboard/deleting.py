@@ -10,7 +10,7 @@ from django.http import HttpRequest
 
 
 class CountsDeletions:
-    """For an admin whose user may delete all that hangs on a row that they may delete."""
+    """A mixin for an admin whose user may delete all that hangs on a row that they may delete."""
 
     model: Any
     has_delete_permission: Any

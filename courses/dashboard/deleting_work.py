@@ -34,7 +34,7 @@ class Deletion:
 
     @cached_property
     def students_with_work(self) -> int:
-        """Those who have left the course too."""
+        """How many students have work here, with those who have left the course."""
         work = (self._submissions, self._overrides)
         submitters, overridden = (each.exclude(_by_staff()).order_by().values("student") for each in work)
         return submitters.union(overridden).count()
@@ -60,7 +60,7 @@ class Deletion:
 
     @cached_property
     def assignments(self) -> list[Assignment]:
-        """Those that stay, and lose an exercise."""
+        """The assignments that stay, and lose an exercise."""
         losing = Assignment.objects.filter(pk__in=self.exercises.values("assignment"))
         return list(losing) if self.rows.model is Exercise else []
 

@@ -43,7 +43,7 @@ class SavedAsSeen(forms.BaseForm):
 
     @property
     def unseen_save(self) -> LastSave | None:
-        """Not one that the user had seen: the change was then made by some other way."""
+        """The last save, unless the user had seen it: the change was then made by some other way."""
         return None if self._last_save_digest in self._seen else self.last_save
 
     def full_clean(self) -> None:
@@ -96,7 +96,7 @@ class SavedAsSeen(forms.BaseForm):
 
 
 def _as_text(field: forms.BoundField, value: Any) -> str:
-    """As a browser would send it."""
+    """A field's value as a browser would send it."""
     if isinstance(field.field, forms.BooleanField):
         return "on" if value else ""
     if isinstance(value, datetime):

@@ -1,3 +1,5 @@
+"""The admin's pages for enrolments."""
+
 import json
 from typing import Any
 

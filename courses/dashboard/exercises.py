@@ -1,3 +1,5 @@
+"""The admin's pages for exercises, which lead to the editor."""
+
 from typing import Any
 
 from django.contrib.admin import RelatedOnlyFieldListFilter, display

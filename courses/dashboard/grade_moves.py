@@ -45,7 +45,8 @@ class Moved(NamedTuple):
 
 
 class GradeMoves:
-    """For dashboard/grade_moves.html, which goes inside the <form>, also before anything is sent.
+    """The grades that a change moves, for dashboard/grade_moves.html, which goes inside the <form>, also before
+    anything is sent.
 
     That template adds the field `seen_moves`. A request without it, as from a script, is not asked to confirm.
     """
@@ -75,7 +76,7 @@ class GradeMoves:
 
     @property
     def listed(self) -> list[Moved]:
-        """Of a long list, both ends."""
+        """The students to show: all, or both ends of a long list."""
         if len(self.students) <= MAX_LISTED:
             return self.students
         return self.students[: MAX_LISTED // 2] + self.students[-MAX_LISTED // 2 :]
@@ -90,7 +91,7 @@ class GradeMoves:
 
     @property
     def summary(self) -> str:
-        """For the message after saving."""
+        """The moves in a sentence, for the message after saving."""
         if (count := len(self.students)) == 0:
             return "No grade moved."
         return ngettext(
@@ -141,7 +142,9 @@ def confirming_moves(
 
 
 def _tell_students(moved: list[Moved]) -> None:
-    """Not of work that only leaves or enters the gradebook with its assignment."""
+    """Tells students that their grade has moved, but not of work that only leaves or enters the gradebook with its
+    assignment.
+    """
     texts: dict[Exercise, dict[int, str]] = {}
     for student, moves in moved:
         for exercise, before, after in moves:

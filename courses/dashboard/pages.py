@@ -34,7 +34,10 @@ _TABS = (  # a title, the name of a page, and who sees it
 
 
 def course_page(roles: Collection[Role] = STAFF) -> Callable[[View], View]:
-    """For a view of (request, user, course, ...) under course/<course_id>/. Another course's staff get 404."""
+    """Checks the visitor's role for a view of (request, user, course, ...) under course/<course_id>/.
+
+    Another course's staff get 404.
+    """
 
     def decorate(view: View) -> View:
         @wraps(view)
@@ -78,10 +81,10 @@ def render_page(
 
 
 def page_of(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page[Any]:
-    """To be passed as `page`, with dashboard/pager.html."""
+    """The page that the request asks for, to be passed as `page`, with dashboard/pager.html."""
     return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
 def mentions(word: str, fields: Collection[str]) -> Q:
-    """For a search box: any of the fields contains the word."""
+    """The condition of a search box: any of the fields contains the word."""
     return Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)

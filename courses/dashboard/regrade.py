@@ -93,7 +93,7 @@ def _outcome(request: HttpRequest, regrade: Regrade) -> dict[str, Any]:
 
 
 def _counts(regrade: Regrade) -> dict[str, int]:
-    """Of a finished run: the submissions that got the new score, and those that were spared it."""
+    """Counts, for a finished run, the submissions that got the new score, and those that were spared it."""
     results = Result.objects.filter(**{name: OuterRef(name) for name in ("submission", "revision", "score")})
     scored = regrade.proposals.filter(verdict=ProposalStatus.GRADED)
     regraded = scored.filter(Exists(results)).count()

@@ -115,7 +115,7 @@ class SubmissionAdmin(ScopedAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
-        """As the admin's own, but it reads each name once, not once for each submission."""
+        """Searches as the admin does, but reads each name once, not once for each submission."""
         for word in list(smart_split(search_term))[:_MAX_WORDS]:
             is_quoted = word[0] == word[-1] and word[0] in "\"'"
             text = (unescape_string_literal(word) if is_quoted else word)[:200]

@@ -55,7 +55,7 @@ class Roll:
         return chosen
 
     def tell(self, texts: Mapping[int, str]) -> list[str]:
-        """From a text for each student's id, each different text after the names of those it is about."""
+        """Takes a text for each student's id, and gives each different one after the names of those it is about."""
         groups = defaultdict(list)
         for student, name in self.names.items():
             if student in texts:
@@ -87,7 +87,7 @@ class Roll:
         return found or self.sections.get(_folded(name), set())
 
     def _may_be_one_person(self, pieces: list[str]) -> bool:
-        """As “Last, First” is, or a roster's row with its section."""
+        """Whether the pieces may name one person, as “Last, First” does, or a roster's row with its section."""
         folded = [_folded(piece) for piece in pieces]
         if len(pieces) < 2:
             return False

@@ -79,7 +79,10 @@ def lay_out_solution(widget: Widget, text: str) -> AnswerView:
 
 
 def _rows(widget: Widget, text: str) -> Rows | None:
-    """None if the widget cannot hold the text. One that no page could draw is not even split into cells."""
+    """The text as the widget's cells, or None if the widget cannot hold it.
+
+    One that no page could draw is not even split into cells.
+    """
     lines = text.count("\n") + text.count("\r") - text.count("\r\n")
     if len(text) > LARGEST.characters or (lines and lines * len(widget.blank()[0]) > 2 * LARGEST.cells):
         return None
@@ -87,7 +90,10 @@ def _rows(widget: Widget, text: str) -> Rows | None:
 
 
 def _size(text: str, rows: Rows | None) -> Size:
-    """Its characters are counted as a page holds them. Text that fits no widget is measured as if it were CSV."""
+    """The size of an answer.
+
+    Its characters are counted as a page holds them. Text that fits no widget is measured as if it were CSV.
+    """
     characters = len(text) if len(text) > LARGEST.characters else len(escape(text))
     if rows:
         return Size(len(rows), sum(map(len, rows)), characters)

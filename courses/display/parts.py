@@ -109,7 +109,7 @@ def solved_parts(revision: Revision, references: Mapping[str, Any]) -> list[Part
 
 
 def add_solutions(views: list[PartView], revision: Revision) -> None:
-    """To the parts that have none from a result."""
+    """Adds the solution to the parts that have none from a result."""
     reference = revision.stored_reference
     if reference and not reference.error:
         for view, solved in zip(views, solved_parts(revision, reference.parts), strict=True):

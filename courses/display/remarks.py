@@ -42,7 +42,7 @@ def remarks_on(kind: Kind, outcome: Outcome, level: int) -> list[Remark]:
 
 
 def abridged(remarks: list[Remark]) -> list[Remark]:
-    """As many as a page has room for, and then how many are left out. The key to the marks always stays."""
+    """As many remarks as a page has room for, and then how many are left out. The key to the marks always stays."""
     key = [each for each in remarks[-1:] if each == _note(_CARRIED)]
     listed = remarks[: len(remarks) - len(key)]
     shown, room = [], _MAX_CHARACTERS

@@ -43,7 +43,7 @@ def create_sample_course(instructor: User, student: User) -> Course:
 
 
 def _add_rest_of_bank(course: Course) -> None:
-    """With solutions, each exercise under the most advanced family that has one of its kinds."""
+    """Adds the other exercises with their solutions, each under the most advanced family that has one of its kinds."""
     by_family = kinds_by_family()
     families = sorted(by_family, key=lambda family: family.lecture)
     assignments = [

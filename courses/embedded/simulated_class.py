@@ -52,7 +52,7 @@ def queue_simulation(course_id: int) -> None:
 
 
 def hand_in_next(course_id: int) -> bool:
-    """One student's attempts at one exercise. False if none was left."""
+    """Hands in one student's attempts at one exercise. False if none was left."""
     planned = PlannedWork.objects.filter(enrolment__course=course_id).order_by("pk")
     work = planned.select_related("enrolment__user", "revision__exercise__assignment").first()
     if work is None:

@@ -41,7 +41,7 @@ def bank_text(name: str) -> str:
 
 
 def from_bank(name: str) -> Exercise:
-    """Not saved, and in no assignment."""
+    """An exercise of the bank, unsaved and in no assignment."""
     text = bank_text(name)
     return _unsaved(Document(text).data, text, name)
 

@@ -28,7 +28,7 @@ def _exercise_changed(exercise: Exercise, **_: Any) -> None:
 
 @task
 def prepare_variants(exercise_id: int) -> None:
-    """One short step, which queues the next."""
+    """Makes students' grammars for one short step, and queues the next."""
     varied = Exercise.objects.filter(pk=exercise_id, is_varied=True)
     if not (exercise := varied.select_related("revision", "assignment").first()):
         return
@@ -50,7 +50,10 @@ def prepare_variants(exercise_id: int) -> None:
 
 @every(30)
 def sweep_variants() -> None:
-    """Also finds students who have enrolled since. After closing, a grammar is made only when it is asked for."""
+    """Queues the exercises on which a student, perhaps newly enrolled, has no grammar.
+
+    After closing, a grammar is made only when it is asked for.
+    """
     served = Variant.objects.filter(student=OuterRef("user"), base=OuterRef(OuterRef("revision")))
     unserved = Enrolment.objects.filter(
         ~Exists(served), course=OuterRef("assignment__course"), role=Role.STUDENT

@@ -99,7 +99,10 @@ def store_reference(revision_id: int) -> None:
 
 
 def reference_of(revision: Revision) -> ReferenceAnswer:
-    """After a failure that may pass, it has an error but may not be stored."""
+    """The revision's reference answer, computed if need be.
+
+    After a failure that may pass, it has an error but may not be stored.
+    """
     if stored := revision.stored_reference:
         return stored
     tries = _claim(revision)  # if another has it, solving it too is quicker than waiting
@@ -121,7 +124,7 @@ def _solve(revision: Revision, tries: int) -> tuple[ReferenceAnswer, bool]:
 def _settle(
     model: type[Row], revision: Revision, tries: int, compute: Callable[[], dict[str, Any]]
 ) -> tuple[Row, bool]:
-    """Also returns whether it failed in a way that may pass."""
+    """Computes and stores a row. Also returns whether it failed in a way that may pass."""
     parts, error, may_pass = _STOPPED if tries > MAX_TRIES else trial(compute)
     if may_pass and tries < MAX_TRIES:
         return model(revision_id=revision.pk, error=error), True

@@ -130,7 +130,10 @@ def _new_or_shared(variant: Variant) -> Made:
 
 
 def _follow_edit(variant: Variant, exercise: Exercise) -> None:
-    """If the new questions cannot be asked of the student's grammar, they keep the ones that they had."""
+    """Brings a variant up to date.
+
+    If the new questions cannot be asked of the student's grammar, they keep the ones that they had.
+    """
     unchanged = Variant.objects.filter(pk=variant.pk, base=variant.base_id)
     if not variant.is_seen:
         _drop_unseen(exercise)
@@ -146,7 +149,10 @@ def _follow_edit(variant: Variant, exercise: Exercise) -> None:
 
 
 def _asked_again(own: Revision, base: Revision, seed: str) -> tuple[Made, str]:
-    """With a problem, the questions stay as they were. They are made anew only if their reference has changed."""
+    """Asks the questions of `base` on a student's grammar, and returns any problem too.
+
+    With a problem, the questions stay as they were. They are made anew only if their reference has changed.
+    """
     earlier = own.base
     assert earlier is not None, "only a student's version is asked again"
     made, problem = attempt(

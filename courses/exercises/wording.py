@@ -7,7 +7,10 @@ from grader.service import InputError, exercise_from, heading_warnings
 
 
 def wording_warnings(exercise: Exercise) -> list[str]:
-    """Empty unless the exercise is varied. Call it before saving, which replaces the bank's wording."""
+    """The warnings about a varied exercise, and none for another.
+
+    Call it before saving, which replaces the bank's wording.
+    """
     try:
         return (
             list(map(str, heading_warnings(exercise_from(exercise.as_written()))))

@@ -22,7 +22,10 @@ def is_outage(crash: Exception) -> bool:
 
 @contextmanager
 def time_limit(seconds: float, *, of_cpu: bool = False) -> Iterator[None]:
-    """For computing alone. A task's own limit could strike as a transaction begins, and leave it open."""
+    """Limits the time of a block that only computes.
+
+    A task's own limit could strike as a transaction begins, and leave it open.
+    """
 
     def strike(*_: object) -> None:
         raise SoftTimeLimitExceeded

@@ -15,7 +15,7 @@ MEMORY_MB = environment.number("WORKER_MEMORY_MB", 1024, least=400)  # for each 
 
 @worker_process_init.connect
 def _cap_memory(**_: Any) -> None:
-    """Of the data, not of the address space: the drawing engine reserves gigabytes that it never uses."""
+    """Caps the data, not the address space: the drawing engine reserves gigabytes that it never uses."""
     with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
         resource.setrlimit(
             resource.RLIMIT_DATA, (MEMORY_MB << 20, resource.getrlimit(resource.RLIMIT_DATA)[1])
@@ -24,12 +24,15 @@ def _cap_memory(**_: Any) -> None:
 
 @worker_process_init.connect
 def _spare_loaded_code(**_: Any) -> None:
-    """Otherwise each full garbage collection walks all of it, and grading pauses meanwhile."""
+    """Exempts the loaded code, or each full garbage collection walks all of it, and grading pauses meanwhile."""
     gc.freeze()
 
 
 @task_prerun.connect
 def _check_connection(task: Any, **_: Any) -> None:
-    """As before a request. Celery alone would go on using a connection that the database has dropped."""
+    """Drops a dead connection, as Django does before a request.
+
+    Celery alone would go on using a connection that the database has dropped.
+    """
     if not task.request.is_eager:
         close_old_connections()

@@ -17,7 +17,7 @@ _URL = re.compile(r"https?://[a-z0-9._-]+(:\d+)?([/?#][!-~]*)?", re.IGNORECASE |
 
 
 def origin(url: str) -> str | None:
-    """None for anything but HTTPS, or HTTP on this machine."""
+    """The address's origin, or None for anything but HTTPS, or HTTP on this machine."""
     if len(url) > MAX_URL_LENGTH or not _URL.fullmatch(url):
         return None
     parts = urlsplit(url)

@@ -70,7 +70,10 @@ def strings(value: object) -> list[str]:
 
 
 def role_of(roles: object) -> Role | None:
-    """Only roles in the course count: whoever teaches at the institution may be a student here."""
+    """The role here for the LMS's roles.
+
+    Only roles in the course count: whoever teaches at the institution may be a student here.
+    """
     names = [each.removeprefix(_MEMBERSHIP + "#") for each in strings(roles)]  # as in Moodle's rosters
     assists = sum(name == "TeachingAssistant" or name.startswith(_ASSISTANT) for name in names)
     # Canvas calls its assistants instructors too.

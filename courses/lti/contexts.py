@@ -127,7 +127,10 @@ def resume(actor: User, context: Context, earlier: Context) -> None:
 
 @transaction.atomic
 def untie(actor: User, context: Context) -> None:
-    """Its people lose their places, since the LMS can no longer take those away. Their work stays."""
+    """Disconnects an LMS course.
+
+    Its people lose their places, since the LMS can no longer take those away. Their work stays.
+    """
     lock_context(context)
     lock(context.course.enrolments.all())
     context.course.enrolments.filter(user__lms__platform=context.platform_id).delete()

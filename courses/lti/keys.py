@@ -20,7 +20,7 @@ def rotate() -> SigningKey:
 
 
 def signing_key() -> SigningKey:
-    """If the one in use has been deleted, as after a leak, the next takes over at once."""
+    """The key in use. If it has been deleted, as after a leak, the next takes over at once."""
     keys = SigningKey.objects.all()
     return keys.filter(signs_from__lte=timezone.now()).first() or keys.last() or rotate()
 

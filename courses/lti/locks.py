@@ -8,6 +8,6 @@ from courses.models.locks import lock
 
 
 def lock_context(context: Context) -> bool:
-    """False if it has been disconnected, or tied to another course, since it was read."""
+    """Locks an LMS course. Returns False if it has been disconnected, or tied to another course, since it was read."""
     row = Context.objects.filter(pk=context.pk, course=context.course_id)
     return bool(lock(row))

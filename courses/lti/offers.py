@@ -41,7 +41,7 @@ def take_up(context: Context, number: int) -> Assignment | None:
 
 
 def untouched(context: Context) -> list[Assignment]:
-    """Those that no activity has named, and that hold nothing but the title they were given."""
+    """The assignments that no activity has named, and that hold nothing but the title they were given."""
     titles = dict(context.offers.values_list("number", "title"))
     empty = context.course.assignments.filter(pk__in=titles, exercises=None, lms_links=None, extensions=None)
     return [each for each in empty if _is_as_made(each, titles[each.pk])]

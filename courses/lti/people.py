@@ -63,12 +63,16 @@ def enrol(context: Context, person: Person, member: Member, standing: KnownRoles
 
 
 def unconfirm(enrolments: QuerySet[Enrolment]) -> None:
-    """For someone who stays here without a role in the LMS. Their API tokens stop working."""
+    """Marks people who stay here without a role in the LMS. Their API tokens stop working."""
     Membership.objects.filter(enrolment__in=enrolments).update(confirmed_at=None)
 
 
 def withdraw(enrolment: Enrolment) -> bool:
-    """False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our books."""
+    """Ends an enrolment.
+
+    Returns False for a student with work, who stays: an LMS drops everyone when a term ends, but not from our
+    books.
+    """
     row = Enrolment.objects.filter(pk=enrolment.pk)
     lock(row)  # work may be arriving just now
     course_id, user_id = enrolment.course_id, enrolment.user_id

@@ -1,3 +1,5 @@
+"""The database of the app `courses`. The API and LTI keep models of their own."""
+
 from courses.models import (
     account,
     earlier_draft,

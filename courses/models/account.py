@@ -32,7 +32,9 @@ class AccountOrigin(models.Model):
 
 @receiver(post_save, sender=Enrolment)
 def _enrolment_saved(instance: Enrolment, raw: bool, **_: Any) -> None:
-    """Or an instructor could demote a colleague, and then reset their password as a student's."""
+    """Remembers that an account has been staff, or an instructor could demote a colleague, and then reset their
+    password as a student's.
+    """
     if instance.role != Role.STUDENT and not raw:
         AccountOrigin.objects.filter(user=instance.user_id).update(has_been_staff=True)
 

@@ -90,7 +90,9 @@ class Exercise(models.Model):
         return reverse("exercise", args=[self.pk])
 
     def clean(self) -> None:
-        """Also refuses an exercise whose reference cannot be settled, or that cannot be varied as it asks."""
+        """Refuses an exercise that cannot be read, whose reference cannot be settled, or that cannot be varied as
+        it asks.
+        """
         if not self.parts:  # a blank field has its own message
             return
         definition = self._definition(solving=True)
@@ -128,7 +130,10 @@ class Exercise(models.Model):
         }
 
     def refusal(self, error: InputError) -> ValidationError:
-        """At its field. For a part, the `params` tell a form its `path` among the parts, and the bare `reason`."""
+        """The error as a form shows it, at its field.
+
+        For a part, the `params` tell a form its `path` among the parts, and the bare `reason`.
+        """
         if error.path[:1] != ("parts",):
             return field_error("grammar", error)
         error.path, reason = error.path[1:], field_error("parts", error).messages[0]

@@ -34,7 +34,10 @@ def replaces(given: str, held: str) -> bool:
 
 
 def restore_details(course_id: int, newcomers: Iterable[Enrolment]) -> None:
-    """For enrolments that have just been stored. One that is saved alone needs no call."""
+    """Gives the former number and section back to enrolments that have just been stored.
+
+    One that is saved alone needs no call.
+    """
     by_user = {each.user_id: each for each in newcomers}
     former = FormerEnrolment.objects.filter(course=course_id, user__in=by_user)
     returning = []
@@ -56,7 +59,7 @@ def _enrolment_saved(instance: Enrolment, created: bool, raw: bool, **_: Any) ->
 
 @receiver(post_delete, sender=Enrolment)
 def _enrolment_ended(instance: Enrolment, origin: Any, **_: Any) -> None:
-    """Nothing is kept of one that goes with its course or its account."""
+    """Keeps the number and section, but not of an enrolment that goes with its course or its account."""
     details = {name: getattr(instance, name) for name in DETAILS}
     if getattr(origin, "model", type(origin)) is Enrolment and any(details.values()):
         FormerEnrolment.objects.update_or_create(

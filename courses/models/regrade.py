@@ -62,7 +62,7 @@ class Regrade(models.Model):
 
 
 class ProposalStatus(models.TextChoices):
-    """With any but the first, the submission stays as it is."""
+    """What came of grading a submission again. With any but the first, the submission stays as it is."""
 
     GRADED = "graded"
     UNREADABLE = "unreadable", "The corrected exercise cannot read it"

@@ -6,7 +6,10 @@ from django.utils import timezone
 
 
 class WorkerShare(models.Model):
-    """Only those who have practised, or sent slow work, have one. No grade depends on it."""
+    """A person's share of the workers.
+
+    Only those who have practised, or sent slow work, have one. No grade depends on it.
+    """
 
     user = models.OneToOneField(
         settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True, related_name="worker_share"

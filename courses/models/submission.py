@@ -91,7 +91,7 @@ class Submission(models.Model):
 
     @property
     def graded_revision(self) -> Revision:
-        """After a regrade, not the one that the student saw."""
+        """The revision that it was marked against. After a regrade, that is not the one that the student saw."""
         result = self.result
         return result.revision if result and result.revision_id != self.revision_id else self.revision
 
@@ -119,7 +119,7 @@ class Submission(models.Model):
 
     @property
     def raw_score(self) -> float | None:
-        """Before any late penalty, as a share of what the exercise is worth today."""
+        """The score before any late penalty, as a share of what the exercise is worth today."""
         scored = self.scored
         return rescaled(scored.score, scored.out_of, self.exercise.current.points) if scored else None
 

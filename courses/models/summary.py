@@ -37,7 +37,7 @@ class Digest(models.Model):
 
 
 class Summary(models.Model):
-    """It names no student."""
+    """The class's figures on one exercise. It names no student."""
 
     exercise = models.OneToOneField(Exercise, models.CASCADE, primary_key=True, related_name="summary")
     is_due = models.BooleanField(default=False)

@@ -23,14 +23,14 @@ class Disk:
         self._trusted_until = 0.0
 
     def write_error(self, *, is_database_up: bool) -> str:
-        """Empty if there is none."""
+        """Why the site cannot write. Empty if it can."""
         if connection.vendor == "sqlite":
             return _try_beside(Path(connection.settings_dict["NAME"]).resolve())
         if not is_database_up or time.monotonic() < self._trusted_until:
             return ""
-        if not (write_error := _try_in_postgresql()):
+        if not (error := _try_in_postgresql()):
             self._trusted_until = time.monotonic() + TRUSTED_SECONDS
-        return write_error
+        return error
 
 
 def _try_beside(database: Path) -> str:
@@ -49,7 +49,10 @@ def _try_beside(database: Path) -> str:
 
 
 def _try_in_postgresql() -> str:
-    """Its disk may be on another machine. A temporary table takes room there, and none in the write-ahead log."""
+    """Tries a write in PostgreSQL, whose disk may be on another machine.
+
+    A temporary table takes room there, and none in the write-ahead log.
+    """
     try:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute(

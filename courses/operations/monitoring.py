@@ -30,7 +30,10 @@ class MonitoringMiddleware:
         return response
 
     def _ready(self, request: HttpRequest) -> HttpResponse:
-        """Without the broker, the scheduler or a worker, a node still saves work, so it stays in service."""
+        """Answers the readiness check.
+
+        Without the broker, the scheduler or a worker, a node still saves work, so it stays in service.
+        """
         states = {"database": self._database(), **_background()}
         is_database_up = states["database"] == "up"
         if error := self.disk.write_error(is_database_up=is_database_up):

@@ -16,7 +16,7 @@ _WATCHING = "parsegrade:watching-pulses"
 
 
 def parts() -> list[str]:
-    """Those that a site needs."""
+    """The scheduler and the kinds of worker that a site needs."""
     routed = {route["queue"] for route in getattr(settings, "CELERY_TASK_ROUTES", {}).values()}
     return [SCHEDULER, GRADING, *sorted(routed | {"lms"})]
 
@@ -28,7 +28,7 @@ def record(part: str, seconds: int = LIFE_SECONDS) -> None:
 
 
 def forget(part: str) -> None:
-    """For a part that is known to have ended."""
+    """Ends the pulse of a part that is known to have ended."""
     with suppress(RedisError):
         _begin_watching()
         broker.client().delete(_KEY.format(part))

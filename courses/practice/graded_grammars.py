@@ -25,13 +25,13 @@ def graded_on(student: User, grammar: AnalysedGrammar) -> Exercise | None:
 
 
 def reserved_fingerprints(student: User) -> set[str]:
-    """Of all that the student is or will be asked, so also of assignments that have yet to open."""
+    """The fingerprints of all that the student is or will be asked, also in assignments that have yet to open."""
     asked = _asked(student, Exercise.objects.filter(assignment__course__enrolments__user=student))
     return {fingerprint_of(revision.definition["grammar"]) for revision in asked.values()}
 
 
 def _asked(student: User, exercises: QuerySet[Exercise]) -> dict[Exercise, Revision]:
-    """Those that have a grammar. Nothing is generated or marked as seen."""
+    """The student's revision of each exercise that has a grammar. Nothing is generated or marked as seen."""
     variants = Variant.objects.filter(student=student).select_related("revision")
     own = {variant.exercise_id: variant for variant in variants}
     asked = {}

@@ -19,7 +19,7 @@ _MINUTE = 60  # seconds
 
 
 class TooMuchPractice(Exception):
-    """Its text is for the student."""
+    """A request for practice was refused. The text is for the student."""
 
     def __init__(self, message: str, retry_after: int) -> None:
         super().__init__(message)

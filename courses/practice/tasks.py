@@ -69,7 +69,11 @@ def sweep_drills() -> None:
 
 
 def _generated(drill: Drill) -> dict[str, Any]:
-    """Never a grammar that the student is graded on. While others last, no classmate's or recent one either."""
+    """A new drill's fields.
+
+    Its grammar is never one that the student is graded on. While others last, no classmate's or recent one
+    either.
+    """
     model, seed = Model(drill.model.definition), f"drill-{drill.pk}"
     reserved = reserved_fingerprints(drill.student)
     recent = Drill.objects.filter(student=drill.student).values_list("fingerprint", flat=True)

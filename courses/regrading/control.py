@@ -19,7 +19,7 @@ from courses.rules import audit
 
 
 class CannotRegrade(Exception):
-    """Its message is for the instructor."""
+    """A regrade was refused. The message is for the instructor."""
 
 
 def queue_step(ticket: int) -> None:
@@ -94,7 +94,9 @@ def _include_straggler(instance: Submission, created: bool, raw: bool, **_: Any)
 
 
 def _solve_again(actor: User, exercise: Exercise) -> None:
-    """As a new revision, so that earlier results keep the reference and the steps that explain their marks."""
+    """Solves the exercise as a new revision, so that earlier results keep the reference and the steps that explain
+    their marks.
+    """
     old = exercise.current
     exercise.revision = new = exercise.revisions.create(number=old.number + 1, definition=old.definition)
     Exercise.objects.filter(pk=exercise.pk).update(revision=new)

@@ -62,7 +62,10 @@ class Prospect:
 
 
 def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
-    """Call it in a transaction. All of a student's results change at once. Returns how many it looked at."""
+    """Makes these students' proposals their results, and returns how many it looked at.
+
+    Call it in a transaction: all of a student's results change at once.
+    """
     proposals = regrade.proposals.filter(student__in=student_ids, is_settled=False)
     submissions = Submission.objects.filter(pk__in=proposals.values("submission"))
     lock(submissions)  # holds off a retry
@@ -84,7 +87,7 @@ def settle(regrade: Regrade, student_ids: Collection[int]) -> int:
 
 
 def prospects(regrade: Regrade, student_ids: Collection[int]) -> dict[int, Prospect]:
-    """By student id, from the proposals that the run has yet to deal with."""
+    """Each student's prospect by their id, from the proposals that the run has yet to deal with."""
     exercise, points = regrade.exercise, regrade.revision.points
     assignment = exercise.assignment
     extensions = {each.student_id: each for each in assignment.extensions.filter(student__in=student_ids)}

@@ -15,7 +15,7 @@ from courses.regrading import effects
 
 
 def complete(regrade: Regrade) -> None:
-    """Call it in a transaction, once every submission has its proposal."""
+    """Finishes a preview. Call it in a transaction, once every submission has its proposal."""
     regrade.last_result_id = Result.objects.aggregate(last=Max("pk", default=0))["last"]
     forecasts = _as_previewed(regrade)
     effects.store(forecasts)
@@ -24,12 +24,15 @@ def complete(regrade: Regrade) -> None:
 
 
 def is_void(regrade: Regrade) -> bool:
-    """Of a preview that has not been run."""
+    """Whether a preview that has not been run no longer holds."""
     return regrade.is_stale or (regrade.stamp != "" and regrade.stamp != _stamp(_as_previewed(regrade)))
 
 
 def follow_new_work(regrade: Regrade) -> None:
-    """Call it with the exercise locked, so that no run has begun."""
+    """Updates the forecasts of students who have new results.
+
+    Call it with the exercise locked, so that no run has begun.
+    """
     students = regrade.forecasts.filter(student__in=_later_results(regrade).values("submission__student"))
     if student_ids := list(students.values_list("student", flat=True)):
         effects.store(_forecasts(regrade, student_ids))

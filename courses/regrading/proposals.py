@@ -19,8 +19,11 @@ STEP_SECONDS = 0.2
 
 
 def unproposed(regrade: Regrade) -> QuerySet[Submission]:
-    """Also those that have arrived on an old revision since the preview began. Not those that a later regrade
-    has dealt with, which this one must not undo."""
+    """The submissions that still need a proposal, also those that have arrived on an old revision since the preview
+    began.
+
+    Not those that a later regrade has dealt with, which this one must not undo.
+    """
     older = regrade.exercise.revisions.filter(number__lt=regrade.revision.number)
     proposed = Proposal.objects.filter(regrade=regrade, submission=OuterRef("pk"))
     overtaken = Proposal.objects.filter(regrade__gt=regrade.pk, submission=OuterRef("pk"), is_settled=True)
@@ -30,7 +33,7 @@ def unproposed(regrade: Regrade) -> QuerySet[Submission]:
 
 
 def propose(regrade: Regrade, submissions: Sequence[Submission]) -> list[Proposal]:
-    """For as many as fit into one step, and at least for the first."""
+    """Proposes for as many submissions as fit into one step, and at least for the first."""
     deadline = time.monotonic() + STEP_SECONDS
     reference = cache(reference_of)
 
@@ -115,5 +118,8 @@ def _unasked_parts(seen: Exercise, corrected: Exercise) -> list[str]:
 
 
 def _redrawn_parts(seen: Revision, corrected: Revision) -> list[str]:
-    """On a student's own grammar, a new string or item is drawn at random. No answer can have been meant for it."""
+    """The parts whose question was drawn anew.
+
+    On a student's own grammar, a new string or item is drawn at random. No answer can have been meant for it.
+    """
     return redrawn_parts(seen.content, corrected.content) if seen.base_id and corrected.base_id else []

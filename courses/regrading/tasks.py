@@ -52,7 +52,10 @@ def sweep_regrades() -> None:
 
 
 def _next_submissions(regrade: Regrade) -> list[Submission]:
-    """After a step has died, one at a time, to find the one that kills the worker."""
+    """The submissions for this step.
+
+    After a step has died, they come one at a time, to find the one that kills the worker.
+    """
     ids = list(
         proposals.unproposed(regrade).values_list("pk", flat=True)[: BATCH if regrade.tries == 1 else 1]
     )
@@ -75,7 +78,10 @@ def _propose(regrade: Regrade, submissions: list[Submission]) -> None:
 
 
 def _next_students(regrade: Regrade) -> set[int]:
-    """Not those who wait for a first result: it may be the one that must not be lowered."""
+    """The students to settle next.
+
+    None of them waits for a first result: it may be the one that must not be lowered.
+    """
     if regrade.exercise.regrades.filter(pk__lt=regrade.pk, stage=Stage.RUNNING).exists():
         return set()  # a straggler goes through the regrades in the order that the class did
     waiting = Submission.objects.filter(status=Status.WAITING, exercise=regrade.exercise_id)
@@ -85,7 +91,10 @@ def _next_students(regrade: Regrade) -> set[int]:
 
 @transaction.atomic
 def _finish(regrade: Regrade) -> None:
-    """If anything is left, the sweep comes back to it. The release comes first, as it holds off a straggler."""
+    """Ends a run.
+
+    If anything is left, the sweep comes back to it. The release comes first, as it holds off a straggler.
+    """
     if not _release(regrade) or regrade.proposals.filter(is_settled=False).exists():
         return
     if not proposals.unproposed(regrade).exists():
@@ -99,7 +108,7 @@ def _go_on(regrade: Regrade, **changes: object) -> bool:
 
 
 def _release(regrade: Regrade, **changes: object) -> bool:
-    """False if the regrade was discarded, or another worker has done this step."""
+    """Ends this step. Returns False if the regrade was discarded, or another worker has done this step."""
     ours = Regrade.objects.filter(pk=regrade.pk, ticket=regrade.ticket)
     regrade.ticket = new_ticket()
     return bool(

@@ -20,7 +20,7 @@ MAX_UNANSWERED = 10  # a student's messages in a row
 
 
 class TooManyMessages(Exception):
-    """Its message is for the student."""
+    """A request for review was refused. The message is for the student."""
 
 
 class MessageField(forms.CharField):
@@ -35,7 +35,7 @@ class MessageField(forms.CharField):
         )
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        """With `maxlength`, a browser cuts off a long paste in silence."""
+        """Leaves out `maxlength`, with which a browser cuts off a long paste in silence."""
         return {}
 
     def to_python(self, value: str | None) -> str | None:
@@ -67,7 +67,9 @@ def comment(actor: User, submission: Submission, text: str) -> None:
 
 @transaction.atomic
 def resolve(actor: User, submission: Submission, last_seen: int) -> bool:
-    """False if the student has written after the comment with this id. The request then stays open.
+    """Resolves a request.
+
+    Returns False if the student has written after the comment with this id. The request then stays open.
 
     The student is told, unless a reply goes with it.
     """
@@ -91,7 +93,7 @@ def settle(actor: User, submissions: Iterable[Submission], text: str, last_seen:
 
 
 def under_review(student_id: int, exercise: Exercise) -> QuerySet[Submission]:
-    """With an open request."""
+    """The student's submissions with an open request."""
     requests = ReviewRequest.objects.filter(resolved_at=None, submission__student=student_id)
     return Submission.objects.filter(exercise=exercise, pk__in=requests.values("submission")).order_by("pk")
 
@@ -101,7 +103,7 @@ def open_request(submission: Submission) -> QuerySet[ReviewRequest]:
 
 
 def requests_in(course_id: int) -> QuerySet[ReviewRequest]:
-    """Oldest first."""
+    """A course's requests for review, oldest first."""
     return ReviewRequest.objects.filter(submission__exercise__assignment__course=course_id)
 
 
@@ -124,5 +126,5 @@ def lock_conversation(submission: Submission) -> None:
 
 
 def _repeats(submission: Submission, author: User, text: str) -> bool:
-    """As after a double click."""
+    """Whether the text repeats the last comment, as after a double click."""
     return submission.comments.values_list("author", "text").last() == (author.pk, text)

@@ -23,7 +23,7 @@ def tell(about: Exercise | Assignment, texts: Mapping[int, str], *, keeps_unread
 
 
 def unread(student: User) -> QuerySet[Notice]:
-    """Not of an assignment that is still secret."""
+    """The student's unread notices, but none of an assignment that is still secret."""
     of_exercises = Q(exercise__in=open_exercises(student), is_unread=True)
     recent = Q(made_at__gt=timezone.now() - NEW_FOR)
     of_assignments = Q(recent, exercise=None, assignment__in=open_assignments(student))
@@ -31,7 +31,7 @@ def unread(student: User) -> QuerySet[Notice]:
 
 
 def read(student: User, exercise: Exercise) -> list[Notice]:
-    """Those for an exercise's page. Its own are then marked as read."""
+    """The notices for an exercise's page. Its own are then marked as read."""
     about = Q(exercise=exercise) | Q(exercise=None, assignment=exercise.assignment_id)
     notices = list(Notice.objects.filter(about, student=student))
     if new := [each.pk for each in notices if each.exercise_id and each.is_unread]:

@@ -61,7 +61,10 @@ class Terms(NamedTuple):
 
     @property
     def feedback(self) -> int:
-        """Not at the due time: late work could then be copied from the solution."""
+        """The feedback level in force.
+
+        It rises at closing, not at the due time: late work could then be copied from the solution.
+        """
         return (self.is_closed and self.assignment.feedback_after) or self.assignment.feedback
 
     def is_closed_at(self, moment: datetime) -> bool:
@@ -71,7 +74,7 @@ class Terms(NamedTuple):
         return self.due_at is not None and received_at > self.due_at
 
     def penalty(self, received_at: datetime) -> int:
-        """In per cent of the raw score."""
+        """The late penalty, in per cent of the raw score."""
         if self.due_at is None or received_at <= self.due_at:
             return 0
         step = _STEPS.get(self.assignment.late_step)
@@ -83,7 +86,11 @@ class Terms(NamedTuple):
         return attempt.raw * (100 - penalty) / 100 if penalty else attempt.raw
 
     def counted(self, attempts: Sequence[ScoredAttempt]) -> ScoredAttempt:
-        """By points, and of equal ones the earliest. A draft that we sent counts only where it helps."""
+        """The attempt that counts.
+
+        Attempts are compared by points, and of equal ones the earliest. A draft that we sent counts only
+        where it helps.
+        """
         attempts = sorted(attempts, key=lambda each: (each.received_at, each.submission_id))
         if self.assignment.counts == Counts.LAST:
             sent = [position for position, each in enumerate(attempts) if not each.is_collected]

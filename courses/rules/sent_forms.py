@@ -33,7 +33,10 @@ _SENT_TWICE = "Your browser sent this form twice. The second copy was ignored."
 
 
 def mark_done(request: HttpRequest, note: str, destination: str = "") -> None:
-    """For a view that acts and does not redirect, as when it shows a secret. A copy gets `note` at `destination`."""
+    """Marks the form as acted on, for a view that acts and does not redirect, as when it shows a secret.
+
+    A copy gets `note` at `destination`.
+    """
     vars(request)["done"] = {"note": note, "destination": destination or request.get_full_path()}
 
 

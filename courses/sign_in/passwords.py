@@ -68,7 +68,10 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 
 def _mail_links(request: HttpRequest, typed: str) -> None:
-    """Only a failure to connect is raised: any later one would show that there is such an account."""
+    """Mails a link to each account that was meant.
+
+    Only a failure to connect is raised: any later one would show that there is such an account.
+    """
     accounts = local_accounts().filter(Q(username__iexact=typed) | Q(email__iexact=typed)).exclude(email="")
     connection = get_connection()
     try:

@@ -49,7 +49,7 @@ class SignInForm(AuthenticationForm):
             raise
 
     def get_invalid_login_error(self) -> forms.ValidationError:
-        """It is the same whether or not there is such an account."""
+        """The error is the same whether or not there is such an account."""
         if "@" in self.typed_name:
             return forms.ValidationError(f"{_WRONG} {_SHARED}", "invalid_login")
         return super().get_invalid_login_error()

@@ -24,7 +24,10 @@ def ask_before_overwriting(request: HttpRequest) -> HttpResponse:
 
 
 def _holding_page(request: HttpRequest, status: int, about: dict[str, Any]) -> HttpResponse:
-    """It uses no database. The CSRF token is the one that came, so a forged request gains nothing."""
+    """A page that holds the unsaved answer.
+
+    It uses no database. The CSRF token is the one that came, so a forged request gains nothing.
+    """
     fields = [(name, value) for name, values in request.POST.lists() for value in values]
     parts: dict[str, list[str]] = {}
     for name, value in fields:

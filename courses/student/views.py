@@ -1,3 +1,5 @@
+"""A student's pages: their courses, an exercise, its draft, and its submissions."""
+
 from datetime import timedelta
 from typing import Any
 

@@ -77,7 +77,9 @@ def hand_in(
     received_at: datetime | None = None,
     as_student: bool = False,
 ) -> Submission:
-    """The same answers with the same token are one submission, however often they arrive.
+    """Stores a submission and has it graded.
+
+    The same answers with the same token are one submission, however often they arrive.
 
     Raises Refused or DraftConflict. Staff are exempt from the policy, unless they act `as_student`.
     """
@@ -130,7 +132,7 @@ def _lock_enrolment(student: User, assignment: Assignment) -> bool:
 
 
 def _sent(student: User, exercise: Exercise, now: datetime) -> list[_Sent]:
-    """All that the policy looks at, newest first: those to this exercise, and the last minute's to any."""
+    """The submissions that the policy looks at, newest first: those to this exercise, and the last minute's to any."""
     relevant = Submission.objects.filter(
         Q(exercise=exercise) | Q(received_at__gte=now - _MINUTE), student=student
     )

@@ -52,7 +52,7 @@ def grade_arrivals(gathers: bool = True) -> None:
 
 
 def grade_together(ids: Sequence[int], *, are_more_left: bool = False) -> dict[int, float]:
-    """Those that no other worker has, in this order. Returns the seconds to charge each student."""
+    """Grades the submissions that no other worker has, in this order. Returns the seconds to charge each student."""
     lease = timezone.now() + BATCH_LEASE
     waiting.lease_untried(ids, lease)
     if are_more_left:
@@ -84,7 +84,10 @@ class _Batch:
         self._cpu_seconds = 0.0
 
     def judge(self, submissions: Sequence[Submission]) -> list[int]:
-        """Up to the first that fails, or until the budget is spent. Returns the ids that are left."""
+        """Marks submissions up to the first that fails, or until the budget is spent.
+
+        Returns the ids that are left.
+        """
         for position, submission in enumerate(submissions, 1):
             try:
                 with time_limit(PATIENCE_SECONDS):
@@ -119,7 +122,7 @@ class _Batch:
 
 
 def _loaded(ids: Collection[int], lease: datetime) -> list[Submission]:
-    """Those that answer one revision share it, with its reference."""
+    """The submissions under this lease. Those that answer one revision share it, with its reference."""
     leased = {each.pk: each for each in waiting.if_waiting(ids).filter(leased_until=lease).order_by()}
     related = Revision.objects.select_related("reference", "exercise").order_by()
     revisions = related.in_bulk({each.revision_id for each in leased.values()})

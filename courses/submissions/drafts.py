@@ -37,7 +37,7 @@ def make_stamp(page: str, edit: int | None = None) -> str:
 
 
 def drafts_of(student_id: int, exercise_id: int) -> QuerySet[Draft]:
-    """One for each revision, newest first."""
+    """A student's drafts of an exercise, one for each revision, newest first."""
     return Draft.objects.filter(student=student_id, revision__exercise=exercise_id).order_by("-saved_at")
 
 
@@ -46,7 +46,7 @@ def latest_draft(student: User, exercise_id: int) -> Draft | None:
 
 
 def earlier_drafts(student: User, exercise_id: int) -> QuerySet[EarlierDraft]:
-    """Newest first."""
+    """The drafts that were set aside, newest first."""
     return EarlierDraft.objects.filter(student=student, revision__exercise=exercise_id)
 
 
@@ -92,7 +92,7 @@ def is_blank(answers: Mapping[str, str]) -> bool:
 
 
 def storable(answers: Mapping[str, str]) -> dict[str, str]:
-    """PostgreSQL refuses NUL."""
+    """The answers without NUL, which PostgreSQL refuses."""
     return {part_id: text.replace("\0", "\ufffd") for part_id, text in answers.items()}
 
 

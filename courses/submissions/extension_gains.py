@@ -25,7 +25,7 @@ class Progress(NamedTuple):
         return not terms.is_closed and (terms.max_attempts is None or self.least_used < terms.max_attempts)
 
     def is_better_under(self, these: Terms, others: Terms) -> bool:
-        """They can hand in something that they otherwise could not, or work of theirs is less late."""
+        """Whether the student can hand in something that they otherwise could not, or work of theirs is less late."""
         moments = self.received
         if self.can_go_on(these):
             if _exceeds(these.closes_at, others.closes_at) or _exceeds(
@@ -41,7 +41,7 @@ class Progress(NamedTuple):
 
 
 class TermsChange(NamedTuple):
-    """Of one student's terms."""
+    """One student's terms before and after a change."""
 
     before: Terms
     after: Terms
@@ -58,13 +58,13 @@ class TermsChange(NamedTuple):
 
     @property
     def is_void(self) -> bool:
-        """Not even on paper."""
+        """Whether nothing changes, not even on paper."""
         old, new = self.before.extension or Extension(), self.after.extension or Extension()
         return in_words(self.before) == in_words(self.after) and old.reason == new.reason
 
     @property
     def caveats(self) -> list[str]:
-        """For the staff: why all or some of what they asked for is of no use to the student."""
+        """Tells the staff why all or some of what they asked for is of no use to the student."""
         before, after = self.before, self.after
         had = before.extension.extra_attempts if before.extension else 0
         found = []
@@ -88,7 +88,7 @@ class TermsChange(NamedTuple):
 def changes_by(
     assignment: Assignment, student_ids: Collection[int], given: Mapping[str, Any]
 ) -> dict[int, TermsChange]:
-    """By student id, what these fields of an extension would do. Nothing is saved."""
+    """What these fields of an extension would do, by student id. Nothing is saved."""
     stored = {each.student_id: each for each in assignment.extensions.filter(student__in=student_ids)}
     changes = {}
     for student_id, progress in _progress(assignment, student_ids).items():
@@ -102,12 +102,12 @@ def changes_by(
 
 
 def stated(**fields: Any) -> dict[str, Any]:
-    """Of an extension's fields, those that are not blank. No extra attempts is not a blank."""
+    """The fields of an extension that are not blank. No extra attempts is not a blank."""
     return {name: fields[name] for name in GRANTED if fields[name] not in (None, "")}
 
 
 def in_words(terms: Terms) -> str:
-    """Such as “due 2 Mar 2026, 13:00 CET; 3 attempts (1 extra)”."""
+    """A student's terms in words, such as “due 2 Mar 2026, 13:00 CET; 3 attempts (1 extra)”."""
     write_time = terms.assignment.course.write_time
     said = [f"due {write_time(terms.due_at)}" if terms.due_at else "no deadline"]
     if terms.closes_at and terms.closes_at != terms.due_at:

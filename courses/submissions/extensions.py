@@ -76,7 +76,7 @@ def withdraw_extension(actor: User, extension: Extension) -> None:
 
 
 def reopen_drafts(assignment: Assignment, student_ids: Collection[int] | None = None) -> None:
-    """With more time, an unsent draft that was passed over at one closing is looked at again at the next."""
+    """Has the unsent drafts that one closing passed over looked at again at the next."""
     drafts = Draft.objects.filter(revision__exercise__assignment=assignment, is_settled=True)
     if student_ids is not None:
         drafts = drafts.filter(student__in=student_ids)

@@ -76,7 +76,10 @@ def rows_for(columns: Sequence[Exercise], enrolments: Iterable[Enrolment]) -> li
 def ungraded_work(
     exercises: Iterable[Exercise], student_ids: Iterable[int]
 ) -> dict[tuple[int, int], Ungraded]:
-    """By student id and exercise id. Of several, it is the latest that has failed, or else the latest."""
+    """The work that has no score, by student id and exercise id.
+
+    Of several, it is the latest that has failed, or else the latest.
+    """
     own = {"student": OuterRef("student"), "exercise": OuterRef("exercise")}
     is_beyond_it = Q(exercise__assignment__counts=Counts.BEST, score__gte=1) | Q(
         exercise__assignment__counts=Counts.LAST,

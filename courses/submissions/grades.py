@@ -63,7 +63,7 @@ class GradeSources:
 
 
 def counted_scores(student: User) -> dict[int, float]:
-    """By exercise id, as shares of what each is worth."""
+    """A student's scores by exercise id, as shares of what each is worth."""
     return dict(Grade.objects.filter(student=student).values_list("exercise", "score"))
 
 
@@ -72,7 +72,7 @@ def maximum(assignment: Assignment) -> float:
 
 
 def totals(assignment: Assignment, student_ids: Collection[int] | None = None) -> dict[int, Total]:
-    """By student id, for those who have a grade in the assignment."""
+    """The totals by student id, for those who have a grade in the assignment."""
     grades = Grade.objects.filter(exercise__assignment=assignment, **_only("student", student_ids))
     found: dict[int, Total] = {}
     for student_id, score, points, received_at in grades.order_by("exercise").values_list(
@@ -112,7 +112,7 @@ def rescaled_to(submission: Submission) -> float | None:
 def refresh(
     assignment_id: int, student_ids: Collection[int] | None = None, exercise_id: int | None = None
 ) -> None:
-    """Call it in the transaction that changed a result, an override or the policy."""
+    """Derives the grades again. Call it in the transaction that changed a result, an override or the policy."""
     with transaction.atomic(savepoint=False):
         # Whoever comes second then reads what the first has committed. SQLite has one writer anyway.
         if transaction.get_connection().features.has_select_for_update:
@@ -153,7 +153,7 @@ def _replace(old: QuerySet[Grade], grades: dict[Key, Grade]) -> None:
 def works(
     assignment: Assignment, student_ids: Collection[int] | None, exercise_id: int | None
 ) -> dict[Key, GradeSources]:
-    """Of those who have a result or an override."""
+    """What the grades come from, for students who have a result or an override."""
     plain, is_any_late = Terms(assignment), False
     found: dict[Key, GradeSources] = {}
     for student, exercise, points, *about in _scores(assignment.pk, student_ids, exercise_id):

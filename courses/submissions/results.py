@@ -20,7 +20,7 @@ class MarkedSubmission(NamedTuple):
 
 
 def judge(submission: Submission, reference: ReferenceAnswer) -> MarkedSubmission:
-    """Writes nothing."""
+    """Reads and marks a submission. It writes nothing."""
     exercise = submission.revision.content
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
     problems = stored_problems(errors)
@@ -39,7 +39,7 @@ def judge(submission: Submission, reference: ReferenceAnswer) -> MarkedSubmissio
 
 @transaction.atomic
 def store(batch: Sequence[MarkedSubmission]) -> None:
-    """Of one exercise. Those are left out that another worker has finished first."""
+    """Stores the results of one exercise, but none that another worker has finished first."""
     waiting = if_waiting([marked.submission.pk for marked in batch])
     locked = set(lock(waiting))
     ours = [marked for marked in batch if marked.submission.pk in locked]

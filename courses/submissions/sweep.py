@@ -13,7 +13,10 @@ from courses.submissions.waiting import call_for_batch
 
 @every(5, expires=600)
 def sweep() -> None:
-    """A call too many does no harm, since a worker takes only rows that no other has leased."""
+    """Calls workers to all that waits.
+
+    A call too many does no harm, since a worker takes only rows that no other has leased.
+    """
     give_back_tries()
     shares.end_unfinished_turns()
     if waiting.for_batches().exists():
@@ -23,6 +26,6 @@ def sweep() -> None:
 
 
 def forget_workers() -> None:
-    """For a start at which none is left: what they held need not wait for its lease to end."""
+    """Ends the leases of submissions and turns, for a start at which no worker is left."""
     Submission.objects.filter(status=Status.WAITING).update(leased_until=None)
     WorkerShare.objects.exclude(leased_until=None).update(leased_until=None)

@@ -37,7 +37,7 @@ def for_batches() -> QuerySet[Submission]:
 
 
 def going_alone() -> QuerySet[Submission]:
-    """Not those that pause after a try."""
+    """The submissions that are graded one by one, but not those that pause after a try."""
     return unclaimed().filter(~_UNTRIED | over_their_share(), queued_at__lte=timezone.now())
 
 
@@ -53,7 +53,10 @@ def next_batch() -> tuple[list[int], bool]:
 
 
 def if_waiting(ids: Collection[int]) -> QuerySet[Submission]:
-    """Asked for by their status, PostgreSQL may look for them among all that wait, since those are usually few."""
+    """Those of these submissions that wait.
+
+    Asked for by their status, PostgreSQL may look for them among all that wait, since those are usually few.
+    """
     return Submission.objects.filter(pk__in=ids).exclude(
         status__in=[each for each in Status if each != Status.WAITING]
     )
@@ -64,7 +67,7 @@ def lease_untried(ids: Collection[int], until: datetime) -> None:
 
 
 def give_back(ids: Collection[int], lease: datetime) -> None:
-    """For the next batch."""
+    """Frees submissions for the next batch."""
     set_leases(if_waiting(ids).filter(leased_until=lease), None)
 
 

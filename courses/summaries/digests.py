@@ -17,7 +17,7 @@ _STUDENTS_AT_ONCE = 20
 
 
 class StudentWork(NamedTuple):
-    """Of one student on one exercise."""
+    """The work of one student on one exercise."""
 
     enrolment_id: int
     result_ids: list[int]  # of the attempts, oldest first
@@ -59,7 +59,7 @@ def class_work(exercise: Exercise) -> list[StudentWork]:
 
 
 def with_results(works: list[StudentWork]) -> Iterator[tuple[StudentWork, list[Result]]]:
-    """They are loaded a few students at a time, as they are asked for.
+    """Each work with its results. These are loaded a few students at a time, as they are asked for.
 
     One that a regrade has kept comes with its own score, and with the findings of the corrected exercise.
     """

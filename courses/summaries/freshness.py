@@ -19,7 +19,10 @@ def stamp_of(*facts: object) -> str:
 
 
 def current_stamps(course_id: int, exercises: Sequence[Exercise]) -> dict[int, str]:
-    """By exercise id. It is empty for one that nobody has a grade in, as is a summary's at first."""
+    """Each exercise's stamp, by its id.
+
+    That is empty for one that nobody has a grade in, as is a summary's at first.
+    """
     roster = students_of(course_id).aggregate(Count("pk"), Sum("pk"))
     # In whole numbers, since a sum of floats depends on its order.
     scores = Sum(Cast(F("score") * 10_000, BigIntegerField()) * (F("student") % 1_000 + 1))

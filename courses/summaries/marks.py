@@ -45,7 +45,7 @@ def score_mark(score: float) -> Mark:
 
 
 def pack(marks: Iterable[Mark]) -> str:
-    """Each stands between two line ends, so the database can look for `pack([mark])`."""
+    """The marks as one text. Each stands between two line ends, so the database can look for `pack([mark])`."""
     return "\n".join(["", *sorted(map(str, set(marks))), ""])
 
 

@@ -63,7 +63,7 @@ class Reader:
                 yield marks.table_mark(part_id, row, column)
 
     def _shared_parts(self, result: Result) -> set[str]:
-        """Those that the exercise still has, with the same kind."""
+        """The result's parts that the exercise still has, with the same kind."""
         model = self._model_of(result)
         if model.pk not in self._shared:
             self._shared[model.pk] = set(dict(_kind_names(model).items() & self.kind_names.items()))

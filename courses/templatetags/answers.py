@@ -1,3 +1,5 @@
+"""Filters for points, times and pictures."""
+
 from base64 import b64encode
 from collections.abc import Iterable
 from datetime import datetime

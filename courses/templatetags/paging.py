@@ -15,7 +15,10 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def paged(context: template.Context, items: Sequence[Any], size: int, name: str) -> dict[str, Any]:
-    """For answers/pager.html. `name` is the query parameter, and the id of the element that holds the page."""
+    """One page of the items, for answers/pager.html.
+
+    `name` is the query parameter, and the id of the element that holds the page.
+    """
     request = getattr(context, "request", None)
     query = request.GET.copy() if request else QueryDict(mutable=True)
     page = Paginator(items, size).get_page(query.get(name))

@@ -1,3 +1,5 @@
+"""Gives pages their conversations and notices."""
+
 from typing import Any
 
 from django import template

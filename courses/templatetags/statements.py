@@ -1,3 +1,5 @@
+"""Shows a statement as sanitised Markdown."""
+
 from django import template
 
 from courses.display.statements import render_statement

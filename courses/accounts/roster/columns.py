@@ -44,7 +44,7 @@ _HEADINGS = {
 
 
 def folded(text: str) -> str:
-    """Without case and accents."""
+    """The text without case and accents."""
     return "".join(
         char for char in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(char)
     )

@@ -49,7 +49,7 @@ def enrol(
 
 
 def _make_accounts(course: Course, steps: list[PlannedEnrolment]) -> None:
-    """Without passwords, which their owners set."""
+    """Makes the new accounts without passwords, which their owners set."""
     taken = taken_usernames()
     accounts = []
     for step in steps:

@@ -135,7 +135,7 @@ def _check(validate: Callable[[str], None], text: str, complaint: str) -> None:
 
 
 def _plain(cell: str) -> str:
-    """Without the ="007" and '007 that make a spreadsheet keep a cell as text."""
+    """The cell without the ="007" and '007 that make a spreadsheet keep a cell as text."""
     text = " ".join(unicodedata.normalize("NFC", cell).split())
     text = re.sub(r"^'(?=[\d=+@-])", "", re.sub(r'^="(.*)"$', r"\1", text))
     return "" if text.lower() in _NOTHING else text

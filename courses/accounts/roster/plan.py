@@ -40,7 +40,7 @@ class PlannedEnrolment:
 
     @property
     def changes(self) -> dict[str, str]:
-        """To the enrolment."""
+        """What the roster changes in the enrolment."""
         if self.enrolment is None or self.enrolment.role != Role.STUDENT:
             return {}
         given = {name: getattr(self.person, name) for name in DETAILS}
@@ -158,6 +158,9 @@ class _Directory:
 
 
 def _same_name(person: ListedPerson, account: User) -> bool | None:
-    """None if either has none. Order, accents and a middle name make no difference."""
+    """Whether the two have one name, or None if either has none.
+
+    Order, accents and a middle name make no difference.
+    """
     ours, theirs = ({*re.findall(r"\w+", folded(name))} for name in (person.name, account.get_full_name()))
     return (ours <= theirs or theirs <= ours) if ours and theirs else None

@@ -32,7 +32,7 @@ class RosterTable(NamedTuple):
         return len(self.header) or max((len(cells) for _, cells in self.rows), default=0)
 
     def guess_columns(self) -> Columns:
-        """By their headings. Email addresses are also known by their looks."""
+        """Recognises the columns by their headings. Email addresses are also known by their looks."""
         columns, rows = named_columns(self.header), self.rows[:_ROWS_TO_SEARCH]
         addresses = Counter(
             position

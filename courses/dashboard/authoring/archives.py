@@ -132,5 +132,5 @@ def _title(text: str) -> str:
 
 
 def _natural(name: str) -> str:
-    """So that 2 comes before 10."""
+    """A key to sort names by, so that 2 comes before 10."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(9), name.casefold())

@@ -79,7 +79,7 @@ def pick(request: HttpRequest, user: User, course: Course, pk: int) -> HttpRespo
 
 @course_page(INSTRUCTORS)
 def look(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResponse:
-    """As it would be in this assignment, under the course's convention."""
+    """Shows an exercise of the bank as it would be in this assignment, under the course's convention."""
     if (name := request.GET.get("name", "")) not in bank_names():
         raise Http404
     exercise = from_bank(name)

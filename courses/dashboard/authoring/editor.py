@@ -36,7 +36,11 @@ _DELETED = "This exercise was deleted while you had it open. Save again to add y
 def edit(
     request: HttpRequest, admin: ScopedAdmin, saved: Exercise | None, *, is_deleted: bool = False
 ) -> HttpResponse:
-    """Outside a transaction until it saves: checking solves the exercise, and students must not wait for that."""
+    """The editor's page.
+
+    It stays outside a transaction until it saves: checking solves the exercise, and students must not wait
+    for that.
+    """
     can_change = admin.has_change_permission(request, saved) if saved else admin.has_add_permission(request)
     is_posted = request.method == "POST"
     if not can_change and (is_posted or not saved):

@@ -120,7 +120,7 @@ class ExerciseForm(SavedAsSeen, forms.ModelForm[Exercise]):
 
     @property
     def changed_data(self) -> list[str]:
-        """For the audit trail."""
+        """The fields that the author changed, for the audit trail."""
         cleaned = self.cleaned_data | {"assignment": self.instance.assignment_id}
         return [name for name in self.fields if cleaned.get(name) != self.initial.get(name)]
 

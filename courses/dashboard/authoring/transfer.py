@@ -89,7 +89,9 @@ def _wording_warnings(exercises: list[Exercise]) -> list[str]:
 
 
 def _namesake_warnings(exercises: list[Exercise], titles: set[str]) -> list[str]:
-    """For an author who exported an exercise, edited the file, and expects it to take the old one's place."""
+    """Warns of a title that is taken, for an author who exported an exercise, edited the file, and expects it to
+    take the old one's place.
+    """
     warnings = [
         f"There was already an exercise “{each.title}”. It is unchanged, and the imported one is a second."
         for each in exercises

@@ -14,7 +14,7 @@ Table = list[list[Cell]]
 
 
 def plain_table(columns: Sequence[Exercise], rows: Sequence[GradebookRow]) -> Table:
-    """If any total lacks work that we have yet to grade, a last column says which."""
+    """The gradebook as a spreadsheet. If any total lacks work that we have yet to grade, a last column says which."""
     maximum = maximum_of(columns)
     titles = _distinct(
         f"{exercise.assignment.title}: {exercise.title} ({write_number(exercise.current.points)})"

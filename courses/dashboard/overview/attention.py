@@ -17,7 +17,10 @@ class Attention(NamedTuple):
 
 
 def needing_attention(courses: Sequence[Course]) -> dict[int, Attention]:
-    """By course id. The rows are few, so they are found by their state, and never through their course."""
+    """What waits for the staff, by course id.
+
+    The rows are few, so they are found by their state, and never through their course.
+    """
     reviews = _by_course(ReviewRequest.objects.filter(resolved_at=None), "submission__exercise")
     failed = _by_course(Submission.objects.filter(status=Status.FAILED, override=None), "exercise")
     unsolved = Exercise.objects.filter(assignment__course__in=courses, revision__reference__error__gt="")

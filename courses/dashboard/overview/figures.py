@@ -85,7 +85,7 @@ class Figures:
 
     @property
     def means(self) -> list[str]:
-        """Of the first attempts and of the counted ones."""
+        """The mean scores of the first attempts and of the counted ones."""
         means = (self._on(basis)["mean"] for basis in Basis.values)
         return ["–" if mean is None else per_cent(mean) for mean in means]
 
@@ -142,7 +142,7 @@ class PartFigures:
 
 
 def commonest(parts: Sequence[PartFigures], *, misconceptions: bool) -> list[Mistake]:
-    """Each once, in the part where most students made it."""
+    """The commonest mistakes, each once, in the part where most students made it."""
     found = [
         (count, title, key, part)
         for part in parts

@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
 
 def describe(mark: Mark, figures: Figures) -> str | None:
-    """None for a mark that the summary does not know."""
+    """The title of a mark's list, or None for a mark that the summary does not know."""
     titles = {HANDED_IN: "Handed in", NOT_HANDED_IN: "No graded submission"}
     titles |= {Mark(marks.SCORE, key=str(at)): f"A score of {name}" for at, name in enumerate(marks.BANDS)}
     if part := next((part for part in figures.parts if part.id == mark.part_id), None):

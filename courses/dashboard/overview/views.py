@@ -1,3 +1,5 @@
+"""The pages of the overview: a course, one exercise, and the students behind a figure."""
+
 from datetime import timedelta
 from typing import Any
 

@@ -40,7 +40,7 @@ class AddPersonForm(forms.Form):
     section = forms.CharField(required=False)
 
     def step(self, course: Course) -> PlannedEnrolment | None:
-        """None if the form has errors."""
+        """What adding the person would do, or None if the form has errors."""
         if not self.is_valid():
             return None
         try:

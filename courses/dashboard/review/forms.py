@@ -21,7 +21,7 @@ _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def read_score(text: str, points: float) -> float:
-    """From points as typed, with a decimal point or comma, to a score from 0 to 1."""
+    """Turns points as typed, with a decimal point or comma, into a score from 0 to 1."""
     most = round(points, 6)  # a sum such as 0.1 + 0.7 falls just short
     if not _NUMBER.fullmatch(text) or (value := float(text.replace(",", "."))) > most:
         raise ValidationError({"points": f"Give a number from 0 to {most:g}, such as {most / 2:g}."})
@@ -31,7 +31,7 @@ def read_score(text: str, points: float) -> float:
 
 
 def describe(override: Override | None) -> str:
-    """All that a colleague would lose if it were replaced."""
+    """An override in words: all that a colleague would lose if it were replaced."""
     if override is None:
         return "No score is set."
     given = f"{write_points(override.score, override.out_of)} of {override.out_of:g}"

@@ -42,7 +42,7 @@ class ExerciseWork(NamedTuple):
 
     @property
     def latest(self) -> list[Sent]:
-        """And the one that counts."""
+        """The latest submissions, and the one that counts."""
         counted = self.grade and self.grade.submission_id
         earlier, latest = self.sent[:-ATTEMPTS_SHOWN], self.sent[-ATTEMPTS_SHOWN:]
         return [each for each in earlier if each.pk == counted] + latest

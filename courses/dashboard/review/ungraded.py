@@ -23,7 +23,7 @@ _CRASHES = {  # by how the stored failure begins
 
 
 def ungraded_in(course_id: int, status: Status) -> QuerySet[Submission]:
-    """Oldest first. One that has a score from the staff is dealt with."""
+    """A course's submissions with this status, oldest first. One that has a score from the staff is dealt with."""
     found = Submission.objects.filter(status=status, exercise__assignment__course=course_id, override=None)
     return found.order_by("pk")
 
@@ -33,7 +33,7 @@ def with_causes(submissions: QuerySet[Submission]) -> QuerySet[Submission]:
 
 
 def cause(submission: Submission) -> str:
-    """Of one from `with_causes`."""
+    """Why a submission from `with_causes` has no result."""
     now = timezone.now()
     if submission.status == Status.WAITING:
         if submission.leased_until and submission.leased_until > now:

@@ -151,7 +151,7 @@ def _check_active(platform: Platform) -> None:
 
 
 def _advance(request: HttpRequest, launch: Launch, stage: LaunchStage) -> None:
-    """Once only, and only in the browser that began the login."""
+    """Moves a launch to its next stage: once only, and only in the browser that began the login."""
     unused = Launch.objects.filter(pk=launch.pk, stage=stage - 1)
     if launch.stage < stage and _cookie(launch) not in request.COOKIES:
         remedy = f"{AGAIN} If it lasts, an administrator should check that the LMS has one host name for us."

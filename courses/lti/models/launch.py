@@ -28,7 +28,7 @@ class LaunchStage(models.IntegerChoices):
 
 
 class Launch(models.Model):
-    """Each has a row and a cookie of its own, so that tabs do not disturb each other."""
+    """One way in from an LMS. Each has a row and a cookie of its own, so that tabs do not disturb each other."""
 
     platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
     state = models.CharField(max_length=64, unique=True, default=new_secret)

@@ -26,7 +26,10 @@ def in_a_week() -> datetime:
 
 
 class Platform(models.Model):
-    """One registration. Hosted Canvas has one issuer for all its customers, so the client ID is part of it."""
+    """One registration of an LMS.
+
+    Hosted Canvas has one issuer for all its customers, so the client ID is part of it.
+    """
 
     name = models.CharField(max_length=200, help_text="As your instructors call it.")
     issuer = models.CharField(max_length=255, validators=[validate_url], help_text=_ISSUER_HELP)

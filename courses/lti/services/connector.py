@@ -38,7 +38,10 @@ class NotLetIn(Unavailable):
 
 
 def lifetime() -> dict[str, int]:
-    """Of what we sign. Moodle takes nothing from its own future, and Canvas nothing over five minutes old."""
+    """The claims that date what we sign.
+
+    Moodle takes nothing from its own future, and Canvas nothing over five minutes old.
+    """
     now = int(time.time())
     return {"iat": now - 120, "exp": now + 300}
 
@@ -66,7 +69,7 @@ def reading_answers() -> Iterator[None]:
 
 
 class Connector(ServiceConnector):
-    """Its calls fail only with PlatformError."""
+    """A connection to one platform. Its calls fail only with PlatformError."""
 
     def __init__(self, platform: Platform) -> None:
         super().__init__(registration_of(platform), Transport(platform.endpoints))

@@ -17,7 +17,7 @@ class Held(NamedTuple):
 
 
 def read_results(connector: Connector, line_item: str, sub: str = "") -> dict[str, Held]:
-    """By `sub`, for those who have a grade. Asked for one person, Open edX still gives everyone."""
+    """The grades that the LMS holds in a column, by `sub`. Asked for one person, Open edX still gives everyone."""
     asked = {"user_id": sub} if sub else {"limit": "100"} if connector.platform.is_canvas else {}
     path, _, query = line_item.partition("?")
     query = "&".join(filter(None, [query, urlencode(asked)]))

@@ -8,7 +8,7 @@ _MEDIA_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
 
 
 def read_roster(connector: Connector, url: str) -> dict[str, Member]:
-    """By `sub`. All pages or nothing, since whoever is missing gets removed."""
+    """The course's members, by `sub`. All pages or nothing, since whoever is missing gets removed."""
     with reading_answers():
         members = [
             claims.member_of_roster(entry)

@@ -41,7 +41,7 @@ def write(file: IO[bytes], migrations: Iterable[Migration], entries: Iterable[Ta
 
 
 def read(file: IO[bytes]) -> tuple[set[Migration], Iterator[TableHeader | Row]]:
-    """From the file's start. Damage is found as the entries are read."""
+    """Reads a backup from the file's start. Damage is found as the entries are read."""
     lines = _lines(file)
     match next(lines, (1, None))[1]:
         case {"format": str(name), "migrations": list(listed)} if name == FORMAT and all(

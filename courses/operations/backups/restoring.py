@@ -84,7 +84,7 @@ def _load(entries: Iterator[TableHeader | Row], models: Models) -> int:
 
 
 def _batches(entries: Iterator[TableHeader | Row]) -> Iterator[tuple[TableHeader, list[Row]]]:
-    """At least one for each table."""
+    """The rows in batches, with at least one for each table."""
     table, rows = None, list[Row]()
     for entry in entries:
         if table and (isinstance(entry, TableHeader) or len(rows) == _ROWS_AT_ONCE):
@@ -99,7 +99,7 @@ def _batches(entries: Iterator[TableHeader | Row]) -> Iterator[tuple[TableHeader
 
 
 def _insert(table: TableHeader, model: type[Model], rows: list[Row]) -> None:
-    """In plain SQL, since even bulk_create() would stamp the rows with the present time."""
+    """Inserts in plain SQL, since even bulk_create() would stamp the rows with the present time."""
     fields, quote = [_fields(model)[column] for column in table.columns], connection.ops.quote_name
     columns, slots = ", ".join(map(quote, table.columns)), ", ".join(["%s"] * len(fields))
     try:

@@ -19,7 +19,7 @@ def unknown(migrations: Collection[Migration]) -> str:
 
 
 def models_after(migrations: Collection[Migration]) -> dict[str, type[Model]]:
-    """By table name."""
+    """The models as these migrations leave them, by table name."""
     state = MigrationLoader(None).graph.make_state(sorted(migrations))
     return {model._meta.db_table: model for model in state.apps.get_models(include_auto_created=True)}
 

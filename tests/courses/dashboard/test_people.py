@@ -11,7 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from courses.dashboard.people import urls
-from courses.models import Course, Exercise, Role, Submission
+from courses.models import Course, Role, Submission
 from tests.courses.work import graded
 
 HEADER = "Username,Name,Email,Student number,Section\n"

@@ -37,7 +37,7 @@ def _to_standard_output() -> int:
 
 
 def _to_file(path: Path) -> int:
-    """Only its owner can read it, and it gets its name only once it is whole."""
+    """Writes the backup to a file. Only its owner can read it, and it gets its name only once it is whole."""
     if path.exists():
         raise BackupError(f"{path} exists already. Pick another name.")
     handle, partial = tempfile.mkstemp(".partial", f"{path.name}.", path.parent)
