@@ -7,7 +7,10 @@ import subprocess
 import pytest
 
 import grader
+from grader.framework.worked import in_words
+from grader.grading import load
 from grader.messages import Message, Plural, all_of, catalogues, in_language, restored, stored
+from grader.solutions import worked_solution
 from tests.grader.messages.source import ROOT, templates
 from tests.programs import require
 
@@ -63,6 +66,26 @@ def test_an_error_is_put_into_words_when_it_is_shown():
     with in_language("xx"):
         assert str(raised.value) == "LINE 2, COLUMN 1: “what” HAS NO ARROW. A RULE LOOKS LIKE: S -> A S B"
     assert str(raised.value) == "line 2, column 1: “what” has no arrow. A rule looks like: S -> a S b"
+
+
+@pytest.mark.usefixtures("pseudo_language")
+def test_a_prompt_a_finding_and_a_stored_step_are_translated():
+    text = "grammar: S -> a S | b\nparts: [{kind: closure, items: S -> a . S}]"
+    exercise, references = load(text)
+    kind = exercise.parts[0].kind
+    prompt, steps = kind.question, json.dumps(worked_solution(kind, references["closure"]))
+    with in_language("xx"):
+        report = grader.grade(text, {"closure": "S -> a . S\nS -> . b"})
+        first, second, _ = map(in_words, json.loads(steps))
+        assert str(prompt) == "GIVE THE CLOSURE OF THESE LR(0) ITEMS, INCLUDING THE ITEMS THEMSELVES."
+    (finding,) = report["parts"]["closure"]["findings"]
+    assert finding["code"] == "missing-item-predicted"
+    assert finding["message"].startswith("`S → • a S` IS MISSING. `S → a • S` HAS ITS DOT BEFORE `S`")
+    assert first == {
+        "message": [{"text": "START WITH THE GIVEN ITEMS.", "is_notation": False}],
+        "listing": "S → a • S",
+    }
+    assert second["table"]["header"] == ["ITEM", "ADDS"]
 
 
 def test_a_language_has_its_own_plurals_lists_and_numbers(install):
