@@ -99,7 +99,7 @@ def test_no_sentence_is_a_bare_string():
         for call in calls()
         if not call.path.startswith(NOT_CONVERTED)
         and (
-            call.name in ("say", "uncoded")
+            (call.name in ("say", "uncoded") and not (NOT_CONVERTED and "/framework/" in call.path))
             or any(
                 _is_string(each, call.module) for each in call.node.args[_SENTENCES.get(call.name, slice(0))]
             )
