@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import lru_cache
-from itertools import count
+from functools import cached_property
 
 from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import METHODS
@@ -11,8 +10,10 @@ from grader.engine.matching import Row, renumbered
 from grader.framework.findings import Finding, Outcome
 from grader.framework.options import method_option
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
+from grader.framework.place_names import place_in_grid
 from grader.framework.protocol import GrammarKind, Kind, Reference
 from grader.framework.simulation import SimulatedStudent
+from grader.framework.state_labels import with_free_labels
 from grader.framework.topics import DUPLICATE_STATE, EXTRA_STATE, MISSING_STATE, UNKNOWN_RULE
 from grader.framework.variation import Variation
 from grader.framework.widgets import Grid
@@ -20,16 +21,16 @@ from grader.framework.worked import Step
 from grader.kinds.lr_tables.shared import misconceptions, reasons, witness
 from grader.kinds.lr_tables.shared.alignment import as_meant, closest
 from grader.kinds.lr_tables.shared.answer import AnswerTable, TableReader
-from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.comparison import Loss, TableComparison
 from grader.kinds.lr_tables.shared.heat_map import LRReference
 from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
 from grader.kinds.lr_tables.shared.layout import SHIFT, Layout, split_actions
-from grader.kinds.lr_tables.shared.other_table import Rival, contents
+from grader.kinds.lr_tables.shared.other_table import OtherTable, contents
 from grader.kinds.lr_tables.shared.right_table import RightTable
 from grader.kinds.lr_tables.shared.simulated import BELIEFS, simulated_rows
 from grader.kinds.lr_tables.shared.spellings import answer_spellings, reference_spellings
-from grader.kinds.lr_tables.shared.worked_steps import Blackboard
-from grader.messages import Message, Template
+from grader.kinds.lr_tables.shared.worked_steps import TableSteps
+from grader.messages import Message, Template, sentences
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError, Place
 from grader.notation.fields import Fields
@@ -38,20 +39,25 @@ from grader.notation.printing import CLASS_NAMES
 from grader.notation.text import EPSILON
 
 MAX_STATES = 1_000
-# What is kept from one answer to the next is bounded for the whole process, however many exercises it has read.
-_PARTS_KEPT = 16
-_MOST_CELLS_KEPT = 4_000
+_MOST_CELLS_KEPT = 4_000  # of the right table, for the next answer
 
 _HELP = {
-    "dragon": "Write `s3`, `r2` or `acc` under a terminal, and a state under a nonterminal.",
-    "single-action": "Write `shift`, `reduce 2` or `acc` as the action, and a state under a symbol.",
-    "bare-shift": "Write `shift`, `reduce 2` or `acc` under ACTION, and a state under GOTO.",
+    "dragon": Message(
+        "lr-table.help-dragon", "Write `s3`, `r2` or `acc` under a terminal, and a state under a nonterminal."
+    ),
+    "single-action": Message(
+        "lr-table.help-single-action",
+        "Write `shift`, `reduce 2` or `acc` as the action, and a state under a symbol.",
+    ),
+    "bare-shift": Message(
+        "lr-table.help-bare-shift", "Write `shift`, `reduce 2` or `acc` under ACTION, and a state under GOTO."
+    ),
 }
 
 _METHOD = method_option(*METHODS)
 
 
-class LRTable(GrammarKind):
+class LRTableKind(GrammarKind):
     title = Message("lr-table.title", "LR table")
     summary = Message("lr-table.summary", "fill in ACTION and GOTO, in any numbering")
     position = 1
@@ -104,19 +110,26 @@ class LRTable(GrammarKind):
         super().__init__(analysis, options)
         self.method = _METHOD.chosen(options)
         self.layout = Layout(analysis, self.method)
+        self._last_right: RightTable | None = None
 
     @property
     def is_bottom_up(self) -> bool:
         return True
 
     @property
-    def question(self) -> str:
-        conflicts = (
-            "Apply the precedence declarations, and keep" if self.analysis.grammar.precedence else "Keep"
-        )
-        return (
-            f"Fill in the {CLASS_NAMES[self.method]} table, numbering the states as you like. "
-            f"{conflicts} all the entries of a cell with a conflict."
+    def question(self) -> Message:
+        return sentences(
+            Message(
+                "lr-table.question",
+                "Fill in the {method} table, numbering the states as you like.",
+                method=CLASS_NAMES[self.method],
+            ),
+            Message(
+                "lr-table.apply-precedence",
+                "Apply the precedence declarations, and keep all the entries of a cell with a conflict.",
+            )
+            if self.analysis.grammar.precedence
+            else Message("lr-table.keep-conflicts", "Keep all the entries of a cell with a conflict."),
         )
 
     @property
@@ -125,12 +138,14 @@ class LRTable(GrammarKind):
             "state",
             self.layout.columns,
             first_number=self.analysis.convention.first_state,
-            help=f"{_HELP[self.layout.shape]} Write a conflict with `/`.",
+            help=sentences(
+                _HELP[self.layout.shape], Message("lr-table.help-conflict", "Write a conflict with `/`.")
+            ),
             keys=(EPSILON, "→"),
         )
 
-    def place_name(self, place: Place) -> str:
-        return f"Row {place.row}, column {place.column}" if place.column else f"Row {place.row}"
+    def place_name(self, place: Place) -> Message:
+        return place_in_grid(place)
 
     def reference(self) -> Reference:
         table, unsettled = self.analysis.table(self.method), self.analysis.unsettled_table(self.method)
@@ -168,10 +183,10 @@ class LRTable(GrammarKind):
         return self._write(self._right(reference).rows, {}, [], {})
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        return Blackboard(self.analysis, self.method).filling_the_table()
+        return TableSteps(self.analysis, self.method).filling_the_table()
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
-        given = _reader(self).read(answer)
+        given = self._reader.read(answer)
         right, own_labels = self._right(reference), self._own_labels(earlier)
         if not any(given.rows):
             return self.unanswered(reference)._replace(solution=self._write(right.rows, {}, [], own_labels))
@@ -194,7 +209,7 @@ class LRTable(GrammarKind):
         )
 
     def earns_full_marks(self, reference: Reference, answer: str) -> bool:
-        given, spellings = _reader(self).read(answer), self._right(reference).spellings
+        given, spellings = self._reader.read(answer), self._right(reference).spellings
         alike = [
             (written, rows)
             for written in answer_spellings(given, self.analysis)
@@ -205,7 +220,7 @@ class LRTable(GrammarKind):
 
     def rules_out(self, other: Kind, reference: Reference, outcome: Outcome) -> bool:
         """The empty state needs a row that leads nowhere else, and any other convention a row for each state."""
-        if not isinstance(work := outcome.work, OwnLRTable) or not isinstance(other, LRTable):
+        if not isinstance(work := outcome.work, OwnLRTable) or not isinstance(other, LRTableKind):
             return False
         if other.analysis.convention.empty_state == self.analysis.convention.empty_state:
             return len(work.rows) < sum([bool(state["cells"]) for state in reference["states"]])
@@ -214,14 +229,16 @@ class LRTable(GrammarKind):
             for state, row in enumerate(work.rows)
         )
 
+    @cached_property
+    def _reader(self) -> TableReader:
+        return TableReader(self.layout, self.alphabet, self.rule_reader)
+
     def _right(self, reference: Reference) -> RightTable:
-        """Each submission brings its own copy of the stored reference."""
-        kept = _last_right(self)
-        for right in kept:
-            if right.reference == reference:
-                return right
-        right = RightTable(reference, self.analysis, self.method, self.layout)
-        kept[:] = [right] if sum(map(len, right.rows)) <= _MOST_CELLS_KEPT else []
+        """The right table, kept for the next answer. Each submission brings an equal copy of the reference."""
+        right = self._last_right
+        if right is None or right.reference != reference:
+            right = RightTable(reference, self.analysis, self.method, self.layout)
+            self._last_right = right if sum(map(len, right.rows)) <= _MOST_CELLS_KEPT else None
         return right
 
     def _spellings(self, rows: list[Row]) -> list[list[Row]]:
@@ -236,21 +253,21 @@ class LRTable(GrammarKind):
                 state_named[read_state(label)] = state
         return {state: label for label, state in state_named.items()}
 
-    def _carried(self, comparison: Comparison, implied: OwnLRTable) -> list[Loss]:
+    def _carried(self, comparison: TableComparison, implied: OwnLRTable) -> list[Loss]:
         rows = [self.layout.row_of_actions(row) for row in implied.rows]
-        rival = Rival(self._spellings(rows), positions(implied))
-        if len(rows) == len(rival.counterpart) == len(comparison.expected):
-            order = [rival.counterpart[state] for state in range(len(rows))]
-            if renumbered(comparison.expected, order) in rival.spellings:
+        own = OtherTable(self._spellings(rows), positions(implied))
+        if len(rows) == len(own.counterpart) == len(comparison.expected):
+            order = [own.counterpart[state] for state in range(len(rows))]
+            if renumbered(comparison.expected, order) in own.spellings:
                 return []  # the earlier work has no slip to carry
         labels = dict(enumerate(implied.labels)) or comparison.label_of
-        followed = rival.compare(comparison.answer, labels)
-        return [loss for loss in comparison.losses if rival.explains(followed, loss)]
+        followed = own.compare(comparison.answer, labels)
+        return [loss for loss in comparison.losses if own.explains(followed, loss)]
 
     def _findings(
-        self, right: RightTable, comparison: Comparison, carried: set[Loss], fewest_lost: int
+        self, right: RightTable, comparison: TableComparison, carried: set[Loss], fewest_lost: int
     ) -> tuple[list[Finding], list[Loss]]:
-        """Also the losses that a misconception explains."""
+        """The findings, and the losses that a misconception explains."""
 
         def reading_order(loss: Loss) -> tuple[bool, int, int, tuple[int, str]]:
             return loss.row is None, loss.row or 0, loss.state or 0, self.layout.position(loss.column)
@@ -283,9 +300,8 @@ class LRTable(GrammarKind):
         named = label_of | {
             state: label for state, label in own_labels.items() if state not in label_of and label not in used
         }
-        taken = [int(label) for label in (*used, *own_labels.values()) if label.isdecimal()]
-        free = count(max(taken, default=self.analysis.convention.first_state - 1) + 1)
-        named |= {state: str(next(free)) for state in range(len(rows)) if state not in named}
+        taken = (*used, *own_labels.values())
+        named = with_free_labels(named, len(rows), taken, self.analysis.convention.first_state)
         labels = [named[state] for state in range(len(rows))]
         order = list(named)
         if by_number and all(label.isdecimal() for label in labels):
@@ -310,15 +326,4 @@ def _ascends(given: AnswerTable) -> bool:
     return all(label.isdecimal() for label in filled) and filled == sorted(filled, key=int)
 
 
-@lru_cache(maxsize=_PARTS_KEPT)
-def _reader(kind: LRTable) -> TableReader:
-    return TableReader(kind.layout, kind.alphabet, kind.rule_reader)
-
-
-@lru_cache(maxsize=_PARTS_KEPT)
-def _last_right(kind: LRTable) -> list[RightTable]:
-    """A slot for one."""
-    return []
-
-
-KIND = LRTable
+KIND = LRTableKind

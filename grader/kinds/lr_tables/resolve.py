@@ -11,14 +11,12 @@ from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.options import method_option
 from grader.framework.protocol import Reference
 from grader.framework.topics import MISSING_CONFLICT
-from grader.framework.widgets import Label
 from grader.framework.worked import Step
-from grader.kinds.lr_tables.shared.claims import Atlas, Claim
+from grader.kinds.lr_tables.shared.claims import Claim, RightAndOwnTables
 from grader.kinds.lr_tables.shared.conflict_list import WORDING, ConflictList
-from grader.kinds.lr_tables.shared.conflict_words import WHY_IT_WINS
 from grader.kinds.lr_tables.shared.scoresheet import summed_up
-from grader.kinds.lr_tables.shared.worked_steps import Blackboard
-from grader.messages import Message
+from grader.kinds.lr_tables.shared.worked_steps import TableSteps
+from grader.messages import Message, Template
 from grader.notation.answers.conflicts import ChosenAction, read_choices
 from grader.notation.errors import Place
 from grader.notation.fields import Fields
@@ -26,7 +24,10 @@ from grader.notation.printing import CLASS_NAMES
 
 _METHOD = method_option("slr1", "lalr1", "lr1", default="lalr1")  # precedence needs a lookahead
 _MIRRORED: dict[Associativity, Associativity] = {"left": "right", "right": "left"}
-_DOES_NOT_WIN = "This action does not win on `{symbol}`. Do the declarations decide here, or yacc's defaults?"
+_DOES_NOT_WIN = Template(
+    "resolve.does-not-win",
+    "This action does not win on `{symbol}`. Do the declarations decide here, or yacc's defaults?",
+)
 
 
 class Resolve(ConflictList[ChosenAction]):
@@ -47,31 +48,98 @@ class Resolve(ConflictList[ChosenAction]):
         "missing-conflict": MISSING_CONFLICT,
         "wrong-action": Message("topic.resolve-wrong-action", "Picking the action that loses"),
     }
-    verdict_column = Label("action", "Action")
-    verdict_help = "The action is `shift`, `error`, or a reduction such as `reduce 2` or `reduce A → a`."
+    last_key = "action"
+    last_heading = Message("heading.action", "Action")
+    last_help = Message(
+        "resolve.help-action",
+        "The action is `shift`, `error`, or a reduction such as `reduce 2` or `reduce A → a`.",
+    )
     place_units = 0
-    wording = {
-        **WORDING,
-        **{
-            f"wrong-action-{reason}": Wording(
-                _DOES_NOT_WIN, f"On `{{symbol}}`, this action does not win: {why}"
-            )
-            for reason, why in WHY_IT_WINS.items()
-        },
-        "missing-action": Wording(
-            "The action is missing.", "The action is missing. On `{symbol}` it is `{winner}`."
+    wording = WORDING | {
+        "wrong-action-lookahead-tighter": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-lookahead-tighter",
+                "On `{symbol}`, this action does not win: `{symbol}` binds tighter than `{rule}`, which "
+                "has the precedence of `{operator}`, so the answer is `{winner}`.",
+            ),
         ),
-        "several-actions": Wording("Only one action is left in a cell. Give the one that wins."),
-        "missing-rule": Wording("Several reductions clash here, so say which rule to reduce by."),
+        "wrong-action-rule-tighter": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-rule-tighter",
+                "On `{symbol}`, this action does not win: `{rule}` has the precedence of `{operator}`, "
+                "which binds tighter than `{symbol}`, so the answer is `{winner}`.",
+            ),
+        ),
+        "wrong-action-left": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-left",
+                "On `{symbol}`, this action does not win: `{rule}` and `{symbol}` are on the same "
+                "`%left` level, so the answer is `{winner}`.",
+            ),
+        ),
+        "wrong-action-right": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-right",
+                "On `{symbol}`, this action does not win: `{rule}` and `{symbol}` are on the same "
+                "`%right` level, so the answer is `{winner}`.",
+            ),
+        ),
+        "wrong-action-nonassoc": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-nonassoc",
+                "On `{symbol}`, this action does not win: `{rule}` and `{symbol}` are on the same "
+                "`%nonassoc` level, so the answer is `{winner}`.",
+            ),
+        ),
+        "wrong-action-default-shift": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-default-shift",
+                "On `{symbol}`, this action does not win: no declaration decides between `{rule}` and "
+                "`{symbol}`, and yacc prefers not to reduce, so the answer is `{winner}`.",
+            ),
+        ),
+        "wrong-action-earlier-rule": Wording(
+            _DOES_NOT_WIN,
+            Template(
+                "resolve.wrong-action-earlier-rule",
+                "On `{symbol}`, this action does not win: between reductions, yacc takes the rule that "
+                "is written first, so the answer is `{winner}`.",
+            ),
+        ),
+        "missing-action": Wording(
+            Template("resolve.missing-action-hint", "The action is missing."),
+            Template("resolve.missing-action", "The action is missing. On `{symbol}` it is `{winner}`."),
+        ),
+        "several-actions": Wording(
+            Template("resolve.several-actions", "Only one action is left in a cell. Give the one that wins.")
+        ),
+        "missing-rule": Wording(
+            Template("resolve.missing-rule", "Several reductions clash here, so say which rule to reduce by.")
+        ),
         "misconception-declarations-ignored": Wording(
-            "You apply yacc's defaults throughout. They decide only what the declarations leave open."
+            Template(
+                "resolve.misconception-declarations-ignored",
+                "You apply yacc's defaults throughout. They decide only what the declarations leave open.",
+            )
         ),
         "misconception-levels-reversed": Wording(
-            "You take an earlier declaration to bind tighter. It is the later one that does."
+            Template(
+                "resolve.misconception-levels-reversed",
+                "You take an earlier declaration to bind tighter. It is the later one that does.",
+            )
         ),
         "misconception-associativity-swapped": Wording(
-            "You have `%left` and `%right` the wrong way round. To group to the left is to finish the "
-            "left operand first."
+            Template(
+                "resolve.misconception-associativity-swapped",
+                "You have `%left` and `%right` the wrong way round. "
+                "To group to the left is to finish the left operand first.",
+            )
         ),
     }
 
@@ -80,47 +148,55 @@ class Resolve(ConflictList[ChosenAction]):
         self.method = _METHOD.chosen(options)
 
     @property
-    def question(self) -> str:
+    def question(self) -> Message:
         name = CLASS_NAMES[self.method]
         if not self.analysis.grammar.precedence:
-            return f"For each conflict in the {name} table, give the action that yacc takes by default."
-        return (
-            f"For each conflict that the {name} table has before precedence, give the action that wins: "
-            "by the declarations, or else by yacc's defaults."
+            return Message(
+                "resolve.question-defaults",
+                "For each conflict in the {method} table, give the action that yacc takes by default.",
+                method=name,
+            )
+        return Message(
+            "resolve.question",
+            "For each conflict that the {method} table has before precedence, give the action that wins: "
+            "by the declarations, or else by yacc's defaults.",
+            method=name,
         )
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        return Blackboard(self.analysis, self.method).resolving_the_conflicts()
+        return TableSteps(self.analysis, self.method).resolving_the_conflicts()
 
-    def read_verdict(self, text: str) -> frozenset[ChosenAction]:
+    def read_last_column(self, text: str) -> frozenset[ChosenAction]:
         return read_choices(text, self.alphabet, self.rule_reader)
 
-    def write_verdict(self, conflict: Conflict) -> str:
+    def write_last_column(self, conflict: Conflict) -> str:
         winner = resolve(self.analysis, conflict.terminal, conflict.actions).winner
         return f"reduce {winner.number}" if winner and winner.kind == "reduce" else self.words.action(winner)
 
-    def is_right(self, verdict: frozenset[ChosenAction], conflict: Conflict) -> bool:
-        return self._wins(verdict, conflict, self.analysis.grammar.precedence)
+    def is_right(self, stated: frozenset[ChosenAction], conflict: Conflict) -> bool:
+        return self._wins(stated, conflict, self.analysis.grammar.precedence)
 
-    def repeats_own_cell(self, verdict: frozenset[ChosenAction], conflict: Conflict, atlas: Atlas) -> bool:
-        cell = atlas.own_cell(conflict)
+    def repeats_own_cell(
+        self, stated: frozenset[ChosenAction], conflict: Conflict, tables: RightAndOwnTables
+    ) -> bool:
+        cell = tables.own_cell(conflict)
         if cell is None or len(cell) > 1 or not (cell or self.analysis.grammar.precedence):
             return False  # only a declaration can leave a cell empty
-        return _all_name(verdict, cell[0] if cell else None, conflict)
+        return _all_name(stated, cell[0] if cell else None, conflict)
 
-    def why_wrong(self, verdict: frozenset[ChosenAction], conflict: Conflict) -> tuple[str, dict[str, str]]:
+    def why_wrong(self, stated: frozenset[ChosenAction], conflict: Conflict) -> tuple[str, dict[str, str]]:
         resolution = resolve(self.analysis, conflict.terminal, conflict.actions)
         code = f"wrong-action-{resolution.reason}"
-        if len(verdict) != 1:
-            code = "several-actions" if verdict else "missing-action"
-        elif ChosenAction("reduce") in verdict and len(_reductions(conflict)) > 1:
+        if len(stated) != 1:
+            code = "several-actions" if stated else "missing-action"
+        elif ChosenAction("reduce") in stated and len(_reductions(conflict)) > 1:
             code = "missing-rule"
         return code, self.words.about_resolution(resolution)
 
     def with_misconception(
-        self, outcome: Outcome, claims: Sequence[Claim[ChosenAction]], atlas: Atlas
+        self, outcome: Outcome, claims: Sequence[Claim[ChosenAction]], tables: RightAndOwnTables
     ) -> Outcome:
-        """One is named only if it accounts for every action given, and for at least two wrong ones."""
+        """A misconception is named only if it accounts for every action given, and for at least two wrong ones."""
         explained = [finding for finding in outcome.findings if finding.code.startswith("wrong-action")]
         levels = self.analysis.grammar.precedence
         mistakes = {
@@ -132,23 +208,23 @@ class Resolve(ConflictList[ChosenAction]):
         }
         for name, mistaken in mistakes.items() if len(explained) > 1 else ():
             if all(
-                self._wins(claim.verdict, atlas.right.conflicts[site], mistaken)
+                self._wins(claim.stated, tables.right.conflicts[site], mistaken)
                 for claim in claims
                 for site in claim.sites
-                if claim.verdict
+                if claim.stated
             ):
                 return summed_up(outcome, Finding(f"misconception-{name}", Place()), explained)
         return outcome
 
     def _wins(
-        self, verdict: frozenset[ChosenAction], conflict: Conflict, levels: Sequence[PrecedenceLevel]
+        self, stated: frozenset[ChosenAction], conflict: Conflict, levels: Sequence[PrecedenceLevel]
     ) -> bool:
         winner = resolve(self.analysis, conflict.terminal, conflict.actions, levels).winner
-        return _all_name(verdict, winner, conflict)
+        return _all_name(stated, winner, conflict)
 
 
-def _all_name(verdict: frozenset[ChosenAction], winner: Action | None, conflict: Conflict) -> bool:
-    return bool(verdict) and all(_names(choice, winner, conflict) for choice in verdict)
+def _all_name(stated: frozenset[ChosenAction], winner: Action | None, conflict: Conflict) -> bool:
+    return bool(stated) and all(_names(choice, winner, conflict) for choice in stated)
 
 
 def _names(choice: ChosenAction, winner: Action | None, conflict: Conflict) -> bool:

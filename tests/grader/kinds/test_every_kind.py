@@ -1,6 +1,5 @@
 """What holds for all kinds, on random grammars."""
 
-import re
 
 import pytest
 from hypothesis import given
@@ -8,6 +7,7 @@ from hypothesis import strategies as st
 
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.kinds import kind_named
+from grader.messages import uncoded
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import EVERY_PART, Question, part_name
 from tests.grader.strategies import (
@@ -147,4 +147,4 @@ def test_hints_name_nothing_that_only_the_reference_knows(name):
         allowed = of_the_question | (set() if is_omission else of_the_students_entry)
         if name == "classify":
             allowed -= {"row", "column", "nonterminal"}  # there they name the conflict
-        assert set(re.findall(r"\{(\w+)\}", wording.hint)) <= allowed, code
+        assert uncoded(wording.hint).placeholders <= allowed, code

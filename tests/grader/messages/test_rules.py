@@ -10,7 +10,6 @@ from tests.grader.messages.source import calls, messages, templates
 NOT_CONVERTED = (
     "grader/kinds/derivations/",
     "grader/kinds/grammars/",
-    "grader/kinds/lr_tables/",
     "grader/kinds/top_down/",
     "grader/kinds/traces/",
 )

@@ -9,21 +9,21 @@ from itertools import product
 
 from grader.engine.matching import Matching, Row, match_states
 from grader.kinds.lr_tables.shared.answer import AnswerTable
-from grader.kinds.lr_tables.shared.comparison import Comparison
+from grader.kinds.lr_tables.shared.comparison import TableComparison
 
 _START = _FIRST_ROW = 0
 
 
-def closest(answers: Iterable[AnswerTable], tables: Iterable[list[Row]]) -> Comparison:
+def closest(answers: Iterable[AnswerTable], tables: Iterable[list[Row]]) -> TableComparison:
     """Of the ways to spell the two tables, the pair that loses least."""
     comparisons = (
-        Comparison(answer, table, match_states(answer.rows, table))
+        TableComparison(answer, table, match_states(answer.rows, table))
         for answer, table in product(answers, tables)
     )
     return min(comparisons, key=lambda comparison: comparison.lost)
 
 
-def by_labels(best: Comparison, label_of: Mapping[int, str]) -> Comparison | None:
+def by_labels(best: TableComparison, label_of: Mapping[int, str]) -> TableComparison | None:
     """The rows read as the states that `label_of` names, if as many cells agree that way."""
     row_of = {label: row for row, label in enumerate(best.answer.labels)}
     pins = {state: row_of[label] for state, label in label_of.items() if label in row_of}
@@ -33,7 +33,7 @@ def by_labels(best: Comparison, label_of: Mapping[int, str]) -> Comparison | Non
     return pinned if pinned.agreed >= best.agreed else None
 
 
-def as_meant(best: Comparison, own_labels: Mapping[int, str], first_label: str) -> Comparison:
+def as_meant(best: TableComparison, own_labels: Mapping[int, str], first_label: str) -> TableComparison:
     if not best.lost:
         return best
     if numbered := by_labels(best, own_labels):
@@ -43,13 +43,13 @@ def as_meant(best: Comparison, own_labels: Mapping[int, str], first_label: str) 
     return _without_guesses(meant, [_START] if meant.row_of.get(_START) == _FIRST_ROW else [])
 
 
-def _pinned(best: Comparison, pins: Mapping[int, int]) -> Comparison:
+def _pinned(best: TableComparison, pins: Mapping[int, int]) -> TableComparison:
     if pins.items() <= best.row_of.items():
         return best
-    return Comparison(best.answer, best.expected, match_states(best.answer.rows, best.expected, pins))
+    return TableComparison(best.answer, best.expected, match_states(best.answer.rows, best.expected, pins))
 
 
-def _from_first_row(best: Comparison, first_label: str) -> Comparison:
+def _from_first_row(best: TableComparison, first_label: str) -> TableComparison:
     """The first row is the start state, unless the table says otherwise."""
     if best.row_of.get(_START) == _FIRST_ROW:
         return best
@@ -65,20 +65,20 @@ def _from_first_row(best: Comparison, first_label: str) -> Comparison:
     return pinned if is_called_start or pinned.agreed >= best.agreed else best
 
 
-def _without_guesses(comparison: Comparison, certain: list[int]) -> Comparison:
+def _without_guesses(comparison: TableComparison, certain: list[int]) -> TableComparison:
     recognised = _recognised(comparison, certain)
     if len(recognised) == len(comparison.row_of):
         return comparison
     state_of = [state if state in recognised else None for state in comparison.matching.state_of]
     duplicates = frozenset(row for row in comparison.matching.duplicates if state_of[row] is not None)
-    return Comparison(comparison.answer, comparison.expected, Matching(state_of, duplicates))
+    return TableComparison(comparison.answer, comparison.expected, Matching(state_of, duplicates))
 
 
-def _width(comparison: Comparison, state: int) -> int:
+def _width(comparison: TableComparison, state: int) -> int:
     return len(comparison.answer.rows[comparison.row_of[state]] | comparison.expected[state])
 
 
-def _recognised(comparison: Comparison, certain: list[int]) -> set[int]:
+def _recognised(comparison: TableComparison, certain: list[int]) -> set[int]:
     """The states whose row mostly reads like them, and those that a right move joins to one of these."""
     if all(2 * len(columns) > _width(comparison, state) for state, columns in comparison.agreeing.items()):
         return {*certain, *comparison.row_of}

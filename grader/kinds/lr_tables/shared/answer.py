@@ -11,7 +11,7 @@ from grader.notation.alphabet import Alphabet
 from grader.notation.answers import action_words
 from grader.notation.answers.cells import LRCell, distinct_rules, read_lr_cell, read_state
 from grader.notation.answers.rules import RuleReader
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import InputError, Place, input_error, reading
 from grader.notation.tables.grids import read_grid
 
 MAX_ROWS = 2_000
@@ -24,7 +24,7 @@ _Value = TypeVar("_Value")
 
 
 class AnswerTable(NamedTuple):
-    """A state that a cell names, but that has no row, is an empty row."""
+    """A student's table. A state that a cell names, but that has no row, is an empty row."""
 
     labels: list[str]
     rows: list[Row]
@@ -35,7 +35,7 @@ _LabelledRow = dict[str, _LabelledCell]
 
 
 class TableReader:
-    """Remembers short cells, since a class writes the same few again and again."""
+    """Reads the tables for one part. It remembers short cells, since a class writes the same few again and again."""
 
     def __init__(self, layout: Layout, alphabet: Alphabet, reader: RuleReader) -> None:
         self._layout, self._alphabet, self._reader = layout, alphabet, reader
@@ -54,7 +54,11 @@ class TableReader:
             state = label
             try:
                 if (state := read_state(label)) in written:
-                    raise InputError(f"There are two rows for state {state}. Give each row its own number.")
+                    raise input_error(
+                        "lr-table.row-twice",
+                        "There are two rows for state {state}. Give each row its own number.",
+                        state=state,
+                    )
                 written[state], targets = self._recalled_row(texts) or self._row(state, texts)
             except InputError:
                 with reading(line=line, place=Place(state)):
@@ -62,7 +66,9 @@ class TableReader:
             named += targets
         labels = [label for label in dict.fromkeys((*written, *named)) if label is not None]
         if len(labels) > MAX_ROWS:
-            raise InputError(f"The table is over the limit of {MAX_ROWS:,} states.")
+            raise input_error(
+                "lr-table.too-many-states", "The table is over the limit of {limit:,} states.", limit=MAX_ROWS
+            )
         position_of: dict[str | None, int] = {label: position for position, label in enumerate(labels)}
         cells = {cell for row in written.values() for cell in row.values()}
         cell_of = {cell: Cell(cell[0], position_of.get(cell[1])) for cell in cells}
@@ -87,7 +93,7 @@ class TableReader:
         return (row, [target for _, target in row.values()]) if len(row) == len(texts) else None
 
     def _plain_cell(self, column: str, text: str) -> _LabelledCell | None:
-        """None unless it is filled, can be read, and has one target at most."""
+        """The cell for a text, or None unless it is filled, can be read, and has one target at most."""
         try:
             row, targets = self._row("", [(column, text)])
         except InputError:
@@ -98,7 +104,7 @@ class TableReader:
         return row[column]
 
     def _row(self, state: str, texts: list[tuple[str, str]]) -> tuple[_LabelledRow, Sequence[str | None]]:
-        """Also all the states that it names."""
+        """A row's cells, and all the states that they name."""
         named: list[str] = []
         entries = {}
         for symbol, (shifts, targets, rules) in self._cells(state, texts).items():
@@ -134,7 +140,9 @@ class TableReader:
         for symbol, cell in cells.items():
             if layout.shape == "dragon" and cell.shifts and not cell.targets:
                 with reading(place=Place(state, layout.action_column(symbol))):
-                    raise InputError("Say which state to shift to, as in s3.")
+                    raise input_error(
+                        "lr-table.shift-without-state", "Say which state to shift to, as in s3."
+                    )
         return cells
 
 
@@ -149,4 +157,7 @@ def _check_repeated(action: LRCell, cells: dict[Symbol | None, LRCell], terminal
     """The action column names no symbol, so its s3 can only repeat a move that the row has on a terminal."""
     moves = {target for symbol, cell in cells.items() if symbol in terminals for target in cell.targets}
     if not action.shifts or not moves.issuperset(action.targets):
-        raise InputError("Write a bare “shift” here. The state to go to stands under its symbol.")
+        raise input_error(
+            "lr-table.target-under-action",
+            "Write a bare “shift” here. The state to go to stands under its symbol.",
+        )

@@ -14,27 +14,27 @@ from grader.kinds.lr_tables.shared.conflict_map import ConflictMap, Site
 from grader.kinds.lr_tables.shared.implied import followed_automaton, has_states_of, implied_table, positions
 from grader.notation.answers.conflicts import StateName
 
-Verdict = TypeVar("Verdict")
+TypeOrAction = TypeVar("TypeOrAction")  # what the last column states about a conflict
 
 
-class Claim(NamedTuple, Generic[Verdict]):
+class Claim(NamedTuple, Generic[TypeOrAction]):
     """What one row says about one of its lookaheads."""
 
     row: str
     name: StateName
     terminal: Symbol | None
-    verdict: frozenset[Verdict]
+    stated: frozenset[TypeOrAction]
     states: Sequence[State]  # of the right table
     is_vague: bool
     sites: Sequence[Site]
 
     @property
     def place(self) -> tuple[object, Symbol | None]:
-        """Equal for two claims about one place, however they name it."""
+        """The state and lookahead. Two claims about one place have equal ones, however they name it."""
         return tuple(self.states) or self.name, self.terminal
 
 
-class Atlas:
+class RightAndOwnTables:
     """The right table before precedence, and the one that follows from the student's earlier parts."""
 
     def __init__(self, analysis: Analysis, method: Method, earlier: Earlier) -> None:
@@ -65,16 +65,16 @@ class Atlas:
         return bool(self._numberings)
 
     def claim(
-        self, row: str, name: StateName, terminal: Symbol | None, verdict: frozenset[Verdict]
-    ) -> Claim[Verdict]:
-        """Of several readings of the name, one with a conflict is taken."""
+        self, row: str, name: StateName, terminal: Symbol | None, stated: frozenset[TypeOrAction]
+    ) -> Claim[TypeOrAction]:
+        """Looks up what a row names. Of several readings of the name, one with a conflict is taken."""
         readings = [states for states in self._readings(name) if states]
         states = max(readings, key=lambda states: bool(self.right.sites(states, terminal)), default=[])
         is_vague = self.right.is_vague(name, states)
         sites = [] if is_vague else self.right.sites(states, terminal)
-        return Claim(row, name, terminal, verdict, states, is_vague, sites)
+        return Claim(row, name, terminal, stated, states, is_vague, sites)
 
-    def own_table_shows(self, claim: Claim[Verdict], fits: Callable[[Site], bool]) -> bool:
+    def own_table_shows(self, claim: Claim[TypeOrAction], fits: Callable[[Site], bool]) -> bool:
         """Whether the student's own table has a conflict at the claim's place that `fits`."""
         if self.own is None or claim.is_vague:
             return False

@@ -20,7 +20,7 @@ class Loss(NamedTuple):
     column: str
 
 
-class Comparison:
+class TableComparison:
     def __init__(self, answer: AnswerTable, expected: list[Row], matching: Matching) -> None:
         self.answer, self.expected, self.matching = answer, expected, matching
         self.row_of = {
@@ -39,11 +39,11 @@ class Comparison:
         self.lost = self.total - self.agreed
 
     def state_of(self, row: int) -> int | None:
-        """None for a duplicate too."""
+        """The state that a row stands for. A needless row or a duplicate has none."""
         return None if row in self.matching.duplicates else self.matching.state_of[row]
 
     def agrees(self, row: int | None, state: int | None, column: str) -> bool:
-        """Two blanks agree."""
+        """Whether a row and a state agree in a column, as two blanks do."""
         given = None if row is None else self.answer.rows[row].get(column)
         expected = None if state is None else self.expected[state].get(column)
         return expected is None if given is None else self.matching.agrees(given, expected)
@@ -55,7 +55,7 @@ class Comparison:
         return list(map(Place._make, fields))
 
     def is_right(self, state: int) -> bool:
-        """Whether its row agrees in every cell."""
+        """Whether the state's row agrees in every cell."""
         return (
             len(self.agreeing[state])
             == len(self.expected[state])
@@ -64,16 +64,16 @@ class Comparison:
 
     @cached_property
     def losses(self) -> list[Loss]:
-        """Row by row, then the missing states."""
+        """The cells that do not agree: row by row, then the missing states."""
         return [loss for loss in self._units() if not self.agrees(*loss)]
 
     def fields(self, losses: list[Loss]) -> list[Place]:
-        """Those that the student's form has."""
+        """The places of the losses that the student's form has a field for."""
         labels, rows = self.answer
         return [Place(labels[row], column) for row, _, column in losses if row is not None and rows[row]]
 
     def own_table(self, method: Method, layout: Layout) -> OwnLRTable:
-        """The start state comes first."""
+        """The student's table as later parts follow it, with the start state first."""
         start = self.row_of.get(0, 0)
         order = sorted(range(len(self.answer.rows)), key=lambda row: row != start)
         rows = self.answer.rows
@@ -83,7 +83,7 @@ class Comparison:
         return OwnLRTable(method, labels, [layout.actions(row) for row in rows], self.label_of)
 
     def _units(self) -> Iterator[Loss]:
-        """All but those of the rows that are right."""
+        """The filled cells of both tables, except in the rows that are right."""
         for row, cells in enumerate(self.answer.rows):
             state = self.state_of(row)
             if state is not None and self.is_right(state):

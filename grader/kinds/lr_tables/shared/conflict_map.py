@@ -14,7 +14,7 @@ from grader.notation.answers.rules import WrittenItem
 
 
 class Site(NamedTuple):
-    """LR(0) does not look ahead, so there a whole state is one conflict."""
+    """Where a conflict is. LR(0) does not look ahead, so there a whole state is one conflict."""
 
     state: State
     terminal: Symbol | None
@@ -51,7 +51,7 @@ class ConflictMap:
         return [site for site in sites if site in self.conflicts]
 
     def states_named(self, name: StateName) -> list[State]:
-        """By a prefix or by items. The same items may clash in several states."""
+        """The states that a prefix or items name. The same items may clash in several states."""
         if name.prefix is not None:
             state = state_after(self._transitions, name.prefix, self._start)
             return [] if state is None else [state]

@@ -6,22 +6,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.bottom_up.automaton import Method, State
 from grader.engine.bottom_up.lr_table import Action
 from grader.engine.conflicts.conflicts import Conflict, ConflictType, types_of
-from grader.engine.conflicts.resolution import Reason, Resolution
+from grader.engine.conflicts.resolution import Resolution
 from grader.engine.grammars.trees import Form
 from grader.notation.printing import write_item, write_rule, write_symbols
-
-WHY_IT_WINS: dict[Reason, str] = {
-    "lookahead-tighter": "`{symbol}` binds tighter than `{rule}`, which has the precedence of `{operator}`, "
-    "so the answer is `{winner}`.",
-    "rule-tighter": "`{rule}` has the precedence of `{operator}`, which binds tighter than `{symbol}`, so the "
-    "answer is `{winner}`.",
-    "left": "`{rule}` and `{symbol}` are on the same `%left` level, so the answer is `{winner}`.",
-    "right": "`{rule}` and `{symbol}` are on the same `%right` level, so the answer is `{winner}`.",
-    "nonassoc": "`{rule}` and `{symbol}` are on the same `%nonassoc` level, so the answer is `{winner}`.",
-    "default-shift": "no declaration decides between `{rule}` and `{symbol}`, and yacc prefers not to reduce, "
-    "so the answer is `{winner}`.",
-    "earlier-rule": "between reductions, yacc takes the rule that is written first, so the answer is `{winner}`.",
-}
 
 
 def write_types(types: frozenset[ConflictType]) -> str:

@@ -13,12 +13,12 @@ from grader.framework.own_work import Earlier, OwnAutomaton, OwnFollow, OwnLRTab
 
 
 def has_states_of(method: Method) -> Callable[[OwnAutomaton | OwnLRTable], bool]:
-    """LR(0), SLR(1) and LALR(1) have the same states."""
+    """A test of whether work has this method's states. LR(0), SLR(1) and LALR(1) have the same ones."""
     return lambda work: (work.method == "lr1") == (method == "lr1")
 
 
 def followed_automaton(analysis: Analysis, method: Method, earlier: Earlier) -> OwnAutomaton | None:
-    """LALR(1) may also come from merging the student's LR(1) automaton."""
+    """The student's automaton for this method. LALR(1) may also come from merging their LR(1) automaton."""
     if method == "lalr1" and (last := earlier.to_follow(OwnAutomaton)) and last.method == "lr1":
         return _merged(analysis, last)
     return earlier.to_follow(OwnAutomaton, has_states_of(method))
@@ -27,7 +27,7 @@ def followed_automaton(analysis: Analysis, method: Method, earlier: Earlier) -> 
 def implied_table(
     analysis: Analysis, method: Method, earlier: Earlier, *, is_settled: bool = True
 ) -> OwnLRTable | None:
-    """None if there is nothing to follow. Without an automaton of theirs, the states have no labels."""
+    """The table that the student's earlier parts imply, if any. Without their automaton, its states have no labels."""
     own = followed_automaton(analysis, method, earlier)
     follow = earlier.to_follow(OwnFollow, lambda work: work.k == 1) if method == "slr1" else None
     if own:

@@ -9,6 +9,7 @@ from grader.engine.bottom_up.lr_table import Action, action
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.matching import Cell, Row
 from grader.framework.widgets import Label
+from grader.messages import Message
 
 ACTION = "action"  # the one action column of the single-action shape
 SHIFT, GOTO, ACCEPT = "shift", "goto", "r0"
@@ -44,8 +45,9 @@ class Layout:
         self._goto_prefix = "goto "
         while any(name.startswith(self._goto_prefix) for name in terminals):
             self._goto_prefix += " "
+        words = Message("column.action", "action") if self.shape == "single-action" else None
         self.columns = (
-            *(Label(name, name, "ACTION") for name in actions),
+            *(Label(name, name, "ACTION", words) for name in actions),
             *(Label(self.move_column(name), name, "GOTO") for name in moves),
         )
         self._positions = {column.key: position for position, column in enumerate(self.columns)}
@@ -60,7 +62,7 @@ class Layout:
         return symbol if has_one_column else self._goto_prefix + symbol
 
     def position(self, column: str) -> tuple[int, str]:
-        """For sorting. A column that the form lacks comes last."""
+        """A column's key for sorting. A column that the form lacks comes last."""
         return self._positions.get(column, len(self.columns)), column
 
     def symbol(self, column: str) -> Symbol | None:
@@ -69,7 +71,7 @@ class Layout:
         return column if self.shape == "dragon" else column.removeprefix(self._goto_prefix)
 
     def row(self, entries: Mapping[Symbol | None, Entry]) -> Row:
-        """The entry for None is the action column's."""
+        """The cells that these entries fill. The entry for None is the action column's."""
         contents: dict[str, set[str]] = {}
         target_in: dict[str, int] = {}
         for symbol, (shifts, targets, rules) in entries.items():
@@ -136,7 +138,7 @@ class Layout:
 
 
 def split_actions(actions: Sequence[Action]) -> tuple[list[int], list[int]]:
-    """The states that they lead to, and the rules that they reduce by."""
+    """The states that the actions lead to, and the rules that they reduce by."""
     targets = [action.number for action in actions if action.kind in ("shift", "goto")]
     return targets, [action.number for action in actions if action.kind in ("reduce", "accept")]
 

@@ -12,10 +12,11 @@ from grader.engine.grammars.grammar import Symbol
 from grader.engine.item_sets.table_variants import reducing_on, state_after, table_of, with_shallow_closures
 from grader.engine.limits import LimitExceeded
 from grader.framework.findings import Finding, Wording
-from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.comparison import Loss, TableComparison
 from grader.kinds.lr_tables.shared.layout import Layout
-from grader.kinds.lr_tables.shared.other_table import Rival, contents
+from grader.kinds.lr_tables.shared.other_table import OtherTable, contents
 from grader.kinds.lr_tables.shared.spellings import reference_spellings
+from grader.messages import Template
 from grader.notation.errors import Place
 from grader.notation.printing import CLASS_NAMES
 
@@ -33,35 +34,68 @@ _OTHER_METHODS: dict[Method, tuple[Method, ...]] = {
 }
 
 
-def _with_example(hint: str, example: str) -> Wording:
-    return Wording(hint, f"{hint} For example, {example}")
-
-
-_NO_LOOKAHEAD = "in row {label}, `{symbol}` is no lookahead of `{item}`."
 WORDING = {
-    "misconception-slr-for-lalr": _with_example(
-        "This is the SLR(1) table: it reduces on all of FOLLOW. LALR(1) reduces only on the lookaheads that "
-        "the item has in its own state.",
-        _NO_LOOKAHEAD,
+    "misconception-slr-for-lalr": Wording(
+        Template(
+            "lr-table.misconception-slr-for-lalr-hint",
+            "This is the SLR(1) table: it reduces on all of FOLLOW. "
+            "LALR(1) reduces only on the lookaheads that the item has in its own state.",
+        ),
+        Template(
+            "lr-table.misconception-slr-for-lalr",
+            "This is the SLR(1) table: it reduces on all of FOLLOW. LALR(1) reduces only on the "
+            "lookaheads that the item has in its own state. "
+            "For example, in row {label}, `{symbol}` is no lookahead of `{item}`.",
+        ),
     ),
-    "misconception-whole-row": _with_example(
-        "Your reductions fill their whole row, as in LR(0). {method} reduces on certain lookaheads only.",
-        _NO_LOOKAHEAD,
+    "misconception-whole-row": Wording(
+        Template(
+            "lr-table.misconception-whole-row-hint",
+            "Your reductions fill their whole row, as in LR(0). {method} reduces on certain lookaheads only.",
+        ),
+        Template(
+            "lr-table.misconception-whole-row",
+            "Your reductions fill their whole row, as in LR(0). {method} reduces on certain lookaheads only. "
+            "For example, in row {label}, `{symbol}` is no lookahead of `{item}`.",
+        ),
     ),
-    "misconception-follow-without-end": _with_example(
-        "Your table never reduces at the end of the input. FOLLOW of the start symbol holds the end marker, "
-        "and passes it on.",
-        "row {label} has the item `{item}`, and `{head}` is the start symbol, so it reduces on `{symbol}`.",
+    "misconception-follow-without-end": Wording(
+        Template(
+            "lr-table.misconception-follow-without-end-hint",
+            "Your table never reduces at the end of the input. "
+            "FOLLOW of the start symbol holds the end marker, and passes it on.",
+        ),
+        Template(
+            "lr-table.misconception-follow-without-end",
+            "Your table never reduces at the end of the input. FOLLOW of the start symbol holds the end "
+            "marker, and passes it on. For example, row {label} has the item `{item}`, and `{head}` is "
+            "the start symbol, so it reduces on `{symbol}`.",
+        ),
     ),
-    "misconception-shallow-closure": _with_example(
-        "Your closures stop after one round. An item that the closure adds can have the dot before a "
-        "nonterminal too: go on until nothing is new.",
-        "row {label} also has the item `{item}`.",
+    "misconception-shallow-closure": Wording(
+        Template(
+            "lr-table.misconception-shallow-closure-hint",
+            "Your closures stop after one round. "
+            "An item that the closure adds can have the dot before a nonterminal too: go on until nothing is new.",
+        ),
+        Template(
+            "lr-table.misconception-shallow-closure",
+            "Your closures stop after one round. An item that the closure adds can have the dot before a "
+            "nonterminal too: go on until nothing is new. For example, row {label} also has the item `{item}`.",
+        ),
     ),
     "misconception-rules-from-one": Wording(
-        "Your rule numbers are one too high. The rule that accepts is number 0, and the others count from 1."
+        Template(
+            "lr-table.misconception-rules-from-one",
+            "Your rule numbers are one too high. The rule that accepts is number 0, and the others count from 1.",
+        )
     ),
-    "misconception-other-method": Wording("This is the {other} table, but the question asks for {method}."),
+    "misconception-other-method": Wording(
+        Template(
+            "lr-table.misconception-other-method",
+            "This is the {other} table, but the question asks for {method}.",
+        )
+    ),
 }
 
 
@@ -82,13 +116,13 @@ class _Mistake(NamedTuple):
 class Misconceptions:
     def __init__(self, analysis: Analysis, method: Method, layout: Layout) -> None:
         self._analysis, self._method, self._layout = analysis, method, layout
-        self._rivals: dict[tuple[str, Method], Rival] = {}
+        self._tables: dict[tuple[str, Method], OtherTable] = {}
 
     def diagnose(
-        self, comparison: Comparison, reasons: Mapping[Loss, list[Finding]], fewest_lost: int = 0
+        self, comparison: TableComparison, reasons: Mapping[Loss, list[Finding]], fewest_lost: int = 0
     ) -> Diagnosis | None:
-        """`reasons` has the losses that are still to be explained. `fewest_lost` is what the best matching with the
-        right table loses."""
+        """The mistake that explains most, if any does. `reasons` has the losses that are still to be explained.
+        `fewest_lost` is what the best matching with the right table loses."""
         if not reasons or len(comparison.expected) > MAX_STATES:
             return None
         diagnoses = []
@@ -98,18 +132,17 @@ class Misconceptions:
             if most_losses < 0 or (mistake.symptoms and not _example(mistake, reasons)):
                 continue
             with suppress(LimitExceeded):
-                rival = self._rival(mistake)
+                table = self._table_for(mistake)
                 # Most of the table must be as the mistake makes it, and it must be closer to that than to the truth.
-                most_losses = min(most_losses, sum(map(len, rival.spellings[0])) // 4)
-                is_truth = rival.spellings == [comparison.expected]
-                if (not is_truth or fewest_lost <= most_losses) and rival.fewest_losses(
-                    given()
-                ) <= most_losses:
-                    diagnoses.append(self._try(mistake, rival, most_losses, comparison, reasons))
+                most_losses = min(most_losses, sum(map(len, table.spellings[0])) // 4)
+                is_truth = table.spellings == [comparison.expected]
+                may_be_closer = not is_truth or fewest_lost <= most_losses
+                if may_be_closer and table.fewest_losses(given()) <= most_losses:
+                    diagnoses.append(self._try(mistake, table, most_losses, comparison, reasons))
         return max(filter(None, diagnoses), key=lambda diagnosis: len(diagnosis.explained), default=None)
 
-    def _mistakes(self, comparison: Comparison) -> Iterator[_Mistake]:
-        """Of two that explain as much, the earlier one is named."""
+    def _mistakes(self, comparison: TableComparison) -> Iterator[_Mistake]:
+        """The mistakes to try. Of two that explain as much, the earlier one is named."""
         analysis, method, terminals = self._analysis, self._method, self._analysis.terminals
 
         def builder(other: Method) -> Callable[[], Automaton]:
@@ -141,13 +174,13 @@ class Misconceptions:
     def _try(
         self,
         mistake: _Mistake,
-        rival: Rival,
+        table: OtherTable,
         most_losses: int,
-        comparison: Comparison,
+        comparison: TableComparison,
         reasons: Mapping[Loss, list[Finding]],
     ) -> Diagnosis | None:
-        mistaken = rival.compare(comparison.answer, rival.labels_in(comparison))
-        explained = {loss: found for loss, found in reasons.items() if rival.explains(mistaken, loss)}
+        mistaken = table.compare(comparison.answer, table.labels_in(comparison))
+        explained = {loss: found for loss, found in reasons.items() if table.explains(mistaken, loss)}
         # Each cell where the student avoids the mistake counts against it.
         is_consistent = 3 * (comparison.lost - mistaken.lost) >= 2 * len(explained)
         example = _example(mistake, explained)
@@ -161,13 +194,13 @@ class Misconceptions:
         place = example.place if example and len(explained) == 1 else Place()
         return Diagnosis(Finding(f"misconception-{mistake.name}", place, params), list(explained))
 
-    def _rival(self, mistake: _Mistake) -> Rival:
-        rival = self._rivals.get(key := (mistake.name, mistake.method)) or self._build(mistake)
-        if sum(map(len, rival.spellings[0])) <= _MOST_CELLS_KEPT:
-            self._rivals[key] = rival
-        return rival
+    def _table_for(self, mistake: _Mistake) -> OtherTable:
+        table = self._tables.get(key := (mistake.name, mistake.method)) or self._build(mistake)
+        if sum(map(len, table.spellings[0])) <= _MOST_CELLS_KEPT:
+            self._tables[key] = table
+        return table
 
-    def _build(self, mistake: _Mistake) -> Rival:
+    def _build(self, mistake: _Mistake) -> OtherTable:
         analysis, automaton = self._analysis, mistake.build()
         table = table_of(analysis, mistake.method, automaton)
         rows = [
@@ -177,7 +210,8 @@ class Misconceptions:
         prefixes = analysis.unsettled_table(self._method).automaton.viable_prefixes()
         reached = (state_after(automaton.transitions, prefix) for prefix in prefixes)
         counterpart = {state: other for state, other in enumerate(reached) if other is not None}
-        return Rival(list(reference_spellings(rows, analysis, mistake.method, self._layout)), counterpart)
+        spellings = reference_spellings(rows, analysis, mistake.method, self._layout)
+        return OtherTable(list(spellings), counterpart)
 
 
 def _misnumbered(row: Mapping[Symbol, Sequence[Action]], offset: int) -> dict[Symbol, list[Action]]:

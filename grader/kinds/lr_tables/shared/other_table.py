@@ -7,19 +7,19 @@ from functools import cached_property
 from grader.engine.matching import Row
 from grader.kinds.lr_tables.shared.alignment import by_labels, closest
 from grader.kinds.lr_tables.shared.answer import AnswerTable
-from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.comparison import Loss, TableComparison
 
 Contents = Counter[tuple[str, tuple[str, ...]]]  # how often each column has each content
 
 
-class Rival:
-    """`counterpart` is its state for each of the reference's that it has."""
+class OtherTable:
+    """A table that a mistake or earlier work leads to. `counterpart` maps the reference's states to its own."""
 
     def __init__(self, spellings: list[list[Row]], counterpart: Mapping[int, int]) -> None:
         self.spellings, self.counterpart = spellings, counterpart
 
     def fewest_losses(self, given: Contents) -> int:
-        """A bound that needs no matching."""
+        """A lower bound on the cells that an answer loses against this table, which needs no matching."""
         return min(
             max(given.total(), expected.total())
             - sum([min(given[key], expected[key]) for key in given.keys() & expected])
@@ -30,13 +30,13 @@ class Rival:
     def _contents(self) -> list[Contents]:
         return [contents(rows) for rows in self.spellings]
 
-    def compare(self, answer: AnswerTable, label_of: Mapping[int, str]) -> Comparison:
-        """`label_of` is by its own states, and breaks ties."""
+    def compare(self, answer: AnswerTable, label_of: Mapping[int, str]) -> TableComparison:
+        """The answer beside this table. `label_of` is by this table's states, and breaks ties."""
         best = closest([answer], self.spellings)
         labelled = by_labels(best, label_of)
         return labelled if labelled and labelled.lost <= best.lost else best
 
-    def labels_in(self, comparison: Comparison) -> dict[int, str]:
+    def labels_in(self, comparison: TableComparison) -> dict[int, str]:
         """The rows that stand for its states in a comparison with the reference."""
         return {
             self.counterpart[state]: label
@@ -44,8 +44,8 @@ class Rival:
             if state in self.counterpart
         }
 
-    def explains(self, comparison: Comparison, loss: Loss) -> bool:
-        """Whether the student has this cell as the rival has it. `comparison` is with the rival."""
+    def explains(self, comparison: TableComparison, loss: Loss) -> bool:
+        """Whether the student has this cell as this table has it. `comparison` is with this table."""
         if loss.row is not None:
             return comparison.agrees(loss.row, comparison.state_of(loss.row), loss.column)
         if loss.state is None or (state := self.counterpart.get(loss.state)) is None:

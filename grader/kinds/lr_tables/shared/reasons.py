@@ -10,76 +10,171 @@ from grader.engine.grammars.witnesses import followed_by
 from grader.engine.matching import Cell
 from grader.framework.findings import Finding, Wording
 from grader.framework.protocol import Reference
-from grader.kinds.lr_tables.shared.comparison import Comparison, Loss
+from grader.kinds.lr_tables.shared.comparison import Loss, TableComparison
 from grader.kinds.lr_tables.shared.layout import ACCEPT, BLANK, GOTO, SEVERAL_TARGETS, SHIFT, Layout
+from grader.messages import Template
 from grader.notation.errors import Place
 from grader.notation.printing import CLASS_NAMES, write_derivation, write_item, write_rule, write_symbols
 
 Reason = tuple[str, dict[str, str]]  # a finding's code and parameters
 
-_HAS_ITEM = "This is the state for the prefix `{prefix}`, and it has the item `{item}`."
-_MISSING = "An entry is missing. Go through the items of this state, closure included."
-_MISSING_REDUCTION = "The reduction by rule {number} is missing. " + _HAS_ITEM
-# A hint that named FOLLOW or a declaration would answer a `follow` or `resolve` part.
-_NEEDLESS = (
-    "An entry does not belong in this cell. Check what calls for each, and whether anything rules it out."
+_ENTRY_MISSING = Template(
+    "lr-table.entry-missing", "An entry is missing. Go through the items of this state, closure included."
 )
-_MISSING_STATE = "A state is missing. Follow each symbol out of each state."
-_WRONG_TARGET = (
-    "This leads to the wrong state. Move the dot over `{symbol}`, and see which state has those items."
+# A hint that named FOLLOW or a declaration would answer a `follow` or `resolve` part.
+_NEEDLESS = Template(
+    "lr-table.needless",
+    "An entry does not belong in this cell. Check what calls for each, and whether anything rules it out.",
+)
+_WRONG_STATE = Template(
+    "lr-table.wrong-state",
+    "This leads to the wrong state. Move the dot over `{symbol}`, and see which state has those items.",
 )
 
 WORDING = {
-    "missing-shift": Wording(_MISSING, "A shift is missing. " + _HAS_ITEM),
-    "missing-goto": Wording(_MISSING, "A goto is missing. " + _HAS_ITEM),
-    "missing-accept": Wording(_MISSING, "Accepting is missing. " + _HAS_ITEM),
-    "missing-reduction": Wording(_MISSING, _MISSING_REDUCTION + " LR(0) reduces whatever comes next."),
+    "missing-shift": Wording(
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-shift",
+            "A shift is missing. This is the state for the prefix `{prefix}`, and it has the item `{item}`.",
+        ),
+    ),
+    "missing-goto": Wording(
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-goto",
+            "A goto is missing. This is the state for the prefix `{prefix}`, and it has the item `{item}`.",
+        ),
+    ),
+    "missing-accept": Wording(
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-accept",
+            "Accepting is missing. This is the state for the prefix `{prefix}`, and it has the item `{item}`.",
+        ),
+    ),
+    "missing-reduction": Wording(
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-reduction",
+            "The reduction by rule {number} is missing. This is the state for the prefix `{prefix}`, and "
+            "it has the item `{item}`. LR(0) reduces whatever comes next.",
+        ),
+    ),
     "missing-reduction-on-follow": Wording(
-        _MISSING, _MISSING_REDUCTION + " `{symbol}` is in FOLLOW({head}), as in `{derivation}`."
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-reduction-on-follow",
+            "The reduction by rule {number} is missing. This is the state for the prefix `{prefix}`, and "
+            "it has the item `{item}`. `{symbol}` is in FOLLOW({head}), as in `{derivation}`.",
+        ),
     ),
     "missing-reduction-of-start": Wording(
-        _MISSING, _MISSING_REDUCTION + " `{head}` is the start symbol, so `{symbol}` is in FOLLOW({head})."
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-reduction-of-start",
+            "The reduction by rule {number} is missing. This is the state for the prefix `{prefix}`, and "
+            "it has the item `{item}`. `{head}` is the start symbol, so `{symbol}` is in FOLLOW({head}).",
+        ),
     ),
     "missing-reduction-on-lookahead": Wording(
-        _MISSING, _MISSING_REDUCTION + " `{symbol}` is one of its lookaheads."
+        _ENTRY_MISSING,
+        Template(
+            "lr-table.missing-reduction-on-lookahead",
+            "The reduction by rule {number} is missing. This is the state for the prefix `{prefix}`, and "
+            "it has the item `{item}`. `{symbol}` is one of its lookaheads.",
+        ),
     ),
-    "extra-move": Wording("No item of this state has the dot before `{symbol}`."),
-    "extra-shift": Wording("No item of this state has the dot before a terminal, so it does not shift."),
-    "extra-accept": Wording("This state does not accept: it has no item `{item}`."),
-    "extra-reduction": Wording("This state does not reduce by rule {number}: it has no item `{item}`."),
-    "accept-before-end": Wording("The parser accepts only when the input has ended."),
+    "extra-move": Wording(
+        Template("lr-table.extra-move", "No item of this state has the dot before `{symbol}`.")
+    ),
+    "extra-shift": Wording(
+        Template(
+            "lr-table.extra-shift",
+            "No item of this state has the dot before a terminal, so it does not shift.",
+        )
+    ),
+    "extra-accept": Wording(
+        Template("lr-table.extra-accept", "This state does not accept: it has no item `{item}`.")
+    ),
+    "extra-reduction": Wording(
+        Template(
+            "lr-table.extra-reduction",
+            "This state does not reduce by rule {number}: it has no item `{item}`.",
+        )
+    ),
+    "accept-before-end": Wording(
+        Template("lr-table.accept-before-end", "The parser accepts only when the input has ended.")
+    ),
     "not-in-follow": Wording(
-        _NEEDLESS, "SLR(1) reduces by `{rule}` on FOLLOW({head}) only, and `{symbol}` is not in it."
+        _NEEDLESS,
+        Template(
+            "lr-table.not-in-follow",
+            "SLR(1) reduces by `{rule}` on FOLLOW({head}) only, and `{symbol}` is not in it.",
+        ),
     ),
     "not-a-lookahead": Wording(
-        "In this state, `{symbol}` is no {method} lookahead of `{item}`.",
-        "In this state, `{symbol}` is no {method} lookahead of `{item}`. It reduces on `{lookaheads}`.",
+        Template(
+            "lr-table.not-a-lookahead-hint", "In this state, `{symbol}` is no {method} lookahead of `{item}`."
+        ),
+        Template(
+            "lr-table.not-a-lookahead",
+            "In this state, `{symbol}` is no {method} lookahead of `{item}`. It reduces on `{lookaheads}`.",
+        ),
         is_spoiler=True,
     ),
-    "action-under-nonterminal": Wording("A nonterminal's column holds only the state to go to."),
-    "lost-to-precedence": Wording(_NEEDLESS, "The precedence declarations rule out `{entry}` here."),
-    "no-such-rule": Wording("The grammar has no rule `{rule}`."),
-    "several-targets": Wording("A symbol leads to one state only, even in a conflict."),
+    "action-under-nonterminal": Wording(
+        Template("lr-table.action-under-nonterminal", "A nonterminal's column holds only the state to go to.")
+    ),
+    "lost-to-precedence": Wording(
+        _NEEDLESS,
+        Template("lr-table.lost-to-precedence", "The precedence declarations rule out `{entry}` here."),
+    ),
+    "no-such-rule": Wording(Template("lr-table.no-such-rule", "The grammar has no rule `{rule}`.")),
+    "several-targets": Wording(
+        Template("lr-table.several-targets", "A symbol leads to one state only, even in a conflict.")
+    ),
     "wrong-target": Wording(
-        _WRONG_TARGET, "This should lead to your state {label}, the one with the kernel `{kernel}`."
+        _WRONG_STATE,
+        Template(
+            "lr-table.wrong-target",
+            "This should lead to your state {label}, the one with the kernel `{kernel}`.",
+        ),
     ),
     "wrong-target-missing": Wording(
-        _WRONG_TARGET,
-        "This should lead to the state with the kernel `{kernel}`, which your table lacks.",
+        _WRONG_STATE,
+        Template(
+            "lr-table.wrong-target-missing",
+            "This should lead to the state with the kernel `{kernel}`, which your table lacks.",
+        ),
         is_spoiler=True,
     ),
     "missing-state": Wording(
-        _MISSING_STATE,
-        "The state for the prefix `{prefix}` is missing. Its kernel is `{kernel}`.",
+        Template("lr-table.missing-state-hint", "A state is missing. Follow each symbol out of each state."),
+        Template(
+            "lr-table.missing-state",
+            "The state for the prefix `{prefix}` is missing. Its kernel is `{kernel}`.",
+        ),
         is_spoiler=True,
     ),
     "missing-row": Wording(
-        "Your table leads to this state, but its row is missing or empty.",
-        "Your table leads to this state, but its row is missing or empty. Its kernel is `{kernel}`.",
+        Template(
+            "lr-table.missing-row-hint", "Your table leads to this state, but its row is missing or empty."
+        ),
+        Template(
+            "lr-table.missing-row",
+            "Your table leads to this state, but its row is missing or empty. Its kernel is `{kernel}`.",
+        ),
         is_spoiler=True,
     ),
-    "extra-state": Wording("This row matches no state of the {method} automaton."),
-    "duplicate-state": Wording("This is your state {label} again. Equal item sets are one state."),
+    "extra-state": Wording(
+        Template("lr-table.extra-state", "This row matches no state of the {method} automaton.")
+    ),
+    "duplicate-state": Wording(
+        Template(
+            "lr-table.duplicate-state", "This is your state {label} again. Equal item sets are one state."
+        )
+    ),
 }
 
 
@@ -96,7 +191,7 @@ class StateFacts:
         return {"prefix": write_symbols(self._state["prefix"]), "kernel": "; ".join(kernel)}
 
     def differences(self, column: str, given: Cell, expected: Cell) -> Iterator[Reason]:
-        """All but a wrong target, which takes the whole table to explain."""
+        """A reason for each difference in a cell but a wrong target, which takes the whole table to explain."""
         symbol = self._layout.symbol(column)
         shared = {
             "symbol": symbol or "",
@@ -152,9 +247,13 @@ class StateFacts:
 
 
 def reasons_for(
-    loss: Loss, comparison: Comparison, facts: Callable[[int], StateFacts], layout: Layout, method: Method
+    loss: Loss,
+    comparison: TableComparison,
+    facts: Callable[[int], StateFacts],
+    layout: Layout,
+    method: Method,
 ) -> Iterator[Finding]:
-    """The cells of a row that is missing or needless all give the same finding."""
+    """The findings for a lost cell. The cells of a row that is missing or needless all give the same one."""
     row, state, column = loss
     labels, rows = comparison.answer
     if state is None:

@@ -41,7 +41,7 @@ class Scoresheet:
         self._wrong += other_fields
 
     def mark_none(self, field: Place) -> None:
-        """The field that says there is no conflict, once all conflicts are counted."""
+        """Marks the field that says there is no conflict, once all conflicts are counted."""
         if not self._total:
             self.earn(1, [field])
         else:
@@ -63,7 +63,7 @@ class Scoresheet:
 
 
 def summed_up(outcome: Outcome, misconception: Finding, explained: Sequence[Finding]) -> Outcome:
-    """With one finding in place of those that it explains."""
+    """The outcome with one finding in place of those that it explains."""
     others = [finding for finding in outcome.findings if finding not in explained]
     wrong = dict.fromkeys((*outcome.wrong, *(finding.place for finding in explained)))
     return outcome._replace(findings=[misconception, *others], wrong=list(wrong))

@@ -9,6 +9,7 @@ from grader.engine.parsers.disagreement import Disagreement, shortest_disagreeme
 from grader.engine.parsers.machines import LRMachine
 from grader.framework.findings import Finding, Wording
 from grader.framework.own_work import OwnLRTable
+from grader.messages import Template
 from grader.notation.errors import Place
 from grader.notation.printing import write_symbols
 
@@ -17,10 +18,16 @@ _MOVES = ("shift", "goto")  # in a cell, one stands before any reduction
 
 WORDING = {
     "accepts-bad-string": Wording(
-        "From state {label}, your table accepts the input `{string}`, which the right table rejects."
+        Template(
+            "lr-table.accepts-bad-string",
+            "From state {label}, your table accepts the input `{string}`, which the right table rejects.",
+        )
     ),
     "rejects-good-string": Wording(
-        "From state {label}, your table does not accept the input `{string}`, which the right table accepts."
+        Template(
+            "lr-table.rejects-good-string",
+            "From state {label}, your table does not accept the input `{string}`, which the right table accepts.",
+        )
     ),
 }
 
@@ -28,7 +35,8 @@ WORDING = {
 def string_witness(
     analysis: Analysis, given: OwnLRTable, right: _Rows, followed: OwnLRTable | None
 ) -> list[Finding]:
-    """At most one. A string that the `followed` table treats alike shows an earlier part's slip, not this one's."""
+    """At most one finding, with a string that the two tables treat differently. A string that the `followed` table
+    treats as the student's does shows an earlier part's slip, not this one's."""
     rules, terminals, end = analysis.augmented_rules, analysis.grammar.terminals, analysis.terminals.end
     own = LRMachine(given.rows, rules)
 
@@ -46,7 +54,7 @@ def string_witness(
 
 
 def _accept_alike(ours: _Rows, theirs: _Rows, rules: Sequence[Rule]) -> bool:
-    """True of tables that differ only in copied or unreachable rows, and in reductions that merely put off an
+    """Whether the tables differ only in copied or unreachable rows, and in reductions that merely put off an
     error. A search would use up its bound on them."""
     pending = [(0, 0)]
     seen = set(pending)

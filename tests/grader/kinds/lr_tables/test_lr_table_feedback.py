@@ -200,7 +200,7 @@ def test_the_witness_is_a_shortest_string_that_the_table_treats_wrongly(grammar,
 
 def test_the_hint_carries_the_witness(slr):
     (remark,) = slr.grade(with_cell(SUM_SLR, "5", "+", "")).remarks
-    assert ("x + x", True) in slr.kind.explain(remark, in_full=False)
+    assert ("x + x", True) in slr.kind.explain(remark, in_full=False).spans()
 
 
 @pytest.mark.parametrize("method", ["lr0", "slr1"])
