@@ -1,6 +1,5 @@
 """What holds for all kinds, on random grammars."""
 
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
