@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from grader.engine.analysis import GrammarClass
-from grader.engine.grammars.grammar import Rule, Symbol
+from grader.engine.grammars.grammar import Production, Rule, Symbol
 from grader.engine.grammars.witnesses import Derivation
 from grader.notation.text import EPSILON
 
@@ -22,7 +22,7 @@ def write_symbols(symbols: Iterable[Symbol]) -> str:
     return " ".join(symbols) or EPSILON
 
 
-def write_rule(rule: Rule, arrow: str = "→") -> str:
+def write_rule(rule: Rule | Production, arrow: str = "→") -> str:
     return f"{rule.head} {arrow} {write_symbols(rule.body)}"
 
 
