@@ -7,10 +7,10 @@ from grader.engine.analysis import Analysis
 from grader.engine.parsers.traces import Configuration, EitherParser, LLParser, Trace
 from grader.framework.own_work import Earlier
 from grader.framework.variation import Variation
-from grader.framework.worked import Step, say
-from grader.kinds.traces.shared.comparing import Standard
+from grader.framework.worked import Step
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering
+from grader.kinds.traces.shared.row_checker import RowChecker
 from grader.kinds.traces.shared.tables import (
     CONFLICTS_OPTION,
     EARLIEST_RULE,
@@ -21,7 +21,7 @@ from grader.kinds.traces.shared.tables import (
     settled,
     uses_defaults,
 )
-from grader.messages import Message, Text
+from grader.messages import Message, Text, sentences
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import TraceRow
 from grader.notation.fields import Fields
@@ -42,10 +42,14 @@ class LLTrace(TraceKind):
         self._by_defaults = uses_defaults(options)
 
     @property
-    def question(self) -> str:
-        return (
-            "Trace the LL(1) parser on the input, one step in each row, until it accepts or finds an error."
-            + EARLIEST_RULE * self._by_defaults
+    def question(self) -> Message:
+        return sentences(
+            Message(
+                "ll-trace.question",
+                "Trace the LL(1) parser on the input, one step in each row, until it accepts or finds "
+                "an error.",
+            ),
+            EARLIEST_RULE if self._by_defaults else None,
         )
 
     @property
@@ -76,18 +80,24 @@ class LLTrace(TraceKind):
                     return [*rows[:position], accepting._replace(absorbed=(rows[-1].action_number,))]
         return rows
 
-    def own_standard(self, earlier: Earlier) -> Standard | None:
+    def own_checker(self, earlier: Earlier) -> RowChecker | None:
         cells = own_ll_cells(earlier, self.alphabet.end, self._by_defaults)
         if cells is None:
             return None
         parser = EitherParser(self.parser, LLParser(self.analysis, cells))
-        return Standard(parser, Numbering({}), follows_own_table=True)
+        return RowChecker(parser, Numbering({}), follows_own_table=True)
 
     def introduction(self, trace: Trace) -> Iterator[Step]:
-        yield say(
-            "The parser uses the LL(1) table. It replaces a nonterminal on top of the stack by the body of the "
-            "rule under the next input symbol, with the body's first symbol on top. A terminal on top must "
-            "match that symbol." + EARLIEST_RULE * self._by_defaults,
+        yield Step(
+            sentences(
+                Message(
+                    "ll-trace.worked-table",
+                    "The parser uses the LL(1) table. It replaces a nonterminal on top of the stack by the "
+                    "body of the rule under the next input symbol, with the body's first symbol on top. "
+                    "A terminal on top must match that symbol.",
+                ),
+                EARLIEST_RULE if self._by_defaults else None,
+            ),
             ll_exhibit(self.analysis),
         )
 

@@ -13,11 +13,12 @@ from grader.framework.findings import Wording
 from grader.framework.options import Option, method_option
 from grader.framework.own_work import Earlier, OwnAutomaton, OwnLRTable
 from grader.framework.variation import Variation
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.lr_tables.shared.implied import has_states_of, implied_table, positions
-from grader.kinds.traces.shared.comparing import Standard
+from grader.kinds.traces.shared.alignment import MarkedRow
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering, numberings_used
+from grader.kinds.traces.shared.row_checker import RowChecker
 from grader.kinds.traces.shared.tables import (
     CONFLICTS_OPTION,
     INPUT_OPTION,
@@ -26,9 +27,8 @@ from grader.kinds.traces.shared.tables import (
     settled,
     uses_defaults,
 )
-from grader.kinds.traces.shared.walk import Mark
 from grader.kinds.traces.shared.wording import WORDING
-from grader.messages import Message, Template, Text
+from grader.messages import Message, Template, Text, sentences
 from grader.notation.answers.cells import read_state
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceRow
@@ -41,7 +41,14 @@ from grader.notation.printing import CLASS_NAMES, write_item, write_symbols
 MAX_STATES = 5_000
 MAX_STATES_SHOWN = 40  # of a larger table, the worked solution shows the rows that the parse uses
 
-_DEFAULTS = " In a conflict, shift if you can, and otherwise reduce by the earliest rule."
+_OUTPUT = Message(
+    "lr-trace.output",
+    "The output lists the numbers of the rules used so far. Of the actions, only an error must be given.",
+)
+_PRECEDENCE = Message("lr-trace.precedence", "Apply the precedence declarations.")
+_DEFAULTS = Message(
+    "lr-trace.defaults", "In a conflict, shift if you can, and otherwise reduce by the earliest rule."
+)
 
 _METHOD = method_option(*METHODS)
 
@@ -64,7 +71,10 @@ class LRTrace(TraceKind):
     wording = WORDING | {
         "action-of-item": Wording(
             WORDING["wrong-action"].hint,
-            "The state after `{prefix}` holds `{item}`. With `{next}` next, the action is `{expected}`.",
+            Template(
+                "lr-trace.action-of-item",
+                "The state after `{prefix}` holds `{item}`. With `{next}` next, the action is `{expected}`.",
+            ),
         )
     }
     has_states = True
@@ -82,14 +92,17 @@ class LRTrace(TraceKind):
         return True
 
     @property
-    def question(self) -> str:
-        output = " The output lists the numbers of the rules used so far. Of the actions, only an error must be given."
-        return (
-            f"Trace the {CLASS_NAMES[self.method]} parser on the input, one step in each row, until it accepts or "
-            "finds an error. Number the states as you like, or as in an earlier part."
-            + output * (OUTPUT in self.columns)
-            + " Apply the precedence declarations." * bool(self.analysis.grammar.precedence)
-            + _DEFAULTS * self._by_defaults
+    def question(self) -> Message:
+        return sentences(
+            Message(
+                "lr-trace.question",
+                "Trace the {method} parser on the input, one step in each row, until it accepts or "
+                "finds an error. Number the states as you like, or as in an earlier part.",
+                method=CLASS_NAMES[self.method],
+            ),
+            _OUTPUT if OUTPUT in self.columns else None,
+            _PRECEDENCE if self.analysis.grammar.precedence else None,
+            _DEFAULTS if self._by_defaults else None,
         )
 
     @property
@@ -121,9 +134,8 @@ class LRTrace(TraceKind):
         convention, last = self.analysis.convention, rows[-1]
         has_states = any(label for row in rows for label in row.stack.labels or ())
         if convention.lr_stack != "symbols" and not has_states:
-            raise InputError(
-                f"The stacks have no states. {describe_lr_stack(self.analysis)}", line=rows[0].line
-            )
+            no_states = Message("lr-trace.no-states", "The stacks have no states.")
+            raise InputError(sentences(no_states, describe_lr_stack(self.analysis)), line=rows[0].line)
         if not convention.final_reduction and last.action.rules[:1] == (0,):  # r0, as some tables spell it
             return [*rows[:-1], last._replace(action=last.action._replace(kind="accept", rules=()))]
         return rows
@@ -136,7 +148,7 @@ class LRTrace(TraceKind):
         own = earlier.latest(OwnLRTable, fits) or earlier.latest(OwnAutomaton, fits)
         return self._numbering(own.label_of) if own else None
 
-    def own_standard(self, earlier: Earlier) -> Standard | None:
+    def own_checker(self, earlier: Earlier) -> RowChecker | None:
         own = earlier.to_follow(OwnLRTable, lambda table: table.method == self.method)
         own = own or implied_table(self.analysis, self.method, earlier)
         if own is None or not own.labels:
@@ -155,9 +167,9 @@ class LRTrace(TraceKind):
         }
         labels = {state_at[position]: label for position, label in enumerate(own.labels)}
         parser = EitherParser(self._parser_for(rows | self._table), self._parser_for({**self._table, **rows}))
-        return Standard(parser, self._numbering(labels), OUTPUT in self.columns, follows_own_table=True)
+        return RowChecker(parser, self._numbering(labels), OUTPUT in self.columns, follows_own_table=True)
 
-    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+    def action_finding(self, mark: MarkedRow, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
         automaton = self.analysis.unsettled_table(self.method).automaton
         items, state = automaton.items, at.states[-1] if at.states else None
         if state is not None and state in self._table and at == self.parser.with_stack(at, at.symbols, None):
@@ -190,13 +202,22 @@ class LRTrace(TraceKind):
             )
 
         cells = [[list(map(write, self._table[state].get(name, ()))) for name in columns] for state in states]
-        yield say(
-            "The parser uses {rows} {method} table. The state on top and the next input symbol select the action. "
-            "A reduction pops the rule's body, then pushes its head and the state that the uncovered state has "
-            "under that head." + _DEFAULTS * self._by_defaults,
-            exhibit("state", [str(state + first) for state in states], columns, cells),
-            rows="the" if is_whole else "these rows of the",
-            method=CLASS_NAMES[self.method],
+        uses = (
+            Template("lr-trace.worked-table", "The parser uses the {method} table.")
+            if is_whole
+            else Template("lr-trace.worked-rows", "The parser uses these rows of the {method} table.")
+        )
+        how = Message(
+            "lr-trace.worked-actions",
+            "The state on top and the next input symbol select the action. A reduction pops the "
+            "rule's body, then pushes its head and the state that the uncovered state has under "
+            "that head.",
+        )
+        yield Step(
+            sentences(uses(method=CLASS_NAMES[self.method]), how, _DEFAULTS if self._by_defaults else None),
+            exhibit(
+                Message("column.state", "state"), [str(state + first) for state in states], columns, cells
+            ),
         )
 
     @cached_property
@@ -223,7 +244,7 @@ class LRTrace(TraceKind):
         return LRParser(self.analysis, ordered, has_output=OUTPUT in self.columns)
 
     def _numbering(self, label_of: Mapping[int, str]) -> Numbering:
-        """A state with a name that a stack cannot hold counts as unnamed."""
+        """The numbering that the labels give. A state with a label that a stack cannot hold counts as unnamed."""
         numbers = {}
         for state, label in label_of.items():
             with suppress(InputError):

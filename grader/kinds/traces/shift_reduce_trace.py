@@ -6,11 +6,11 @@ from functools import cached_property
 from grader.engine.analysis import Analysis
 from grader.engine.parsers.shift_reduce import ShiftReduceParser
 from grader.engine.parsers.traces import Act, Configuration, Trace
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
+from grader.kinds.traces.shared.alignment import MarkedRow
 from grader.kinds.traces.shared.kind import TraceKind
 from grader.kinds.traces.shared.numbering import Numbering
 from grader.kinds.traces.shared.tables import INPUT_OPTION
-from grader.kinds.traces.shared.walk import Mark
 from grader.messages import Message, Text
 from grader.notation.answers.stacks import WrittenStack
 from grader.notation.fields import Fields
@@ -30,22 +30,34 @@ class ShiftReduceTrace(TraceKind):
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         if len(self.string) > MAX_INPUT:
-            raise options.error("input", f"The input is over the limit of {MAX_INPUT} symbols.")
+            raise options.error(
+                "input",
+                Message(
+                    "shift-reduce-trace.input-too-long",
+                    "The input is over the limit of {limit} symbols.",
+                    limit=MAX_INPUT,
+                ),
+            )
 
     @property
     def is_bottom_up(self) -> bool:
         return True
 
     @property
-    def question(self) -> str:
-        return (
-            "Give a shift-reduce parse of the input, one step in each row. Any valid parse counts. If the input "
-            "is no sentence, stop with an error before you shift the first symbol that no sentence could have there."
+    def question(self) -> Message:
+        return Message(
+            "shift-reduce-trace.question",
+            "Give a shift-reduce parse of the input, one step in each row. Any valid parse counts. "
+            "If the input is no sentence, stop with an error before you shift the first symbol "
+            "that no sentence could have there.",
         )
 
     @property
     def convention_notes(self) -> Sequence[Text]:
-        return ["The top of the stack is on the right.", describe_final_reduction(self.analysis)]
+        return [
+            Message("shift-reduce-trace.top-right", "The top of the stack is on the right."),
+            describe_final_reduction(self.analysis),
+        ]
 
     @cached_property
     def parser(self) -> ShiftReduceParser:
@@ -60,7 +72,7 @@ class ShiftReduceTrace(TraceKind):
     def write_stack(self, at: Configuration, numbering: Numbering) -> str:
         return self.stacks.write_bottom_up(at.symbols)
 
-    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+    def action_finding(self, mark: MarkedRow, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
         action = mark.row.action
         rule = self.rule(action.rules[0]) if action.rules else None
         if rule and not self.parser.is_on_top(at, rule):
@@ -78,10 +90,18 @@ class ShiftReduceTrace(TraceKind):
             for at, act in trace
             if act.kind == "apply" and act.number
         ]
-        yield say(
-            "Shift until a handle is on top of the stack, then reduce it. A body on top is a handle only if the "
-            "parse can go on after its reduction.",
-            Table(["Stack and input", "Stack", "Handle"], handles) if handles else None,
+        header = [
+            Message("shift-reduce-trace.heading-form", "Stack and input"),
+            Message("shift-reduce-trace.heading-stack", "Stack"),
+            Message("shift-reduce-trace.heading-handle", "Handle"),
+        ]
+        yield Step(
+            Message(
+                "shift-reduce-trace.worked-handles",
+                "Shift until a handle is on top of the stack, then reduce it. "
+                "A body on top is a handle only if the parse can go on after its reduction.",
+            ),
+            Table(header, handles) if handles else None,
         )
 
 

@@ -11,7 +11,6 @@ NOT_CONVERTED = (
     "grader/kinds/derivations/",
     "grader/kinds/grammars/",
     "grader/kinds/top_down/",
-    "grader/kinds/traces/",
 )
 
 # The positions at which a call takes a sentence.

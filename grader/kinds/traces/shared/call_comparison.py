@@ -78,7 +78,7 @@ def _about(made: MadeCall) -> dict[str, str]:
 
 
 def _align(given: Sequence[Call], expected: Sequence[Call]) -> list[Pair]:
-    """With the fewest calls replaced, added or left out. Only those of procedures cost when left out."""
+    """Pairs the lists with the fewest edits. A call that is left out costs only if it is of a procedure."""
     pairs = _agreeing_start(given, expected)
     row, column = sum(pair.given is not None for pair in pairs), len(pairs)
     allowed = 2 + abs(
@@ -94,7 +94,7 @@ def _align(given: Sequence[Call], expected: Sequence[Call]) -> list[Pair]:
 
 
 def _agreeing_start(given: Sequence[Call], expected: Sequence[Call]) -> list[Pair]:
-    """It is part of a best alignment."""
+    """The pairs before the first difference, which are part of a best alignment."""
     has_matches = any(call.kind != "call" for call in given)
     pairs, row = [], 0
     for column, call in enumerate(expected):
@@ -109,7 +109,7 @@ def _agreeing_start(given: Sequence[Call], expected: Sequence[Call]) -> list[Pai
 
 
 def _costs(given: Sequence[Call], expected: Sequence[Call], start: tuple[int, int], allowed: int) -> _Costs:
-    """From each place to the end. As in Ukkonen's method, only places on a way that may cost `allowed` or less."""
+    """The cost from each place to the end. As in Ukkonen's method, only ways within `allowed` are kept."""
     ours, theirs = (
         list(accumulate((call.kind == "call" for call in calls), initial=0)) for calls in (given, expected)
     )
@@ -126,7 +126,7 @@ def _costs(given: Sequence[Call], expected: Sequence[Call], start: tuple[int, in
 def _choices(
     given: Sequence[Call], expected: Sequence[Call], costs: _Costs, row: int, column: int
 ) -> list[tuple[float, int, int]]:
-    """Each with its cost to the end, and how far it moves in the two lists."""
+    """The next edits, each with its cost to the end and how far it moves in the two lists."""
     found = []
     if row < len(given) and column < len(expected):
         ours, theirs = given[row], expected[column]

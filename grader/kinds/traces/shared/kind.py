@@ -8,37 +8,51 @@ from typing import ClassVar, NamedTuple
 
 from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule
-from grader.engine.parsers.traces import Act, Configuration, Parser, Trace, tree_of
+from grader.engine.parsers.traces import Act, Configuration, Trace, tree_of
 from grader.framework.findings import Finding, Outcome
 from grader.framework.own_work import Earlier
-from grader.framework.protocol import Given, GrammarKind, Reference
+from grader.framework.place_names import place_in_rows
+from grader.framework.protocol import Reference
 from grader.framework.topics import SKIPPED_STEPS, UNFINISHED, UNKNOWN_RULE
 from grader.framework.widgets import Label, Steps
-from grader.framework.worked import Step, Table, say
-from grader.kinds.traces.shared.comparing import Standard
+from grader.framework.worked import Step, Table
+from grader.kinds.traces.shared.alignment import Aligner, Alignment, MarkedRow
 from grader.kinds.traces.shared.numbering import Numbering
-from grader.kinds.traces.shared.walk import Mark, Result, Walk
+from grader.kinds.traces.shared.parser_run import AboutParserRun
+from grader.kinds.traces.shared.row_checker import RowChecker
 from grader.kinds.traces.shared.wording import WORDING
 from grader.messages import Message
 from grader.notation.answers.stacks import Stacks, WrittenStack
-from grader.notation.answers.strings import string_option
 from grader.notation.answers.trace_actions import ActionReader
 from grader.notation.answers.traces import ACTION, INPUT, OUTPUT, STACK, TraceReader, TraceRow
-from grader.notation.errors import InputError, Place
+from grader.notation.errors import InputError, Place, input_error
 from grader.notation.fields import Fields
 from grader.notation.printing import write_rule, write_symbols
 from grader.notation.tables.steps import MAX_FIELD_LENGTH
 from grader.notation.text import EPSILON
 
+_HEADINGS = {
+    STACK: Message("trace.heading-stack", "Stack"),
+    INPUT: Message("trace.heading-input", "Input"),
+    OUTPUT: Message("trace.heading-output", "Output"),
+    ACTION: Message("trace.heading-action", "Action"),
+}
+_COLUMN_NAMES = {  # as in "Row 3, stack"
+    STACK: Message("column.stack", "stack"),
+    INPUT: Message("column.input", "input"),
+    OUTPUT: Message("column.output", "output"),
+    ACTION: Message("column.action", "action"),
+}
 
-class Attempt(NamedTuple):
-    """One reading of the answer, held to one standard."""
 
-    standard: Standard
-    result: Result
+class AlignedReading(NamedTuple):
+    """One reading of the answer, aligned with the reference by one checker."""
+
+    checker: RowChecker
+    alignment: Alignment
 
 
-class TraceKind(GrammarKind):
+class TraceKind(AboutParserRun):
     topics = {
         "no-such-rule": UNKNOWN_RULE,
         "skipped-steps": SKIPPED_STEPS,
@@ -62,17 +76,12 @@ class TraceKind(GrammarKind):
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
-        self.string = string_option(options, "input", self.alphabet, terminals_only=True)
         self.stacks = Stacks(analysis, self.alphabet)
         self.columns: tuple[str, ...] = (STACK, INPUT, ACTION)
 
-    @property
-    @abstractmethod
-    def parser(self) -> Parser: ...
-
     @abstractmethod
     def trace(self) -> Trace:
-        """Raises InputError if the parse cannot be settled."""
+        """The right trace. Raises InputError if the parse cannot be settled."""
 
     @abstractmethod
     def read_stack(self, text: str) -> WrittenStack: ...
@@ -89,21 +98,21 @@ class TraceKind(GrammarKind):
         return rows
 
     def other_stack_readers(self) -> Sequence[Callable[[str], WrittenStack]]:
-        """Each is tried on the whole answer."""
+        """Further ways to read a stack. Each is tried on the whole answer."""
         return ()
 
     def numberings(self, rows: Sequence[TraceRow], trace: Trace) -> list[Numbering]:
-        """Those that the rows themselves suggest."""
+        """The numberings of states that the rows themselves suggest."""
         return [self._plain_numbering]
 
     def earlier_numbering(self, earlier: Earlier) -> Numbering | None:
         return None
 
-    def own_standard(self, earlier: Earlier) -> Standard | None:
-        """One that also allows what the student's earlier work says."""
+    def own_checker(self, earlier: Earlier) -> RowChecker | None:
+        """A checker that also allows what the student's earlier work says."""
         return None
 
-    def action_finding(self, mark: Mark, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
+    def action_finding(self, mark: MarkedRow, at: Configuration, right: Act) -> tuple[str, dict[str, str]]:
         """The code for an action that is the wrong one, and parameters of its own."""
         return "error-missed" if right.kind == "error" else "wrong-action", {}
 
@@ -115,60 +124,66 @@ class TraceKind(GrammarKind):
         return rules[0] if self.is_bottom_up and number == 0 else self.analysis.grammar.rule(number)
 
     @property
-    def given(self) -> Sequence[Given]:
-        return [Given("Input", write_symbols(self.string))]
-
-    @property
     def widget(self) -> Steps:
-        actions = ", ".join(f"`{action}`" for action in self.example_actions)
         return Steps(
-            tuple(Label(column, column.title()) for column in self.columns),
-            help="Each row shows the parser before its action. "
-            f"Write {actions}, `accept` or `error`; a rule by its number or written out.",
+            tuple(Label.worded(column, _HEADINGS[column]) for column in self.columns),
+            help=Message(
+                "trace.help",
+                "Each row shows the parser before its action. "
+                "Write `{actions}`, `accept` or `error`; a rule by its number or written out.",
+                actions=self.example_actions,
+            ),
             keys=(EPSILON, "→"),
         )
 
-    def place_name(self, place: Place) -> str:
-        return f"Row {place.row}, {place.column}" if place.column else f"Row {place.row}"
+    def place_name(self, place: Place) -> Message:
+        return place_in_rows(place, _COLUMN_NAMES)
 
     def reference(self) -> Reference:
         trace = self.trace()
         # With room for a student's own state numbers, which may be longer.
         if any(2 * len(text) > MAX_FIELD_LENGTH for row in self._rows(trace) for text in row):
-            raise InputError("The rows of this trace are too long to write out. Choose a shorter input.")
+            raise input_error(
+                "trace.rows-too-long",
+                "The rows of this trace are too long to write out. Choose a shorter input.",
+            )
         return {"acts": [list(act) for _, act in trace]}
 
     def solution(self, reference: Reference) -> str:
-        return self.widget.to_text(self._rows(self._replayed(reference)))
+        return self.widget.to_text(self._rows(self.replayed(reference)))
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
-        readings, trace = self._readings(answer), self._replayed(reference)
-        lent = self.earlier_numbering(earlier)
+        readings, trace = self._readings(answer), self.replayed(reference)
+        inherited = self.earlier_numbering(earlier)
         if not readings:
-            return self.unanswered(reference)._replace(solution=self.widget.to_text(self._rows(trace, lent)))
+            return self.unanswered(reference)._replace(
+                solution=self.widget.to_text(self._rows(trace, inherited))
+            )
         has_output = OUTPUT in self.columns
-        best = told = _best(
+        best = reported = _best(
             trace,
             [
-                (Standard(self.parser, numbering, has_output), rows)
+                (RowChecker(self.parser, numbering, has_output), rows)
                 for rows in readings
-                for numbering in [*filter(None, [lent]), *self.numberings(rows, trace)]
+                for numbering in [*filter(None, [inherited]), *self.numberings(rows, trace)]
             ],
         )
-        solution = self.widget.to_text(self._rows(trace, lent or best.standard.numbering))
-        is_faultless, used = best.result.agreed == best.result.total, best.standard.numbering
-        if not is_faultless and lent and used is not lent and used.is_mostly(lent):
+        solution = self.widget.to_text(self._rows(trace, inherited or best.checker.numbering))
+        is_faultless, used = best.alignment.agreed == best.alignment.total, best.checker.numbering
+        if not is_faultless and inherited and used is not inherited and used.is_mostly(inherited):
             # A repeated slip can win the vote. That may set the score, but must not put the blame on right rows.
-            told = _best(trace, [(Standard(self.parser, lent, has_output), rows) for rows in readings])
-        right = [mark.row.number for mark in told.result.marks if mark.verdict == "right"]
-        if not is_faultless and (own := self.own_standard(earlier)):
+            reported = _best(
+                trace, [(RowChecker(self.parser, inherited, has_output), rows) for rows in readings]
+            )
+        right = [mark.row.number for mark in reported.alignment.marks if mark.verdict == "right"]
+        if not is_faultless and (own := self.own_checker(earlier)):
             followed = _best(trace, [(own, rows) for rows in readings])
-            best, told = max(best, followed, key=_merit), max(told, followed, key=_merit)
-        findings = list(self._findings(told.result, told.standard))
-        earning = [mark for mark in told.result.marks if mark.earns]
+            best, reported = max(best, followed, key=_merit), max(reported, followed, key=_merit)
+        findings = list(self._findings(reported.alignment, reported.checker))
+        earning = [mark for mark in reported.alignment.marks if mark.earns]
         return Outcome(
-            best.result.agreed,
-            best.result.total,
+            best.alignment.agreed,
+            best.alignment.total,
             findings,
             [place for mark in earning if mark.row.number in right for place in self._places(mark.row)],
             solution,
@@ -178,27 +193,39 @@ class TraceKind(GrammarKind):
         )
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        trace = self._replayed(reference)
+        trace = self.replayed(reference)
         yield from self.introduction(trace)
-        header = ["Step", *self.widget.headings.values()]
+        header = [Message("trace.heading-step", "Step"), *(_HEADINGS[column] for column in self.columns)]
         rows = [[str(step), *row] for step, row in enumerate(self._rows(trace, arrow="→"), 1)]
         at, last = trace[-1]
         errors = [(len(rows) - 1, len(header) - 1)] if last.kind == "error" else []
-        yield say("Each row shows the parser before its action.", Table(header, rows, errors))
+        yield Step(
+            Message("trace.worked-rows", "Each row shows the parser before its action."),
+            Table(header, rows, errors),
+        )
         if errors:
-            yield say(
-                "In step {step}, with `{next}` next, the parser has no move. It stops with an error, "
-                "so there is no parse tree.",
-                step=len(rows),
-                next=self.parser.lookahead(at),
+            yield Step(
+                Message(
+                    "trace.worked-error",
+                    "In step {step}, with `{next}` next, the parser has no move. "
+                    "It stops with an error, so there is no parse tree.",
+                    step=len(rows),
+                    next=self.parser.lookahead(at),
+                )
             )
         else:
-            order = (
-                "reductions, read backwards, are a rightmost"
+            message = (
+                Message(
+                    "trace.worked-rightmost",
+                    "The reductions, read backwards, are a rightmost derivation. This is its parse tree.",
+                )
                 if self.is_bottom_up
-                else "expansions are a leftmost"
+                else Message(
+                    "trace.worked-leftmost",
+                    "The expansions are a leftmost derivation. This is its parse tree.",
+                )
             )
-            yield say(f"The {order} derivation. This is its parse tree.", tree_of(self.parser, trace))
+            yield Step(message, tree_of(self.parser, trace))
 
     def write_act(self, act: Act, numbering: Numbering, arrow: str = "→") -> str:
         if act.kind == "read":
@@ -243,9 +270,6 @@ class TraceKind(GrammarKind):
                 readings += [rows for rows in others if rows not in readings]
         return readings
 
-    def _replayed(self, reference: Reference) -> Trace:
-        return self.parser.replay(self.string, [Act(*act) for act in reference["acts"]])
-
     def _rows(self, trace: Trace, numbering: Numbering | None = None, arrow: str = "->") -> list[list[str]]:
         numbering = numbering or self._plain_numbering
         return [
@@ -276,16 +300,16 @@ class TraceKind(GrammarKind):
         ]
         return own + [Place(str(number), ACTION) for number in row.absorbed]
 
-    def _findings(self, result: Result, standard: Standard) -> Iterator[Finding]:
+    def _findings(self, alignment: Alignment, checker: RowChecker) -> Iterator[Finding]:
         def next_step(at: Configuration) -> dict[str, str]:
-            expected = self.write_act(_right_act(standard, at), standard.numbering)
-            return {"stack": self.write_stack(at, standard.numbering), "expected": expected}
+            expected = self.write_act(_right_act(checker, at), checker.numbering)
+            return {"stack": self.write_stack(at, checker.numbering), "expected": expected}
 
-        for position, mark in enumerate(result.marks):
+        for position, mark in enumerate(alignment.marks):
             row, whole = mark.row, Place(str(mark.row.number))
             if mark.skipped and mark.skipped_from:
                 yield Finding("skipped-steps", whole, next_step(mark.skipped_from))
-            before = result.marks[position - 1].row if position else None
+            before = alignment.marks[position - 1].row if position else None
             is_repeated = before and (before.stack, before.rest, before.action) == (
                 row.stack,
                 row.rest,
@@ -297,35 +321,35 @@ class TraceKind(GrammarKind):
                 code = "repeated-row" if is_repeated else "extra-row" if mark.at else "after-the-end"
                 yield Finding(code, Place(whole.row, STACK))
             elif mark.verdict == "wrong-action":
-                yield self._wrong_action(mark, mark.at, standard)
+                yield self._wrong_action(mark, mark.at, checker)
             else:
                 due = mark.at._replace(output=mark.reductions)
-                for column in standard.wrong_columns(row, mark.at):
+                for column in checker.wrong_columns(row, mark.at):
                     is_state = column == STACK and row.stack.symbols == mark.at.symbols
                     code = "wrong-state" if is_state else f"wrong-{column}" if position else "wrong-start"
-                    expected = self._write(column, due, standard.numbering)
+                    expected = self._write(column, due, checker.numbering)
                     yield Finding(code, Place(whole.row, column), {"expected": expected})
-        if result.is_cut_by_table:
+        if alignment.is_cut_by_table:
             yield Finding("cut-by-table", Place())
         elif (
-            result.missing
-            and result.stopped_at
-            and result.marks[-1].row.action.kind not in ("accept", "error")
+            alignment.missing
+            and alignment.stopped_at
+            and alignment.marks[-1].row.action.kind not in ("accept", "error")
         ):
-            yield Finding("unfinished", Place(), next_step(result.stopped_at))
-        elif result.missing:
+            yield Finding("unfinished", Place(), next_step(alignment.stopped_at))
+        elif alignment.missing:
             yield Finding("cut-short", Place())
 
-    def _wrong_action(self, mark: Mark, at: Configuration, standard: Standard) -> Finding:
-        row, action, numbering = mark.row, mark.row.action, standard.numbering
-        right = _right_act(standard, at)
+    def _wrong_action(self, mark: MarkedRow, at: Configuration, checker: RowChecker) -> Finding:
+        row, action, numbering = mark.row, mark.row.action, checker.numbering
+        right = _right_act(checker, at)
         params = {
             "given": action.text,
             "top": self.top(at, numbering),
             "next": self.parser.lookahead(at),
             "expected": self.write_act(right, numbering),
         }
-        without_target = standard.results_if_right(row._replace(action=action._replace(target=None)), at)
+        without_target = checker.results_if_right(row._replace(action=action._replace(target=None)), at)
         if action.kind == "blank":
             code = "no-action"
         elif action.kind == "apply" and not any(map(self.rule, action.rules)):
@@ -338,24 +362,20 @@ class TraceKind(GrammarKind):
         number = row.absorbed[0] if code == "wrong-target" and row.absorbed else row.action_number
         return Finding(code, Place(str(number), ACTION), params)
 
-    def character(self, reference: Reference) -> object:
-        """Whether the parser accepts or reports an error."""
-        return reference["acts"][-1][0]
+
+def _right_act(checker: RowChecker, at: Configuration) -> Act:
+    return (checker.right_acts(at) or checker.parser.options(at))[0]
 
 
-def _right_act(standard: Standard, at: Configuration) -> Act:
-    return (standard.right_acts(at) or standard.parser.options(at))[0]
+def _merit(reading: AlignedReading) -> tuple[float, int]:
+    return reading.alignment.merit
 
 
-def _merit(attempt: Attempt) -> tuple[float, int]:
-    return attempt.result.merit
-
-
-def _best(trace: Trace, attempts: Sequence[tuple[Standard, Sequence[TraceRow]]]) -> Attempt:
-    """The first of those that score best."""
+def _best(trace: Trace, readings: Sequence[tuple[RowChecker, Sequence[TraceRow]]]) -> AlignedReading:
+    """The first of the readings that score best."""
     results = []
-    for standard, rows in attempts:
-        results.append(Attempt(standard, result := Walk(standard, trace).result(rows)))
-        if result.agreed == result.total:
+    for checker, rows in readings:
+        results.append(AlignedReading(checker, alignment := Aligner(checker, trace).align(rows)))
+        if alignment.agreed == alignment.total:
             break
     return max(results, key=_merit)

@@ -23,7 +23,7 @@ class Numbering:
         return self._state_of[label] == state if label in self._state_of else state not in self._label_of
 
     def is_mostly(self, other: "Numbering") -> bool:
-        """Whether most of its states have the same number in the other."""
+        """Whether most states of this numbering have the same number in the other."""
         return 2 * len(self._label_of.items() & other._label_of.items()) > len(self._label_of)
 
     def state(self, label: str) -> int | None:

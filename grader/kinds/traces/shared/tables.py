@@ -10,8 +10,8 @@ from grader.engine.parsers.traces import MAX_STEPS, Parser, Trace
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnLLTable
 from grader.framework.worked import Table
-from grader.messages import Message
-from grader.notation.errors import InputError
+from grader.messages import Message, Text, sentences
+from grader.notation.errors import InputError, input_error
 from grader.notation.fields import Fields
 from grader.notation.printing import write_rule, write_symbols
 
@@ -19,7 +19,7 @@ Key = TypeVar("Key")
 Entry = TypeVar("Entry")
 LLCells = Mapping[tuple[Symbol, Symbol], Sequence[Rule]]
 
-EARLIEST_RULE = " Where a cell has several rules, take the earliest."
+EARLIEST_RULE = Message("trace.earliest-rule", "Where a cell has several rules, take the earliest.")
 
 INPUT_OPTION = Option(
     "input",
@@ -44,26 +44,42 @@ def uses_defaults(options: Fields) -> bool:
 
 
 def settled(cells: Mapping[Key, Sequence[Entry]], by_defaults: bool) -> dict[Key, Sequence[Entry]]:
-    """Each cell must list its default first."""
+    """The cells, cut to their first entry if defaults settle conflicts. Each must list its default first."""
     return {key: entries[:1] if by_defaults else entries for key, entries in cells.items()}
 
 
 def checked_run(parser: Parser, string: Form) -> Trace:
+    """The parser's run on the string. Raises InputError if it meets a conflict or does not stop."""
     trace = parser.run(string)
     for at, _ in trace:
         if len(parser.options(at)) > 1:
-            read = string[: len(string) - len(at.rest)]
-            moment = f"After reading {write_symbols(read)}" if read else "At the start"
-            raise InputError(
-                f"{moment}, with {parser.lookahead(at)} next, the parser meets a conflict. "
-                "Choose another input, or settle it with “conflicts: defaults”."
-            )
+            raise InputError(_conflict(string[: len(string) - len(at.rest)], parser.lookahead(at)))
     if not trace[-1][1].is_final:
-        raise InputError(
-            f"The parser does not stop within {MAX_STEPS} steps. "
-            "Either it loops, as on left recursion or a cycle, or the input is too long."
+        raise input_error(
+            "trace.does-not-stop",
+            "The parser does not stop within {limit} steps. "
+            "Either it loops, as on left recursion or a cycle, or the input is too long.",
+            limit=MAX_STEPS,
         )
     return trace
+
+
+def _conflict(read: Form, lookahead: Symbol) -> Message:
+    return sentences(
+        Message(
+            "trace.conflict",
+            "After reading {read}, with {next} next, the parser meets a conflict.",
+            read=write_symbols(read),
+            next=lookahead,
+        )
+        if read
+        else Message(
+            "trace.conflict-at-start",
+            "At the start, with {next} next, the parser meets a conflict.",
+            next=lookahead,
+        ),
+        Message("trace.settle-conflict", "Choose another input, or settle it with “conflicts: defaults”."),
+    )
 
 
 def own_ll_cells(earlier: Earlier, end: Symbol, by_defaults: bool) -> LLCells | None:
@@ -86,7 +102,7 @@ def ll_exhibit(analysis: Analysis) -> Table:
 
 
 def exhibit(
-    corner: str, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[Collection[str]]]
+    corner: Text, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[Collection[str]]]
 ) -> Table:
     conflicts = {
         (row, column)

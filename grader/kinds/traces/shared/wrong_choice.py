@@ -7,9 +7,9 @@ from grader.engine.analysis import Analysis
 from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.parsers.traces import ERROR, Act, LLParser, Trace
 from grader.framework.findings import Finding, Outcome
+from grader.kinds.traces.shared.alignment import least_length
 from grader.kinds.traces.shared.call_comparison import compare_calls
 from grader.kinds.traces.shared.procedures import MadeCall, calls_made, count_calls
-from grader.kinds.traces.shared.walk import least_length
 from grader.notation.answers.calls import Call
 from grader.notation.errors import Place
 from grader.notation.printing import write_rule
@@ -54,7 +54,7 @@ class WrongChoices:
             yield self._charged(compare_calls(given, expected), detour, [place for place, _ in brought])
 
     def _charged(self, outcome: Outcome, detour: Detour, places: Sequence[Place]) -> Outcome:
-        """`places` are those of the call that chooses and of the calls that it brings."""
+        """The outcome with the wrong choice charged. `places` are its call and the calls that it brings."""
         at, act = self._trace[detour.step]
         right = self._grammar.rule(act.number or 0) if act.kind == "apply" else None
         params = {

@@ -109,7 +109,7 @@ def test_a_conflict_on_the_way_is_refused_unless_the_defaults_settle_it():
     with pytest.raises(InputError, match="After reading i b t a, with e next"):
         Question(grammar, "ll-trace", input="ibtaea")
     question = Question(grammar, "ll-trace", input="ibtaea", conflicts="defaults")
-    assert "earliest" in question.kind.question
+    assert "earliest" in str(question.kind.question)
     assert "S' -> e S" in question.solution
 
 

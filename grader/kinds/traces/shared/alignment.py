@@ -8,7 +8,7 @@ from math import ceil
 from typing import Literal, NamedTuple
 
 from grader.engine.parsers.traces import Configuration, Trace
-from grader.kinds.traces.shared.comparing import Standard
+from grader.kinds.traces.shared.row_checker import RowChecker
 from grader.notation.answers.traces import TraceRow
 
 MAX_PATHS = 12
@@ -16,7 +16,7 @@ MAX_SKIPPED_ASTRAY = 2  # how many missing steps are looked for away from the re
 LEAST_SHARE = 0.75  # of the reference's length, which a parse must have for its one slip to cost once
 
 
-class Mark(NamedTuple):
+class MarkedRow(NamedTuple):
     row: TraceRow
     verdict: Literal["right", "followed", "wrong-action", "miscopied", "extra"]
     at: Configuration | None  # what the row should show; None after the end
@@ -29,9 +29,9 @@ class Mark(NamedTuple):
         return self.verdict in ("right", "followed")
 
 
-class Path(NamedTuple):
+class PartialAlignment(NamedTuple):
     at: Configuration | None  # what the next row should show; None after the end
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[MarkedRow, ...] = ()
     slips: int = 0
     earned: int = 0
     passed: int = 0  # the reference's steps up to the last that a row showed
@@ -51,8 +51,8 @@ class Path(NamedTuple):
         return meant + self.at.output[length:] if self.at else ()
 
 
-class Result(NamedTuple):
-    marks: Sequence[Mark]
+class Alignment(NamedTuple):
+    marks: Sequence[MarkedRow]
     agreed: int
     total: int
     missing: int  # steps at the end
@@ -68,32 +68,33 @@ def least_length(length: int) -> int:
     return ceil(LEAST_SHARE * length)
 
 
-class Walk:
-    def __init__(self, standard: Standard, reference: Trace) -> None:
-        self._standard = standard
+class Aligner:
+    def __init__(self, checker: RowChecker, reference: Trace) -> None:
+        self._checker = checker
         self._reference = [at for at, _ in reference]
         self._step_of = {at: step for step, at in reversed(list(enumerate(self._reference)))}
 
-    def result(self, rows: Sequence[TraceRow]) -> Result:
-        paths = [Path(self._reference[0])]
+    def align(self, rows: Sequence[TraceRow]) -> Alignment:
+        paths = [PartialAlignment(self._reference[0])]
         for row in rows:
             longer = [each for path in paths for each in self._extended(path, row)]
             longer.sort(key=lambda path: (path.slips - path.earned, path.unexplained, path.has_strayed))
-            best: dict[tuple[Configuration | None, bool, bool], Path] = {}
+            best: dict[tuple[Configuration | None, bool, bool], PartialAlignment] = {}
             for path in longer:
                 best.setdefault((path.at, path.is_astray, path.has_strayed), path)
             paths = list(best.values())[:MAX_PATHS]
         paths.sort(key=lambda path: path.unexplained)  # on a tie, the actions were carried out as written
         return min(
-            map(self._scored, paths), key=lambda result: (result.total - result.agreed, -result.agreed)
+            map(self._scored, paths),
+            key=lambda alignment: (alignment.total - alignment.agreed, -alignment.agreed),
         )
 
-    def _scored(self, path: Path) -> Result:
+    def _scored(self, path: PartialAlignment) -> Alignment:
         length, last = len(self._reference), path.marks[-1]
         if path.at is None and not path.has_strayed:
             written = path.earned + path.slips
-            missing = max(least_length(length) - written, 0) if self._standard.follows_own_table else 0
-            return Result(path.marks, path.earned, written + missing, missing, None, missing > 0)
+            missing = max(least_length(length) - written, 0) if self._checker.follows_own_table else 0
+            return Alignment(path.marks, path.earned, written + missing, missing, None, missing > 0)
         # Steps that go round in circles earn no more than the reference has for that much of the input.
         unread = min((len(mark.at.rest) for mark in path.marks if mark.at and mark.earns), default=0)
         agreed = min(path.earned, sum(len(at.rest) >= unread for at in self._reference))
@@ -102,44 +103,42 @@ class Walk:
         elif path.slips == 1 and last.row.action.kind == "accept":
             length -= 1  # accepting a step early is one slip
         missing = max(length - agreed - path.slips, int(path.at is not None and last.earns))
-        return Result(path.marks, agreed, agreed + path.slips + missing, missing, path.at)
+        return Alignment(path.marks, agreed, agreed + path.slips + missing, missing, path.at)
 
-    def _extended(self, path: Path, row: TraceRow) -> Iterator[Path]:
+    def _extended(self, path: PartialAlignment, row: TraceRow) -> Iterator[PartialAlignment]:
         if path.at and row.output == path.reductions != path.at.output:  # the output is put right again
             path = path._replace(at=path.at._replace(output=row.output), recopied=(0, ()))
-        standard, at = self._standard, path.at
-        if at and standard.shows(row, at):
-            yield from self._acted(path, Mark(row, "right", standard.refined(row, at)))
+        checker, at = self._checker, path.at
+        if at and checker.shows(row, at):
+            yield from self._acted(path, MarkedRow(row, "right", checker.refined(row, at)))
             if not path.is_astray:
                 return
         jumps = list(self._jumps(path, row))
         for mark in jumps:
             yield from self._acted(path, mark)
-        if at and not standard.shows(row, at):
-            mark = Mark(row, "miscopied", at, reductions=path.reductions)
-            for result in standard.results_if_right(row, at) or self._right_results(at):
+        if at and not checker.shows(row, at):
+            mark = MarkedRow(row, "miscopied", at, reductions=path.reductions)
+            for result in checker.results_if_right(row, at) or self._right_results(at):
                 yield self._moved(path, mark, result)
-            if not jumps and (shown := standard.miscopy(row, at)):
+            if not jumps and (shown := checker.miscopy(row, at)):
                 copying = path._replace(recopied=(len(row.output), path.reductions))
-                for result in standard.results_if_right(row, shown) or standard.results_as_written(
-                    row, shown
-                ):
+                for result in checker.results_if_right(row, shown) or checker.results_as_written(row, shown):
                     yield self._moved(copying, mark, result, strays=True)
-        yield self._moved(path, Mark(row, "extra", at), at)
+        yield self._moved(path, MarkedRow(row, "extra", at), at)
 
-    def _acted(self, path: Path, mark: Mark) -> Iterator[Path]:
-        """The row shows the right configuration."""
-        standard, at = self._standard, mark.at
+    def _acted(self, path: PartialAlignment, mark: MarkedRow) -> Iterator[PartialAlignment]:
+        """The ways to extend the path by a row that shows the right configuration."""
+        checker, at = self._checker, mark.at
         assert at is not None
         meant: list[Configuration] = []
         if (step := self._step_of.get(at, -1)) >= path.passed:
             path = path._replace(
                 passed=step + 1, since=-1, has_slipped=False, is_astray=False, recopied=(0, ())
             )
-            if standard.follows_own_table and mark.row.action.kind in ("read", "apply"):
+            if checker.follows_own_table and mark.row.action.kind in ("read", "apply"):
                 # A student may copy a miswritten cell from their table, and still take the step that they meant.
                 meant = self._reference[step + 1 : step + 2]
-        if results := standard.results_if_right(mark.row, at):
+        if results := checker.results_if_right(mark.row, at):
             for result in dict.fromkeys([*results, *meant]):
                 yield self._moved(
                     path, mark._replace(verdict="followed" if path.is_astray else "right"), result
@@ -148,22 +147,22 @@ class Walk:
         mark = mark._replace(verdict="wrong-action")
         for result in self._right_results(at):
             yield self._moved(path, mark, result)
-        for result in standard.results_as_written(mark.row, at):
+        for result in checker.results_as_written(mark.row, at):
             yield self._moved(path, mark, result, strays=True)
         yield self._moved(path, mark, at)
 
     def _right_results(self, at: Configuration) -> list[Configuration | None]:
-        return [result for act in self._standard.right_acts(at) for result in self._standard.results(at, act)]
+        return [result for act in self._checker.right_acts(at) for result in self._checker.results(at, act)]
 
-    def _jumps(self, path: Path, row: TraceRow) -> Iterator[Mark]:
+    def _jumps(self, path: PartialAlignment, row: TraceRow) -> Iterator[MarkedRow]:
         """Later configurations that the row shows. Rows that went wrong stand in for steps of the reference."""
-        standard = self._standard
+        checker = self._checker
         if path.has_slipped or path.since == 0:
             for step in range(path.passed, len(self._reference)):
-                if (at := self._reference[step]) != path.at and standard.shows(row, at):
+                if (at := self._reference[step]) != path.at and checker.shows(row, at):
                     skipped = max(step - path.passed - path.since, int(not path.has_slipped))
-                    yield Mark(row, "right", at, skipped, path.at or self._reference[path.passed])
-        parser = standard.parser
+                    yield MarkedRow(row, "right", at, skipped, path.at or self._reference[path.passed])
+        parser = checker.parser
         routes: list[tuple[Configuration, Trace]] = [(path.at, [])] if path.at else []
         for skipped in range(1, MAX_SKIPPED_ASTRAY + 1):
             routes = [
@@ -174,12 +173,14 @@ class Walk:
                 for result in parser.after(at, act)
             ]
             for at, route in routes:
-                if standard.shows(row, at) and all(parser.is_right(*step) for step in route):
-                    yield Mark(row, "right", standard.refined(row, at), skipped, path.at)
+                if checker.shows(row, at) and all(parser.is_right(*step) for step in route):
+                    yield MarkedRow(row, "right", checker.refined(row, at), skipped, path.at)
 
     @staticmethod
-    def _moved(path: Path, mark: Mark, at: Configuration | None, *, strays: bool = False) -> Path:
-        return Path(
+    def _moved(
+        path: PartialAlignment, mark: MarkedRow, at: Configuration | None, *, strays: bool = False
+    ) -> PartialAlignment:
+        return PartialAlignment(
             at,
             (*path.marks, mark),
             path.slips + mark.skipped + (not mark.earns),

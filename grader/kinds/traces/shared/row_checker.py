@@ -10,8 +10,8 @@ from grader.notation.answers.traces import INPUT, OUTPUT, STACK, TraceRow
 MOST_MISCOPIED = 2  # symbols of the input; of the stack, as many as the longest body if that is more
 
 
-class Standard(NamedTuple):
-    """What rows are held to."""
+class RowChecker(NamedTuple):
+    """Checks rows against one parser, under one numbering of its states."""
 
     parser: Parser
     numbering: Numbering
@@ -34,7 +34,7 @@ class Standard(NamedTuple):
         return row.rest == at.rest and not self.wrong_columns(row, at)
 
     def refined(self, row: TraceRow, at: Configuration) -> Configuration:
-        """Where the table gives no state, the student's stands."""
+        """The configuration, with the student's state wherever the table gives none."""
         if None not in at.states or row.stack.labels is None:
             return at
         pairs = zip(at.states, self.numbering.states(row.stack.labels), strict=True)
@@ -44,7 +44,7 @@ class Standard(NamedTuple):
         return [act for act in self.parser.options(at) if self.parser.is_right(at, act)]
 
     def results(self, at: Configuration, act: Act) -> Sequence[Configuration | None]:
-        """None is the end of the parse."""
+        """The configurations that the act leads to. None is the end of the parse."""
         return [None] if act.is_final else self.parser.after(at, act)
 
     def results_if_right(self, row: TraceRow, at: Configuration) -> list[Configuration | None]:
@@ -94,7 +94,7 @@ class Standard(NamedTuple):
 
 
 def _changed(first: Sequence[object], second: Sequence[object]) -> int:
-    """The length of the stretch in which they differ."""
+    """The length of the stretch in which two sequences differ."""
     shared = min(len(first), len(second))
     before = next((count for count in range(shared) if first[count] != second[count]), shared)
     after = next(
