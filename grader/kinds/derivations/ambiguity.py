@@ -16,19 +16,24 @@ from grader.framework.protocol import GrammarKind, Reference
 from grader.framework.topics import UNFINISHED, UNKNOWN_RULE
 from grader.framework.variation import Variation
 from grader.framework.widgets import TextBox
-from grader.framework.worked import Step, say
-from grader.kinds.derivations.shared.form_lists import read_moves
+from grader.framework.worked import Step
+from grader.kinds.derivations.shared.form_lists import steps_between
+from grader.kinds.derivations.shared.rule_lists import with_rule_zero
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
 from grader.kinds.derivations.shared.tree_checks import (
-    TREE_HELP,
-    TREE_WORDING,
     rooted,
     tree_faults,
     write_production,
     written_rules,
 )
+from grader.kinds.derivations.shared.wording import (
+    NOT_A_SENTENCE,
+    NOTHING_TO_EXPAND,
+    TREE_HELP,
+    TREE_WORDING,
+)
 from grader.kinds.derivations.shared.worked_steps import in_one_line
-from grader.messages import Message
+from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.ambiguity import EvidenceReader, Exhibit
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.rule_number_lines import RuleList, read_with_rule_lists
@@ -42,6 +47,15 @@ from grader.notation.text import EPSILON
 
 MAX_PARSED = 60  # the longest string that is parsed for a second tree
 _UNITS = 3
+_PLACE_NAMES = {
+    "string": Message("ambiguity.place-string", "String"),
+    "1": Message("ambiguity.place-first", "First tree or derivation"),
+    "2": Message("ambiguity.place-second", "Second tree or derivation"),
+}
+_WORKED_TREES = (
+    Template("ambiguity.worked-first", "The first tree has the leftmost derivation `{forms}`."),
+    Template("ambiguity.worked-second", "The second tree has the leftmost derivation `{forms}`."),
+)
 
 
 class _Checked(NamedTuple):
@@ -76,23 +90,49 @@ class Ambiguity(GrammarKind):
     variation = Variation(kept_classes=["lr1"], kept_traits=["ambiguity"])
     wording = {
         **TREE_WORDING,
-        "no-step": Wording("No single rule turns `{before}` into `{after}`."),
+        "no-step": Wording(Template("ambiguity.no-step", "No single rule turns `{before}` into `{after}`.")),
         "mixed-order": Wording(
-            "From `{before}` to `{after}`, the leftmost nonterminal is not the one expanded."
+            Template(
+                "ambiguity.mixed-order",
+                "From `{before}` to `{after}`, the leftmost nonterminal is not the one expanded.",
+            )
         ),
-        "rule-does-not-apply": Wording("`{rule}` is not a rule of the leftmost nonterminal of `{before}`."),
-        "rule-after-the-end": Wording("`{before}` has no nonterminal left to apply `{rule}` to."),
-        "unfinished": Wording("The derivation ends in `{last}`, which still has a nonterminal."),
-        "other-string": Wording("This one is of `{leaves}`, but your string is `{string}`."),
-        "missing": Wording("It is missing. Two trees or two leftmost derivations are needed."),
-        "no-string": Wording("There is no string of terminals to check."),
-        "not-a-sentence": Wording("The grammar does not derive `{string}`."),
-        "one-tree": Wording("`{string}` has only one parse tree, so it shows no ambiguity."),
-        "too-long": Wording("Your string is too long to search for a second tree. Choose a shorter one."),
-        "same-tree": Wording("It stands for the same tree as the first."),
+        "rule-does-not-apply": Wording(
+            Template(
+                "ambiguity.rule-does-not-apply",
+                "`{rule}` is not a rule of the leftmost nonterminal of `{before}`.",
+            )
+        ),
+        "rule-after-the-end": Wording(NOTHING_TO_EXPAND),
+        "unfinished": Wording(
+            Template(
+                "ambiguity.unfinished", "The derivation ends in `{last}`, which still has a nonterminal."
+            )
+        ),
+        "other-string": Wording(
+            Template("ambiguity.other-string", "This one is of `{leaves}`, but your string is `{string}`.")
+        ),
+        "missing": Wording(
+            Template("ambiguity.missing", "It is missing. Two trees or two leftmost derivations are needed.")
+        ),
+        "no-string": Wording(Template("ambiguity.no-string", "There is no string of terminals to check.")),
+        "not-a-sentence": Wording(NOT_A_SENTENCE),
+        "one-tree": Wording(
+            Template("ambiguity.one-tree", "`{string}` has only one parse tree, so it shows no ambiguity.")
+        ),
+        "too-long": Wording(
+            Template(
+                "ambiguity.too-long",
+                "Your string is too long to search for a second tree. Choose a shorter one.",
+            )
+        ),
+        "same-tree": Wording(Template("ambiguity.same-tree", "It stands for the same tree as the first.")),
         "misconception-two-orders": Wording(
-            "These are the leftmost and the rightmost derivation of one and the same tree. Every tree has both, "
-            "so they show no ambiguity."
+            Template(
+                "ambiguity.two-orders",
+                "These are the leftmost and the rightmost derivation of one and the same tree. "
+                "Every tree has both, so they show no ambiguity.",
+            )
         ),
     }
 
@@ -108,35 +148,60 @@ class Ambiguity(GrammarKind):
         return EvidenceReader(self.analysis.grammar, self.alphabet)
 
     @property
-    def question(self) -> str:
-        return "Show that the grammar is ambiguous: give a string with two parse trees or two leftmost derivations."
+    def question(self) -> Message:
+        return Message(
+            "ambiguity.question",
+            "Show that the grammar is ambiguous: give a string with two parse trees or two "
+            "leftmost derivations.",
+        )
 
     @property
     def widget(self) -> TextBox:
         return TextBox(
             lines=12,
             has_preview=True,
-            help="Put the string on the first line, and begin each tree or derivation on a new line. A derivation "
-            f"looks like `S ⇒ a S b ⇒ a b`, or lists the numbers of its rules: `1, 2`. {TREE_HELP}",
+            help=sentences(
+                Message(
+                    "ambiguity.help",
+                    "Put the string on the first line, and begin each tree or derivation on a new line. "
+                    "A derivation looks like `S ⇒ a S b ⇒ a b`, or lists the numbers of its rules: `1, 2`.",
+                ),
+                TREE_HELP,
+            ),
             keys=("⇒", EPSILON),
         )
 
-    def place_name(self, place: Place) -> str:
-        return {"1": "First tree or derivation", "2": "Second tree or derivation"}.get(place.row, "String")
+    def place_name(self, place: Place) -> Message:
+        return _PLACE_NAMES.get(place.row, _PLACE_NAMES["string"])
 
     def reference(self) -> Reference:
         if self._example is None:
             trees, checked = find_ambiguity(self.analysis.grammar)
             if not trees:
                 raise InputError(
-                    f"No string of up to {max(checked, 0)} symbols has two parse trees, and the search went no "
-                    "further. If a longer one has, give it as “example”."
+                    Plural(
+                        "ambiguity.none-found",
+                        "No string of up to {count} symbols has two parse trees, and the search "
+                        "went no further. If a longer one has, give it as “example”.",
+                        "No string of up to {count} symbols has two parse trees, and the search "
+                        "went no further. If a longer one has, give it as “example”.",
+                        count=max(checked, 0),
+                    )
                 )
         else:
             with reading(self._options.written("example")):
                 if len(trees := two_trees(self.analysis.grammar, self._example)) < 2:
-                    fault = "has only one parse tree" if trees else "is not derived by the grammar"
-                    raise InputError(f"This string {fault}. Give one with two trees, or leave “example” out.")
+                    fault = (
+                        Message("ambiguity.example-one-tree", "This string has only one parse tree.")
+                        if trees
+                        else Message(
+                            "ambiguity.example-not-derived", "This string is not derived by the grammar."
+                        )
+                    )
+                    advice = Message(
+                        "ambiguity.example-advice", "Give one with two trees, or leave “example” out."
+                    )
+                    raise InputError(sentences(fault, advice))
         return {"trees": [stored_rules(tree) for tree in trees]}
 
     def _trees(self, reference: Reference) -> list[Tree]:
@@ -173,11 +238,18 @@ class Ambiguity(GrammarKind):
         if string is None and not exhibits:
             return self.unanswered(reference)
         if len(exhibits) > 2:
-            raise InputError(
-                f"This reads as {len(exhibits)} trees or derivations. Give two, each beginning on a new line with "
-                "the start symbol. If a bracket is a terminal, put it in quotes.",
-                line=numbered_lines(answer)[0][0],
+            several = Plural(
+                "ambiguity.too-many",
+                "This reads as {count} tree or derivation.",
+                "This reads as {count} trees or derivations.",
+                count=len(exhibits),
             )
+            advice = Message(
+                "ambiguity.give-two",
+                "Give two, each beginning on a new line with the start symbol. "
+                "If a bracket is a terminal, put it in quotes.",
+            )
+            raise InputError(sentences(several, advice), line=numbered_lines(answer)[0][0])
         are_lists = all(isinstance(exhibit, RuleList) for exhibit in exhibits)
         checked = [
             self._check_list(exhibit.rules, string, Place(str(number)), keeps_both_orders=are_lists)
@@ -192,7 +264,7 @@ class Ambiguity(GrammarKind):
         return Outcome(agreed, _UNITS, findings, [], self.solution(reference))
 
     def _judge(self, string: Form | None, checked: list[_Checked]) -> tuple[int, list[Finding]]:
-        """Any sentence has one tree, so trees earn nothing unless the string is ambiguous."""
+        """The units earned, and the findings. Trees earn nothing unless the string is ambiguous."""
         findings = [fault for each in checked for fault in each.faults]
         if string is None:
             return 0, [Finding("no-string", Place("string")), *findings]
@@ -224,26 +296,25 @@ class Ambiguity(GrammarKind):
             return _Checked(tree.frontier(), faults, dict.fromkeys(ORDERS, written_rules(tree)))
         if not self.alphabet.terminals.issuperset(last := exhibit[-1]):
             return _Checked(last, [Finding("unfinished", place, {"last": write_symbols(last)})], {})
-        moves = {order: read_moves(Deriver(grammar, order), exhibit) for order in ORDERS}
+        steps = {order: steps_between(Deriver(grammar, order), exhibit) for order in ORDERS}
         trees = {
-            order: written_rules(tree_of(grammar, [move.rule for move in steps if move.rule], order))
-            for order, steps in moves.items()
-            if all(move.verdict == "right" for move in steps)
+            order: written_rules(tree_of(grammar, [step.rule for step in each if step.rule], order))
+            for order, each in steps.items()
+            if all(step.verdict == "right" for step in each)
         }
         if trees:
             return _Checked(last, [], trees)
-        wrong = [move for move in moves["leftmost"] if move.verdict != "right"]
-        move = min(wrong, key=lambda move: move.verdict != "no-step")
-        params = {"before": write_symbols(move.before), "after": write_symbols(move.after)}
-        return _Checked(last, [Finding("mixed-order" if move.rule else "no-step", place, params)], {})
+        wrong = [step for step in steps["leftmost"] if step.verdict != "right"]
+        step = min(wrong, key=lambda step: step.verdict != "no-step")
+        params = {"before": write_symbols(step.before), "after": write_symbols(step.after)}
+        return _Checked(last, [Finding("mixed-order" if step.rule else "no-step", place, params)], {})
 
     def _check_list(
         self, rules: list[Production], string: Form | None, place: Place, *, keeps_both_orders: bool
     ) -> _Checked:
         """Beside a tree, a list that is leftmost is only that: read as rightmost, it may be the mirror image."""
         grammar = self.analysis.grammar
-        if grammar.is_augmented and rules[:1] != [start_rule := Production(*grammar.rules[0][1:3])]:
-            rules = [start_rule, *rules]
+        rules = with_rule_zero(rules, grammar)
         replayed = {order: Deriver(grammar, order).replay(rules) for order in ORDERS}
         ends = {
             order: forms[-1]
@@ -267,17 +338,19 @@ class Ambiguity(GrammarKind):
         deriver, trees = Deriver(self.analysis.grammar, "leftmost"), self._trees(reference)
         lists = [rules_applied(tree) for tree in trees]
         fork = next(at for at, (first, second) in enumerate(zip(*lists, strict=False)) if first != second)
-        yield say(
-            "Look for a form from which two rules lead to the same string. From `{form}`, both `{first}` and "
-            "`{second}` lead to `{string}`.",
-            form=write_symbols(deriver.replay(lists[0][:fork])[-1]),
-            first=write_production(lists[0][fork]),
-            second=write_production(lists[1][fork]),
-            string=write_symbols(trees[0].frontier()),
+        yield Step(
+            Message(
+                "ambiguity.worked-fork",
+                "Look for a form from which two rules lead to the same string. "
+                "From `{form}`, both `{first}` and `{second}` lead to `{string}`.",
+                form=write_symbols(deriver.replay(lists[0][:fork])[-1]),
+                first=write_production(lists[0][fork]),
+                second=write_production(lists[1][fork]),
+                string=write_symbols(trees[0].frontier()),
+            )
         )
-        for name, tree, rules in zip(("first", "second"), trees, lists, strict=True):
-            forms = in_one_line(deriver.replay(rules))
-            yield say("The {name} tree has the leftmost derivation `{forms}`.", tree, name=name, forms=forms)
+        for template, tree, rules in zip(_WORKED_TREES, trees, lists, strict=True):
+            yield Step(template(forms=in_one_line(deriver.replay(rules))), tree)
 
 
 def _sameness(first: _Checked, second: _Checked) -> str:

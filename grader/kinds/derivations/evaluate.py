@@ -25,37 +25,43 @@ from grader.engine.parsers.expressions import (
     values,
     yacc_tree,
 )
-from grader.framework.findings import Finding, Outcome, Wording
+from grader.framework.findings import Finding, Outcome
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import Given, GrammarKind, Reference
 from grader.framework.variation import Variation
 from grader.framework.widgets import Label, Sets
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
+from grader.kinds.derivations.shared.expression_wording import (
+    BUILT_BY_PRECEDENCE,
+    BUILT_BY_SHIFT,
+    GROUPING,
+    LABELS,
+    NAMES,
+    TAKE_BY_PRECEDENCE,
+    TAKE_BY_SHIFT,
+    TITLES,
+    WORDING,
+    WORKED_FORMS,
+)
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
-from grader.messages import Message, Template, quoted
+from grader.messages import Message, Template, all_of, quoted, sentences
 from grader.notation.answers.expressions import read_expression, read_polish, read_value, with_signs_behind
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.fields import Fields, Refusals
 from grader.notation.tables.labelled import read_labelled
 
-_NAMES = {"prefix": "prefix form", "postfix": "postfix form", "value": "value"}
 _MISTAKEN_GROUPINGS = {
     "misconception-customary-precedence": CUSTOMARY,
     "misconception-left-to-right": LEFT_TO_RIGHT,
     "misconception-right-to-left": RIGHT_TO_LEFT,
 }
-_SEE_THE_TREE = " Here the parse tree decides, and it groups them otherwise."
 
 _Answers = Mapping[str, list[str] | Fraction]
 _NO_SUCH_FORM = Refusals(
     Template("form.unknown", "There is no form {given}."),
     Template("form.not-a-name", "The form must be one of: {names}."),
 )
-
-
-def _with_grouping(hint: str) -> Wording:
-    return Wording(hint, hint + " The expression is grouped as `{grouped}`.", is_spoiler=True)
 
 
 class Evaluate(GrammarKind):
@@ -77,11 +83,7 @@ class Evaluate(GrammarKind):
             "ask",
             Message("evaluate.option-ask", "Ask for"),
             control="choices",
-            choices={
-                "prefix": Message("evaluate.choice-prefix", "Prefix form"),
-                "postfix": Message("evaluate.choice-postfix", "Postfix form"),
-                "value": Message("evaluate.choice-value", "Value"),
-            },
+            choices=TITLES,
             default=("prefix", "postfix", "value"),
         ),
     )
@@ -102,34 +104,12 @@ class Evaluate(GrammarKind):
             "its arithmetic has a meaning only in this grammar.",
         )
     )
-    wording = {
-        "blank": Wording("This is not answered."),
-        "other-tokens": Wording(
-            "The form must have each number and each operator of the expression exactly once."
-        ),
-        "not-prefix": Wording("This is no prefix form: each operator must stand before its operands."),
-        "not-postfix": Wording("This is no postfix form: each operator must stand after its operands."),
-        "other-tree": _with_grouping("This stands for `{own}`, which is not how the expression is parsed."),
-        "other-value": _with_grouping("This is not the value of the expression's tree."),
-        "misconception-swapped": Wording(
-            "The two forms are swapped. An operator stands before its operands in prefix form, and after them in "
-            "postfix form."
-        ),
-        "misconception-customary-precedence": _with_grouping(
-            "You grouped the operators as in ordinary arithmetic." + _SEE_THE_TREE
-        ),
-        "misconception-left-to-right": _with_grouping(
-            "You grouped all operators from the left." + _SEE_THE_TREE
-        ),
-        "misconception-right-to-left": _with_grouping(
-            "You grouped all operators from the right." + _SEE_THE_TREE
-        ),
-    }
+    wording = WORDING
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
         super().__init__(analysis, options)
         self._input_key, text = options.written("input"), options.text("input")
-        self._asked = options.choices("ask", _NAMES, _NO_SUCH_FORM)
+        self._asked = options.choices("ask", NAMES, _NO_SUCH_FORM)
         with reading(self._input_key):
             self._tokens = read_expression(text)
         self._sentence = tuple(self._terminal_for(token, options) for token in self._tokens)
@@ -139,28 +119,48 @@ class Evaluate(GrammarKind):
         if token in terminals:
             return token
         if not is_numeral(token):
-            raise options.error("input", f"{quoted(token)} is not a terminal of this grammar.")
+            raise options.error(
+                "input",
+                Message(
+                    "evaluate.not-a-terminal",
+                    "{token} is not a terminal of this grammar.",
+                    token=quoted(token),
+                ),
+            )
         signs = (*OPERATORS, *OPENERS, *CLOSERS)
         operands = [terminal for terminal in terminals if terminal not in signs and not is_numeral(terminal)]
         if not operands:
-            raise options.error("input", f"The grammar has no terminal that {quoted(token)} can stand for.")
+            raise options.error(
+                "input",
+                Message(
+                    "evaluate.no-operand",
+                    "The grammar has no terminal that {token} can stand for.",
+                    token=quoted(token),
+                ),
+            )
         named = options.text("operand", operands[0] if len(operands) == 1 else "").strip()
         if named not in operands:
             raise options.error(
-                "operand", f"Say with “operand” which terminal a number stands for: {', '.join(operands)}."
+                "operand",
+                Message(
+                    "evaluate.which-operand",
+                    "Say with “operand” which terminal a number stands for: {operands}.",
+                    operands=operands,
+                ),
             )
         return named
 
     @property
-    def question(self) -> str:
-        *others, last = (_NAMES[key] for key in self._asked)
-        names = f"{', '.join(others)} and {last}" if others else last
-        question = f"Parse the expression, and give the {names} of its abstract tree."
+    def question(self) -> Message:
+        question = Message(
+            "evaluate.question",
+            "Parse the expression, and give the {asked} of its abstract tree.",
+            asked=all_of(NAMES[key] for key in self._asked),
+        )
         if len(self._trees) < 2:
             return question
-        return (
-            f"{question} The grammar allows several trees. Take the one that yacc builds: it "
-            f"{self._settling}prefers to shift."
+        return sentences(
+            question, (TAKE_BY_PRECEDENCE if self.analysis.grammar.precedence else TAKE_BY_SHIFT)
         )
 
     @cached_property
@@ -168,41 +168,43 @@ class Evaluate(GrammarKind):
         return two_trees(self.analysis.grammar, self._sentence)
 
     @property
-    def _settling(self) -> str:
-        return "follows the precedence declarations, and otherwise " * bool(self.analysis.grammar.precedence)
-
-    @property
     def given(self) -> Sequence[Given]:
-        return [Given("Expression", " ".join(self._tokens))]
+        return [Given(Message("evaluate.given-expression", "Expression"), " ".join(self._tokens))]
 
     @property
     def widget(self) -> Sets:
         return Sets(
-            tuple(Label(key, key.title()) for key in self._asked),
+            tuple(Label.worded(key, LABELS[key]) for key in self._asked),
             ":",
-            help="Put spaces between the numbers, as in `+ 10 20` and `10 20 +`. Write a unary minus as `neg`. "
-            "Division is exact: give a value such as `7/3` as a fraction. Operators that the parse tree does not "
-            "nest as whole expressions are applied from left to right.",
+            help=Message(
+                "evaluate.help",
+                "Put spaces between the numbers, as in `+ 10 20` and `10 20 +`. Write a unary minus as "
+                "`neg`. Division is exact: give a value such as `7/3` as a fraction. Operators that "
+                "the parse tree does not nest as whole expressions are applied from left to right.",
+            ),
         )
 
-    def place_name(self, place: Place) -> str:
-        return _NAMES[place.row].capitalize()
+    def place_name(self, place: Place) -> Message:
+        return TITLES[place.row]
 
     def reference(self) -> Reference:
         with reading(self._input_key):
             trees = self._trees
             if not trees:
-                raise InputError("The grammar does not derive this expression.")
+                raise input_error("evaluate.not-derived", "The grammar does not derive this expression.")
             tree = trees[0] if len(trees) == 1 else yacc_tree(self.analysis, self._sentence)
             if tree is None:
-                raise InputError(
-                    "This expression has several trees, and the parser that yacc builds rejects it. Add brackets, "
-                    "or change the precedence declarations."
+                raise input_error(
+                    "evaluate.yacc-rejects",
+                    "This expression has several trees, and the parser that yacc builds rejects it. "
+                    "Add brackets, or change the precedence declarations.",
                 )
             postfix = abstract_tree(tree, self._tokens)
             if postfix is None:
-                raise InputError(
-                    "The parse tree is not one of arithmetic. Each operator needs two operands; only - may have one."
+                raise input_error(
+                    "evaluate.not-arithmetic",
+                    "The parse tree is not one of arithmetic. "
+                    "Each operator needs two operands; only - may have one.",
                 )
             reference = {
                 "rules": stored_rules(tree),
@@ -212,8 +214,9 @@ class Evaluate(GrammarKind):
             try:
                 values(_abstract(reference))
             except ArithmeticError:
-                raise InputError(
-                    "The expression divides by zero, or has an exponent that is not whole."
+                raise input_error(
+                    "evaluate.no-value",
+                    "The expression divides by zero, or has an exponent that is not whole.",
                 ) from None
         return reference
 
@@ -250,7 +253,9 @@ class Evaluate(GrammarKind):
 
     def _read(self, answer: str, tree: Tree) -> _Answers:
         labels = {key: key.title() for key in self._asked}
-        labels |= {_NAMES[key]: _NAMES[key] for key in self._asked if key != "value" and len(self._asked) > 1}
+        labels |= {
+            f"{key} form": f"{key} form" for key in self._asked if key != "value" and len(self._asked) > 1
+        }
         given: dict[str, list[str] | Fraction] = {}
         for label, (text, line) in read_labelled(answer, labels).items():
             with reading(line=line, place=Place(key := label.split()[0])):
@@ -277,11 +282,11 @@ class Evaluate(GrammarKind):
         return as_tree(form, is_prefix=key == "prefix")
 
     def _misconception(self, given: _Answers, wrong: list[str], tree: Tree) -> tuple[str, list[str]]:
-        """It must account for every form that is given. A value alone is too little to go on."""
+        """The misconception that accounts for every form given, and those forms. A value alone shows none."""
         forms = [key for key in given if key != "value"]
         for code, grouping in _MISTAKEN_GROUPINGS.items():
-            rival = as_tree(regrouped(self._tokens, grouping) or ())
-            if rival and forms and all(key in wrong and _fits(given, key, rival) for key in forms):
+            mistaken = as_tree(regrouped(self._tokens, grouping) or ())
+            if mistaken and forms and all(key in wrong and _fits(given, key, mistaken) for key in forms):
                 return code, forms
         swapped = dict(zip(forms, (given[key] for key in reversed(forms)), strict=True))
         if len(forms) == 2 and all(key in wrong and _fits(swapped, key, tree) for key in forms):
@@ -299,28 +304,43 @@ class Evaluate(GrammarKind):
         has_all = sorted(_meaning(form)) == sorted(_meaning(_form(tree, key)))
         return Finding(f"not-{key}" if has_all else "other-tokens", Place(key))
 
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        """In full, the hint is followed by the right grouping."""
+        hint = super().explain(finding, in_full=False)
+        is_longer = in_full and self.wording_of(finding).full
+        return sentences(hint, GROUPING(**finding.params)) if is_longer else hint
+
     def worked(self, reference: Reference) -> Iterator[Step]:
         tree = _abstract(reference)
-        yield say(
-            f"The grammar allows several trees. This is the one that yacc builds, since it {self._settling}shifts."
-            if reference["is_ambiguous"]
-            else "The expression has one parse tree.",
-            tree_of(self.analysis.grammar, restored_rules(reference["rules"])),
-        )
-        yield say(
-            "Keep only the operators and the numbers. This abstract tree stands for `{grouped}`.",
+        if reference["is_ambiguous"]:
+            which = BUILT_BY_PRECEDENCE if self.analysis.grammar.precedence else BUILT_BY_SHIFT
+        else:
+            which = Message("evaluate.worked-one-tree", "The expression has one parse tree.")
+        yield Step(which, tree_of(self.analysis.grammar, restored_rules(reference["rules"])))
+        yield Step(
+            Message(
+                "evaluate.worked-abstract",
+                "Keep only the operators and the numbers. This abstract tree stands for `{grouped}`.",
+                grouped=_bracketed(tree),
+            ),
             tree,
-            grouped=_bracketed(tree),
         )
-        for key, where in (("prefix", "before"), ("postfix", "after")):
+        for key, template in WORKED_FORMS.items():
             if key in self._asked:
-                template = "Writing each operator {where} its operands gives the {key} form `{form}`."
-                yield say(template, where=where, key=key, form=" ".join(_form(tree, key)))
+                yield Step(template(form=" ".join(_form(tree, key))))
         if "value" in self._asked:
             nodes = zip(tree.postorder(), values(tree), strict=True)
             rows = [[_bracketed(node), str(value)] for node, value in nodes if node.children]
-            table = Table(["Subtree", "Value"], rows) if rows else None
-            yield say("From the leaves up, the value is `{value}`.", table, value=_value(tree))
+            header = [Message("evaluate.heading-subtree", "Subtree"), TITLES["value"]]
+            table = Table(header, rows) if rows else None
+            yield Step(
+                Message(
+                    "evaluate.worked-value",
+                    "From the leaves up, the value is `{value}`.",
+                    value=str(_value(tree)),
+                ),
+                table,
+            )
 
 
 def _abstract(reference: Reference) -> Tree:
@@ -340,7 +360,7 @@ def _value(tree: Tree) -> Fraction | None:
 
 
 def _meaning(form: Sequence[str]) -> list[str]:
-    """A unary minus may be written as a plain one."""
+    """The tokens in one spelling, in which a unary minus is a plain one."""
     return [
         str(Fraction(token)) if is_numeral(token) else "-" if token == NEGATION else OPERATORS[token]
         for token in form

@@ -14,25 +14,47 @@ from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
 from grader.framework.topics import UNKNOWN_RULE
 from grader.framework.widgets import Sets
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.derivations.shared.string_lists import ONE_STRING, AboutStrings
 from grader.kinds.derivations.shared.tree_checks import write_production
+from grader.kinds.derivations.shared.wording import (
+    NO_SUCH_RULE,
+)
 from grader.kinds.derivations.shared.worked_steps import derivation_table
-from grader.messages import Message, quoted
+from grader.messages import Message, Plural, Template, quoted, sentences
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.handles import NOWHERE, HandleReader
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.printing import write_symbols
 from grader.notation.text import EPSILON
 
 _HINTS = {
-    "no-handle": "No handle is given.",
-    "no-such-rule": "The grammar has no rule `{rule}`.",
-    "not-there": "The body of `{rule}` does not stand at that place in the form.",
-    "nonterminal-after": "Only terminals can follow a handle, but `{symbol}` follows this body of `{rule}`.",
-    "dead-end": "Reducing there by `{rule}` gives `{reduced}`, which no rightmost derivation reaches.",
+    "no-handle": Template("handle.no-handle", "No handle is given."),
+    "no-such-rule": NO_SUCH_RULE,
+    "not-there": Template(
+        "handle.not-there", "The body of `{rule}` does not stand at that place in the form."
+    ),
+    "nonterminal-after": Template(
+        "handle.nonterminal-after",
+        "Only terminals can follow a handle, but `{symbol}` follows this body of `{rule}`.",
+    ),
+    "dead-end": Template(
+        "handle.dead-end",
+        "Reducing there by `{rule}` gives `{reduced}`, which no rightmost derivation reaches.",
+    ),
 }
-_IN_FULL = " The handle is `{handle}` at {position}: a rightmost derivation ends with `{last_step}`."
+_RIGHT_HANDLE = Template(
+    "handle.right-handle",
+    "The handle is `{handle}` at {position}: a rightmost derivation ends with `{last_step}`.",
+)
+_FOUND = Template(
+    "handle.worked-handle",
+    "Its last step, `{last_step}`, gives the handle: `{handle}` at {position}. "
+    "In the tree, it is the leftmost node whose children are all leaves.",
+)
+_OTHER_HANDLES = Message(
+    "handle.worked-others", "The grammar is ambiguous, and this form has other handles too."
+)
 
 
 class HandleOfForm(AboutStrings):
@@ -52,23 +74,32 @@ class HandleOfForm(AboutStrings):
     topics = {"no-such-rule": UNKNOWN_RULE}
     terminals_only = False
     max_length = 40  # a form is parsed once for each place where a body fits
-    wording = {code: Wording(hint, hint + _IN_FULL) for code, hint in _HINTS.items()}
+    wording = {code: Wording(hint, _RIGHT_HANDLE) for code, hint in _HINTS.items()}
 
     @cached_property
     def _right_forms(self) -> RightForms:
         return RightForms(self.analysis.grammar)
 
     @property
-    def question(self) -> str:
-        return f"Give the handle of {'each' if len(self.strings) > 1 else 'this'} right sentential form."
+    def question(self) -> Message:
+        return Plural(
+            "handle.question",
+            "Give the handle of this right sentential form.",
+            "Give the handle of each right sentential form.",
+            count=len(self.strings),
+        )
 
     @property
     def widget(self) -> Sets:
         return Sets(
             self.labels,
             ":",
-            help="Give the rule, written out or by its number. If its body fits in several places, add where it "
-            "begins, counting symbols from 1: `X → y at 2`. An empty body `at 2` stands before symbol 2.",
+            help=Message(
+                "handle.help",
+                "Give the rule, written out or by its number. If its body fits in several places, add "
+                "where it begins, counting symbols from 1: `X → y at 2`. "
+                "An empty body `at 2` stands before symbol 2.",
+            ),
             keys=("→", EPSILON),
         )
 
@@ -78,9 +109,11 @@ class HandleOfForm(AboutStrings):
             with reading(self.option_key, position):
                 handles = list(self._right_forms.handles(form))
                 if not handles:
-                    raise InputError(
-                        f"{quoted(write_symbols(form))} has no handle: no rightmost derivation of one step or "
-                        "more reaches it. Choose a right sentential form other than the start symbol."
+                    raise input_error(
+                        "handle.form-has-none",
+                        "{form} has no handle: no rightmost derivation of one step or more reaches it. "
+                        "Choose a right sentential form other than the start symbol.",
+                        form=quoted(write_symbols(form)),
                     )
             stored.append([[start, rule.head, *rule.body] for rule, start in handles])
         return {"handles": stored}
@@ -139,27 +172,30 @@ class HandleOfForm(AboutStrings):
             "last_step": f"{write_symbols(handle.reduced(form))} ⇒ {write_symbols(form)}",
         }
 
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        """In full, the hint is followed by the right handle."""
+        hint = super().explain(finding, in_full=False)
+        is_longer = in_full and self.wording_of(finding).full
+        return sentences(hint, _RIGHT_HANDLE(**finding.params)) if is_longer else hint
+
     def worked(self, reference: Reference) -> Iterator[Step]:
         deriver = Deriver(self.analysis.grammar, "rightmost")
         for key, form, (handle, *others) in self._handles(reference):
             rules = self._right_forms.derivation_through(handle, form) or []
-            yield say(
-                "Find a rightmost derivation of `{form}`.",
+            yield Step(
+                Message(
+                    "handle.worked-derivation",
+                    "Find a rightmost derivation of `{form}`.",
+                    form=self.texts[key],
+                ),
                 derivation_table(deriver, rules),
-                form=self.texts[key],
             )
-            yield say(
-                "Its last step, `{last_step}`, gives the handle: `{handle}` at {position}. In the tree, it is the "
-                "leftmost node whose children are all leaves."
-                + " The grammar is ambiguous, and this form has other handles too."
-                * bool(others),
-                _unfinished_tree(deriver, rules),
-                **self._described(handle, form),
-            )
+            found = _FOUND(**self._described(handle, form))
+            yield Step(sentences(found, _OTHER_HANDLES if others else None), _unfinished_tree(deriver, rules))
 
 
 def _unfinished_tree(deriver: Deriver, rules: list[Production]) -> Tree:
-    """Undoes the steps one by one, as a bottom-up parser does."""
+    """The tree of a sentential form, built by undoing its steps as a bottom-up parser does."""
     forms = deriver.replay(rules)
     nodes = [Tree(symbol) for symbol in forms[-1]]
     for rule, before in zip(rules[::-1], forms[-2::-1], strict=True):

@@ -12,26 +12,33 @@ from grader.framework.own_work import Earlier
 from grader.framework.protocol import Reference
 from grader.framework.topics import NO_VERDICT
 from grader.framework.widgets import Choice
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
 from grader.kinds.derivations.shared.string_lists import ONE_STRING, AboutStrings
 from grader.kinds.derivations.shared.worked_steps import in_one_line
-from grader.messages import Message
+from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.yes_or_no import read_yes_or_no
 from grader.notation.errors import Place, reading
 from grader.notation.printing import write_symbols
 
+_WRONG = Template(
+    "membership.wrong-hint", "This verdict is wrong. Try to derive the string, symbol by symbol."
+)
 _REASONS = {
-    "derivable": "The grammar derives it: `{derivation}`.",
-    "wrong-beginning": "No sentence begins with `{symbol}`.",
-    "wrong-symbol": "A sentence can begin with `{prefix}`, but none goes on with `{symbol}`.",
-    "ends-early": "It ends too early: it is only the beginning of longer sentences.",
-    "not-nullable": "The start symbol cannot vanish.",
-    "empty-language": "The grammar derives no string at all.",
+    "derivable": Template("membership.derivable", "The grammar derives it: `{derivation}`."),
+    "wrong-beginning": Template("membership.wrong-beginning", "No sentence begins with `{symbol}`."),
+    "wrong-symbol": Template(
+        "membership.wrong-symbol", "A sentence can begin with `{prefix}`, but none goes on with `{symbol}`."
+    ),
+    "ends-early": Template(
+        "membership.ends-early", "It ends too early: it is only the beginning of longer sentences."
+    ),
+    "not-nullable": Template("membership.not-nullable", "The start symbol cannot vanish."),
+    "empty-language": Template("membership.empty-language", "The grammar derives no string at all."),
 }
 
 
-class Membership(AboutStrings):
+class MembershipOfStrings(AboutStrings):
     title = Message("membership.title", "Membership")
     summary = Message("membership.summary", "say which strings are in the language")
     position = 4
@@ -54,16 +61,18 @@ class Membership(AboutStrings):
         ),
     }
     wording = {
-        "no-verdict": Wording("No verdict is given."),
-        **{
-            code: Wording("This verdict is wrong. Try to derive the string, symbol by symbol.", reason)
-            for code, reason in _REASONS.items()
-        },
+        "no-verdict": Wording(Template("membership.no-verdict", "No verdict is given.")),
+        **{code: Wording(_WRONG, reason) for code, reason in _REASONS.items()},
     }
 
     @property
-    def question(self) -> str:
-        return f"Is {'each' if len(self.strings) > 1 else 'this'} string in the language of the grammar?"
+    def question(self) -> Message:
+        return Plural(
+            "membership.question",
+            "Is this string in the language of the grammar?",
+            "Is each string in the language of the grammar?",
+            count=len(self.strings),
+        )
 
     @property
     def widget(self) -> Choice:
@@ -116,13 +125,13 @@ class Membership(AboutStrings):
         for (key, string), entry in zip(self.strings.items(), reference["strings"], strict=True):
             code, params = self._reason(string, entry)
             rules = restored_rules(entry["rules"])
-            yield say(
-                "`{string}`: {verdict}. " + _REASONS[code],
-                tree_of(self.analysis.grammar, rules) if rules else None,
-                string=self.texts[key],
-                verdict="yes" if rules else "no",
-                **params,
+            verdict = (
+                Message("membership.worked-yes", "`{string}`: yes.", string=self.texts[key])
+                if rules
+                else Message("membership.worked-no", "`{string}`: no.", string=self.texts[key])
             )
+            tree = tree_of(self.analysis.grammar, rules) if rules else None
+            yield Step(sentences(verdict, _REASONS[code](**params)), tree)
 
 
-KIND = Membership
+KIND = MembershipOfStrings

@@ -10,25 +10,55 @@ from grader.framework.findings import Finding, Outcome, Wording
 from grader.framework.own_work import Earlier
 from grader.framework.protocol import GrammarKind, Reference
 from grader.framework.widgets import EVIDENCE, Choice, Label
-from grader.framework.worked import Step, say
-from grader.messages import Message
+from grader.framework.worked import Step
+from grader.kinds.derivations.shared.wording import (
+    NOT_A_SENTENCE,
+)
+from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.yes_or_no import MAX_EVIDENCE_LENGTH, read_string_pairs, read_yes_or_no
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import InputError, Place, input_error, reading
 from grader.notation.printing import write_symbols
 from grader.notation.tables.labelled import read_labelled
 from grader.notation.text import EPSILON
 
-_LABEL = Label("prefix-free", "Prefix-free", "two strings of the language, one a proper prefix of the other")
+_LABEL = Label.worded(
+    "prefix-free",
+    Message("prefix-free.label", "Prefix-free"),
+    Message("prefix-free.label-note", "two strings of the language, one a proper prefix of the other"),
+)
 _VERDICT, _STRINGS = Place(_LABEL.key), Place(_LABEL.key, EVIDENCE)
-_WRONG = "This verdict is wrong. Work out whether a complete sentence can be continued."
+_WRONG = Template(
+    "prefix-free.wrong-hint", "This verdict is wrong. Work out whether a complete sentence can be continued."
+)
 _PROOFS = {
-    "finite": "The language is finite. No sentence has more than {checked} symbols, and none begins another.",
-    "right-linear": "The grammar is right-linear, so it is a finite automaton. No string that it accepts can "
-    "also lead to a state from which it accepts more.",
-    "lr0": "The grammar is LR(0), even where accepting counts as a reduction. Its parser accepts a sentence "
-    "without looking ahead and has no other move there, so no sentence can be continued.",
+    "finite": Template(
+        "prefix-free.proved-finite",
+        "The language is finite. No sentence has more than {count} symbols, and none begins another.",
+        "The language is finite. No sentence has more than {count} symbols, and none begins another.",
+    ),
+    "right-linear": Template(
+        "prefix-free.proved-right-linear",
+        "The grammar is right-linear, so it is a finite automaton. "
+        "No string that it accepts can also lead to a state from which it accepts more.",
+    ),
+    "lr0": Template(
+        "prefix-free.proved-lr0",
+        "The grammar is LR(0), even where accepting counts as a reduction. Its parser "
+        "accepts a sentence without looking ahead and has no other move there, so no "
+        "sentence can be continued.",
+    ),
 }
+_WORKED_PAIR = (
+    Template(
+        "prefix-free.worked-shorter",
+        "List the sentences, shortest first, and try to continue each. One of them is `{string}`.",
+    ),
+    Template(
+        "prefix-free.worked-longer",
+        "It is a proper prefix of `{string}`, which is a sentence too. So the language is not prefix-free.",
+    ),
+)
 
 
 class PrefixFree(GrammarKind):
@@ -41,37 +71,70 @@ class PrefixFree(GrammarKind):
     }
     wording = {
         "has-prefix": Wording(
-            _WRONG, "Both `{shorter}` and `{longer}` are in the language.", is_spoiler=True
+            _WRONG,
+            Template("prefix-free.has-prefix", "Both `{shorter}` and `{longer}` are in the language."),
+            is_spoiler=True,
         ),
         **{f"proved-{name}": Wording(_WRONG, proof) for name, proof in _PROOFS.items()},
-        "no-strings": Wording("A “no” needs two strings of the language, one a proper prefix of the other."),
-        "not-a-prefix": Wording("`{shorter}` is not a proper prefix of `{longer}`."),
-        "not-a-sentence": Wording("The grammar does not derive `{string}`."),
+        "no-strings": Wording(
+            Template(
+                "prefix-free.no-strings",
+                "A “no” needs two strings of the language, one a proper prefix of the other.",
+            )
+        ),
+        "not-a-prefix": Wording(
+            Template("prefix-free.not-a-prefix", "`{shorter}` is not a proper prefix of `{longer}`.")
+        ),
+        "not-a-sentence": Wording(NOT_A_SENTENCE),
     }
 
     @property
-    def question(self) -> str:
-        return "Is the language prefix-free, so that none of its strings is a proper prefix of another?"
+    def question(self) -> Message:
+        return Message(
+            "prefix-free.question",
+            "Is the language prefix-free, so that none of its strings is a proper prefix of another?",
+        )
 
     @property
     def widget(self) -> Choice:
-        return Choice((_LABEL,), help="Put a comma between the two strings: `x y, x y z`.", keys=(EPSILON,))
+        return Choice(
+            (_LABEL,),
+            help=Message("prefix-free.help", "Put a comma between the two strings: `x y, x y z`."),
+            keys=(EPSILON,),
+        )
 
-    def place_name(self, place: Place) -> str:
-        return "The two strings" if place.column else "Verdict"
+    def place_name(self, place: Place) -> Message:
+        if place.column:
+            return Message("prefix-free.place-strings", "The two strings")
+        return Message("prefix-free.place-verdict", "Verdict")
 
     def reference(self) -> Reference:
         pair, proof, checked = settle_prefixes(self.analysis.grammar)
         if not pair and not proof:
             raise InputError(
-                f"It cannot be settled whether this language is prefix-free. No sentence of up to {checked} symbols "
-                "has another as a prefix, and the search went no further. For a proof, use a small finite "
-                "language, a right-linear grammar, or one that is LR(0) under the strict convention."
+                sentences(
+                    Message(
+                        "prefix-free.unsettled", "It cannot be settled whether this language is prefix-free."
+                    ),
+                    Plural(
+                        "prefix-free.none-found",
+                        "No sentence of up to {count} symbols has another as a prefix, and the search went no further.",
+                        "No sentence of up to {count} symbols has another as a prefix, and the search went no further.",
+                        count=checked,
+                    ),
+                    Message(
+                        "prefix-free.provable",
+                        "For a proof, use a small finite language, a right-linear grammar, or one that is "
+                        "LR(0) under the strict convention.",
+                    ),
+                )
             )
         reference = {"pair": [list(string) for string in pair or ()], "proof": proof, "checked": checked}
         if len(self._evidence(reference)) > MAX_EVIDENCE_LENGTH:
-            raise InputError(
-                f"The two strings that show it are over the limit of {MAX_EVIDENCE_LENGTH} characters."
+            raise input_error(
+                "prefix-free.strings-too-long",
+                "The two strings that show it are over the limit of {limit} characters.",
+                limit=MAX_EVIDENCE_LENGTH,
             )
         for string in pair or ():
             rules_applied(parse(self.analysis.grammar, string).trees[0])  # refuses a tree too large to draw
@@ -99,7 +162,7 @@ class PrefixFree(GrammarKind):
         return Outcome(len(right), total, faults, right, solution)
 
     def _faults(self, evidence: str) -> list[Finding]:
-        """None if some reading of the evidence holds, and otherwise that of the most plausible one."""
+        """No finding if some reading of the evidence holds, and otherwise that of the most plausible one."""
         if not evidence:
             return [Finding("no-strings", _STRINGS)]
         pairs = [sorted(pair, key=len) for pair in read_string_pairs(evidence, self.alphabet)]
@@ -122,15 +185,17 @@ class PrefixFree(GrammarKind):
         shorter, longer = map(write_symbols, reference["pair"])
         return Finding("has-prefix", _VERDICT, {"shorter": shorter, "longer": longer})
 
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        """A proof's plural goes by the length that is stored as `checked`."""
+        params = {**finding.params, "count": finding.params.get("checked", "")}
+        return super().explain(finding._replace(params=params), in_full=in_full)
+
     def worked(self, reference: Reference) -> Iterator[Step]:
         if not reference["pair"]:
-            yield say(_PROOFS[reference["proof"]] + " So it is prefix-free.", checked=reference["checked"])
-        sentences = (
-            "List the sentences, shortest first, and try to continue each. One of them is `{string}`.",
-            "It is a proper prefix of `{string}`, which is a sentence too. So the language is not prefix-free.",
-        )
-        for sentence, string in zip(sentences, reference["pair"], strict=False):
-            yield say(sentence, parse(self.analysis.grammar, string).trees[0], string=write_symbols(string))
+            proof = _PROOFS[reference["proof"]](count=reference["checked"])
+            yield Step(sentences(proof, Message("prefix-free.worked-yes", "So it is prefix-free.")))
+        for template, string in zip(_WORKED_PAIR, reference["pair"], strict=False):
+            yield Step(template(string=write_symbols(string)), parse(self.analysis.grammar, string).trees[0])
 
 
 KIND = PrefixFree

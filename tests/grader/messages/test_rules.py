@@ -8,7 +8,6 @@ from grader.notation.limits import BY_QUANTITY
 from tests.grader.messages.source import calls, messages, templates
 
 NOT_CONVERTED = (
-    "grader/kinds/derivations/",
     "grader/kinds/grammars/",
     "grader/kinds/top_down/",
 )

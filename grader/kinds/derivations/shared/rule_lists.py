@@ -5,14 +5,14 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from grader.engine.derivations.derivations import Deriver
-from grader.engine.grammars.grammar import Production
+from grader.engine.grammars.grammar import Grammar, Production
 from grader.engine.grammars.trees import Form
 
 _SLACK = 20  # a form that is longer than the sentence by more than this is slow to parse, and is not followed
 _LOOK_BACK = 6  # in an ambiguous grammar, a slip may show only some steps later
 
 
-class Comparison(NamedTuple):
+class RuleComparison(NamedTuple):
     lost: int  # the rules to change, add or remove
     total: int
     forms: Sequence[Form]  # for as long as the rules can be applied and followed
@@ -22,8 +22,8 @@ class Comparison(NamedTuple):
 
 def compare_rules(
     deriver: Deriver, written: Sequence[Production], sentence: Form, reference: Sequence[Production]
-) -> Comparison:
-    """For rules that do not derive the sentence. The total starts from the reference, so detours earn nothing."""
+) -> RuleComparison:
+    """Scores rules that do not derive the sentence, out of the reference's length, so detours earn nothing."""
     forms = list(takewhile(lambda form: len(form) <= len(sentence) + _SLACK, deriver.replay(written)))
     sound, sequel = deriver.last_on_track(forms, sentence)
     mended = next(
@@ -32,7 +32,13 @@ def compare_rules(
     models = [mended] if mended else [reference, [*written[:sound], *sequel]]
     lost, length = min((_edit_distance(written, model), len(model)) for model in models)
     total = len(reference) + max(0, len(written) - length)
-    return Comparison(min(lost, total), total, forms, sound, sequel)
+    return RuleComparison(min(lost, total), total, forms, sound, sequel)
+
+
+def with_rule_zero(rules: list[Production], grammar: Grammar) -> list[Production]:
+    """The rules, after rule 0 if the grammar has one and the student left it out."""
+    first = Production(grammar.rules[0].head, grammar.rules[0].body)
+    return [first, *rules] if grammar.is_augmented and rules[:1] != [first] else rules
 
 
 def _one_edit(deriver: Deriver, written: Sequence[Production], sound: int) -> Iterator[list[Production]]:

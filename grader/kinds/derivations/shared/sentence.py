@@ -31,11 +31,16 @@ class AboutSentence(GrammarKind):
         self._options = options
         self.sentence = string_option(options, "input", self.alphabet, terminals_only=True)
         if len(self.sentence) > MAX_LENGTH:
-            raise options.error("input", f"The string is over the limit of {MAX_LENGTH} symbols.")
+            raise options.error(
+                "input",
+                Message(
+                    "sentence.too-long", "The string is over the limit of {limit} symbols.", limit=MAX_LENGTH
+                ),
+            )
 
     @property
     def given(self) -> Sequence[Given]:
-        return [Given("String", write_symbols(self.sentence))]
+        return [Given(Message("sentence.given-string", "String"), write_symbols(self.sentence))]
 
     def reference_in(self, order: Order) -> Reference:
         with reading(self._options.written("input")):
@@ -44,7 +49,10 @@ class AboutSentence(GrammarKind):
                 return {"rules": stored_rules(trees[0], order)}
         raise self._options.error(
             "input",
-            "The grammar does not derive this string. Choose one that it does, or ask for “membership”.",
+            Message(
+                "sentence.not-derived",
+                "The grammar does not derive this string. Choose one that it does, or ask for “membership”.",
+            ),
         )
 
 

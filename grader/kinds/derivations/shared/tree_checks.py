@@ -6,23 +6,9 @@ from grader.engine.derivations.derivations import production_at
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.engine.grammars.pruning import productions_of
 from grader.engine.grammars.trees import Tree
-from grader.framework.findings import Finding, Wording
+from grader.framework.findings import Finding
 from grader.notation.errors import Place
 from grader.notation.printing import write_symbols
-
-TREE_HELP = (
-    "Write a node's children in brackets, as in `S(a S(ε) b)` or `[S a [S ε] b]`. A terminal that is such a "
-    "bracket goes in quotes: `F('(' E(x) ')')`. Or write an outline: one symbol on each line, without quotes, "
-    "and its children indented below it."
-)
-TREE_WORDING = {
-    "wrong-root": Wording("The root is `{root}`, but it must be the start symbol `{start}`."),
-    "no-such-rule": Wording("A node and its children must form a rule, and the grammar has no `{rule}`."),
-    "unexpanded": Wording(
-        "The nonterminal `{symbol}` under `{parent}` has no children. Only terminals and `ε` can be leaves."
-    ),
-    "bare-root": Wording("The root `{root}` has no children."),
-}
 
 
 def write_production(rule: Production) -> str:
@@ -30,7 +16,7 @@ def write_production(rule: Production) -> str:
 
 
 def rooted(tree: Tree, grammar: Grammar) -> Tree:
-    """The root of rule 0 may be left out."""
+    """The tree, under the root of rule 0 if the student left that out."""
     if grammar.is_augmented and (tree.symbol,) == grammar.rules[0].body:
         return Tree(grammar.start, (tree,))
     return tree

@@ -8,6 +8,7 @@ from grader.engine.grammars.trees import Form
 from grader.engine.grammars.witnesses import Derivation
 from grader.framework.worked import Table
 from grader.kinds.derivations.shared.tree_checks import write_production
+from grader.messages import Message
 from grader.notation.printing import write_derivation, write_symbols
 
 
@@ -17,7 +18,12 @@ def derivation_table(deriver: Deriver, rules: Sequence[Production]) -> Table:
         [str(number), write_production(rule), write_symbols(form)]
         for number, (rule, form) in enumerate(zip(rules, forms[1:], strict=True), 1)
     ]
-    return Table(["Step", "Rule", "Sentential form"], [["", "", deriver.grammar.start], *rows])
+    header = [
+        Message("derivation.heading-step", "Step"),
+        Message("derivation.heading-rule", "Rule"),
+        Message("derivation.heading-form", "Sentential form"),
+    ]
+    return Table(header, [["", "", deriver.grammar.start], *rows])
 
 
 def in_one_line(forms: Sequence[Form]) -> str:

@@ -138,5 +138,5 @@ def test_a_postfix_form_may_have_signed_numbers(expression, form, score):
 
 
 def test_the_question_mentions_yacc_only_where_there_are_several_trees():
-    assert "yacc" not in FLAT.kind.question
-    assert "yacc" in Question(SUMS, "evaluate", input="1 + 2 * 3").kind.question
+    assert "yacc" not in str(FLAT.kind.question)
+    assert "yacc" in str(Question(SUMS, "evaluate", input="1 + 2 * 3").kind.question)

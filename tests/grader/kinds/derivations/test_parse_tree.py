@@ -44,7 +44,7 @@ def test_the_notation_makes_no_difference(answer):
 def test_the_examples_in_the_help_are_read():
     grammars_by_example = {"S(a S(ε) b)": "S -> a S b | ε", "[S a [S ε] b]": "S -> a S b | ε"}
     for example, grammar in grammars_by_example.items():
-        assert f"`{example}`" in PAIR.kind.widget.help
+        assert f"`{example}`" in str(PAIR.kind.widget.help)
         assert Question(grammar, "parse-tree", input="ab").grade(example).score == 1
 
 
