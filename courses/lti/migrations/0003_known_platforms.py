@@ -5,12 +5,12 @@ from django.utils import timezone
 
 
 def fill_in(apps: Any, editor: Any) -> None:
-    """What launches will say from now on. Tokens keep working until each roster has been read again."""
+    """What launches will say from now on. Tokens get a day for a launch or a roster to confirm them."""
     platforms, contexts = apps.get_model("lti", "Platform").objects, apps.get_model("lti", "Context").objects
     platforms.filter(login_url__contains="/mod/lti/").update(product="moodle")
     platforms.filter(login_url__contains="/api/lti/authorize").update(product="canvas")
     contexts.filter(platform__product="moodle").update(shares_results=True)  # with any grade service
-    contexts.filter(sync_at=None).update(sync_at=(now := timezone.now()))
+    now = timezone.now()
     membership = apps.get_model("lti", "Membership")
     enrolments = apps.get_model("courses", "Enrolment").objects.filter(user__lms__isnull=False, lms=None)
     membership.objects.bulk_create(
