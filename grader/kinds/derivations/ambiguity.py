@@ -20,18 +20,8 @@ from grader.framework.worked import Step
 from grader.kinds.derivations.shared.form_lists import steps_between
 from grader.kinds.derivations.shared.rule_lists import with_rule_zero
 from grader.kinds.derivations.shared.sentence import restored_rules, stored_rules
-from grader.kinds.derivations.shared.tree_checks import (
-    rooted,
-    tree_faults,
-    write_production,
-    written_rules,
-)
-from grader.kinds.derivations.shared.wording import (
-    NOT_A_SENTENCE,
-    NOTHING_TO_EXPAND,
-    TREE_HELP,
-    TREE_WORDING,
-)
+from grader.kinds.derivations.shared.tree_checks import rooted, tree_faults, written_rules
+from grader.kinds.derivations.shared.wording import NOT_A_SENTENCE, NOTHING_TO_EXPAND, TREE_HELP, TREE_WORDING
 from grader.kinds.derivations.shared.worked_steps import in_one_line
 from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.ambiguity import EvidenceReader, Exhibit
@@ -42,7 +32,7 @@ from grader.notation.answers.trees import write_outline
 from grader.notation.errors import InputError, Place, reading
 from grader.notation.fields import Fields
 from grader.notation.lines import numbered_lines
-from grader.notation.printing import write_symbols
+from grader.notation.printing import write_rule, write_symbols
 from grader.notation.text import EPSILON
 
 MAX_PARSED = 60  # the longest string that is parsed for a second tree
@@ -331,7 +321,7 @@ class Ambiguity(GrammarKind):
         if len(before) == len(rules):
             return _Checked(last, [Finding("unfinished", place, {"last": write_symbols(last)})], {})
         code = "rule-after-the-end" if self.alphabet.terminals.issuperset(last) else "rule-does-not-apply"
-        params = {"rule": write_production(rules[len(before)]), "before": write_symbols(last)}
+        params = {"rule": write_rule(rules[len(before)]), "before": write_symbols(last)}
         return _Checked(last, [Finding(code, place, params)], {})
 
     def worked(self, reference: Reference) -> Iterator[Step]:
@@ -344,8 +334,8 @@ class Ambiguity(GrammarKind):
                 "Look for a form from which two rules lead to the same string. "
                 "From `{form}`, both `{first}` and `{second}` lead to `{string}`.",
                 form=write_symbols(deriver.replay(lists[0][:fork])[-1]),
-                first=write_production(lists[0][fork]),
-                second=write_production(lists[1][fork]),
+                first=write_rule(lists[0][fork]),
+                second=write_rule(lists[1][fork]),
                 string=write_symbols(trees[0].frontier()),
             )
         )

@@ -17,11 +17,7 @@ from grader.framework.worked import Step
 from grader.kinds.derivations.shared.form_lists import FormStep, check_steps, steps_between
 from grader.kinds.derivations.shared.rule_lists import compare_rules, with_rule_zero
 from grader.kinds.derivations.shared.sentence import SENTENCE, AboutSentence, restored_rules
-from grader.kinds.derivations.shared.tree_checks import write_production
-from grader.kinds.derivations.shared.wording import (
-    NO_SUCH_RULE,
-    NOTHING_TO_EXPAND,
-)
+from grader.kinds.derivations.shared.wording import NO_SUCH_RULE, NOTHING_TO_EXPAND
 from grader.kinds.derivations.shared.worked_steps import derivation_table
 from grader.messages import ByValue, Message, Template
 from grader.notation.answers.derivations import DerivationReader, write_form
@@ -29,7 +25,7 @@ from grader.notation.answers.strings import MAX_SYMBOLS
 from grader.notation.errors import InputError, Place, input_error
 from grader.notation.fields import Fields
 from grader.notation.lines import numbered_lines
-from grader.notation.printing import write_symbols
+from grader.notation.printing import write_rule, write_symbols
 from grader.notation.text import EPSILON
 
 _ORDER = Option(
@@ -274,11 +270,11 @@ class DerivationOfString(AboutSentence):
             "order": self.order,
         }
         if step.rule:
-            params["rule"] = write_production(step.rule)
+            params["rule"] = write_rule(step.rule)
         if positions := self._deriver.open_positions(step.before):
             params["due"] = step.before[positions[0]]
         if code == "wrong-turn" and better:
-            params["better"] = write_production(better)
+            params["better"] = write_rule(better)
         return Finding(code, Place(str(number)), params)
 
     @property

@@ -16,16 +16,13 @@ from grader.framework.topics import UNKNOWN_RULE
 from grader.framework.widgets import Sets
 from grader.framework.worked import Step
 from grader.kinds.derivations.shared.string_lists import ONE_STRING, AboutStrings
-from grader.kinds.derivations.shared.tree_checks import write_production
-from grader.kinds.derivations.shared.wording import (
-    NO_SUCH_RULE,
-)
+from grader.kinds.derivations.shared.wording import NO_SUCH_RULE
 from grader.kinds.derivations.shared.worked_steps import derivation_table
 from grader.messages import Message, Plural, Template, quoted, sentences
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.handles import NOWHERE, HandleReader
 from grader.notation.errors import Place, input_error, reading
-from grader.notation.printing import write_symbols
+from grader.notation.printing import write_rule, write_symbols
 from grader.notation.text import EPSILON
 
 _HINTS = {
@@ -156,7 +153,7 @@ class HandleOfForm(AboutStrings):
     def _fault(self, own: Handle | None, form: Form) -> tuple[str, dict[str, str]]:
         if own is None:
             return "no-handle", {}
-        params = {"rule": write_production(own.rule)}
+        params = {"rule": write_rule(own.rule)}
         if own.rule not in productions_of(self.analysis.grammar):
             return "no-such-rule", params
         if own.start == NOWHERE:
@@ -167,7 +164,7 @@ class HandleOfForm(AboutStrings):
 
     def _described(self, handle: Handle, form: Form) -> dict[str, str]:
         return {
-            "handle": write_production(handle.rule),
+            "handle": write_rule(handle.rule),
             "position": str(handle.start + 1),
             "last_step": f"{write_symbols(handle.reduced(form))} ⇒ {write_symbols(form)}",
         }

@@ -15,22 +15,14 @@ from grader.framework.worked import Step
 from grader.kinds.derivations.shared.chains import with_chains
 from grader.kinds.derivations.shared.rule_lists import RuleComparison, compare_rules
 from grader.kinds.derivations.shared.sentence import SENTENCE, AboutSentence, restored_rules
-from grader.kinds.derivations.shared.tree_checks import (
-    rooted,
-    tree_faults,
-    write_production,
-    written_rules,
-)
-from grader.kinds.derivations.shared.wording import (
-    TREE_HELP,
-    TREE_WORDING,
-)
+from grader.kinds.derivations.shared.tree_checks import rooted, tree_faults, written_rules
+from grader.kinds.derivations.shared.wording import TREE_HELP, TREE_WORDING
 from grader.kinds.derivations.shared.worked_steps import derivation_table
 from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.trees import read_trees, sketch_trees, write_outline
 from grader.notation.errors import InputError, Place
 from grader.notation.lines import numbered_lines
-from grader.notation.printing import write_symbols
+from grader.notation.printing import write_rule, write_symbols
 from grader.notation.text import EPSILON
 
 _OTHER_STRING = Template(
@@ -139,7 +131,7 @@ class ParseTree(AboutSentence):
         shared = takewhile(lambda pair: pair[0] == pair[1], zip(leaves, self.sentence, strict=False))
         params = {"leaves": write_symbols(leaves), "position": str(len(list(shared)) + 1)}
         if compared.sequel:
-            form, rule = write_symbols(compared.forms[compared.sound]), write_production(compared.sequel[0])
+            form, rule = write_symbols(compared.forms[compared.sound]), write_rule(compared.sequel[0])
             yield Finding("wrong-turn", Place(), params | {"form": form, "rule": rule})
         else:
             yield Finding("other-string", Place(), params)

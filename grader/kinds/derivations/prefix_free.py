@@ -11,9 +11,7 @@ from grader.framework.own_work import Earlier
 from grader.framework.protocol import GrammarKind, Reference
 from grader.framework.widgets import EVIDENCE, Choice, Label
 from grader.framework.worked import Step
-from grader.kinds.derivations.shared.wording import (
-    NOT_A_SENTENCE,
-)
+from grader.kinds.derivations.shared.wording import NOT_A_SENTENCE
 from grader.messages import Message, Plural, Template, sentences
 from grader.notation.answers.derivations import write_form
 from grader.notation.answers.yes_or_no import MAX_EVIDENCE_LENGTH, read_string_pairs, read_yes_or_no

@@ -8,11 +8,7 @@ from grader.engine.grammars.pruning import productions_of
 from grader.engine.grammars.trees import Tree
 from grader.framework.findings import Finding
 from grader.notation.errors import Place
-from grader.notation.printing import write_symbols
-
-
-def write_production(rule: Production) -> str:
-    return f"{rule.head} → {write_symbols(rule.body)}"
+from grader.notation.printing import write_rule
 
 
 def rooted(tree: Tree, grammar: Grammar) -> Tree:
@@ -34,7 +30,7 @@ def tree_faults(tree: Tree, grammar: Grammar, place: Place) -> Iterator[Finding]
         yield Finding("bare-root", place, {"root": tree.symbol})
     for node in tree.preorder():
         if node.children is not None and (rule := production_at(node)) not in rules:
-            yield Finding("no-such-rule", place, {"rule": write_production(rule)})
+            yield Finding("no-such-rule", place, {"rule": write_rule(rule)})
         for child in node.children or ():
             if child.children is None and child.symbol in grammar.rules_of:
                 yield Finding("unexpanded", place, {"symbol": child.symbol, "parent": node.symbol})

@@ -7,15 +7,14 @@ from grader.engine.grammars.grammar import Production
 from grader.engine.grammars.trees import Form
 from grader.engine.grammars.witnesses import Derivation
 from grader.framework.worked import Table
-from grader.kinds.derivations.shared.tree_checks import write_production
 from grader.messages import Message
-from grader.notation.printing import write_derivation, write_symbols
+from grader.notation.printing import write_derivation, write_rule, write_symbols
 
 
 def derivation_table(deriver: Deriver, rules: Sequence[Production]) -> Table:
     forms = deriver.replay(rules)
     rows = [
-        [str(number), write_production(rule), write_symbols(form)]
+        [str(number), write_rule(rule), write_symbols(form)]
         for number, (rule, form) in enumerate(zip(rules, forms[1:], strict=True), 1)
     ]
     header = [
