@@ -2,7 +2,7 @@ import pytest
 
 from grader.engine.grammars.convention import PRESETS
 from grader.exercise import exercise_from
-from grader.grading import load
+from grader.grading import compute_references, grade, load, total_score
 from grader.notation.errors import InputError
 
 EXERCISE = """\
@@ -62,3 +62,31 @@ def test_a_value_of_the_wrong_shape_is_refused_with_its_key(key, value):
     with pytest.raises(InputError) as raised:
         exercise_from({"grammar": "S -> a", "parts": [{"kind": "first"}], key: value})
     assert raised.value.path[0] == key
+
+
+EVEN = {"kind": "write-grammar", "id": "even", "dfa": "start: p\naccept: p\np a -> q\nq a -> p"}
+
+
+def test_a_dfa_gives_its_exercise_no_grammar():
+    assert exercise_from({"parts": [EVEN]}).grammar is None
+
+
+@pytest.mark.parametrize("grammar", ["", "P -> a Q | ε\nQ -> a P"])
+def test_later_parts_are_about_the_language_of_the_dfa(grammar):
+    later = [{"kind": "write-grammar", "id": "again", "require": "ll1"}, {"kind": "ll-table", "of": "even"}]
+    exercise = exercise_from({"grammar": grammar, "parts": [EVEN, *later]})
+    answers = {"even": "S -> a a S | ε", "again": "T -> a a T | ε", "ll-table": ",a,$\nS,1,2\n"}
+    assert total_score(exercise, grade(exercise, compute_references(exercise), answers)) == 1
+
+
+@pytest.mark.parametrize(
+    ("parts", "path", "reason"),
+    [
+        ([{"kind": "first"}], ("grammar",), "“grammar” is missing"),
+        ([EVEN, {"kind": "first"}], ("parts", 1), "another part hides"),
+    ],
+)
+def test_a_part_that_needs_a_grammar_is_refused_without_one(parts, path, reason):
+    with pytest.raises(InputError, match=reason) as refusal:
+        exercise_from({"parts": parts})
+    assert refusal.value.path == path

@@ -80,7 +80,7 @@ def test_an_own_exercise_with_a_title_of_the_banks_is_left_as_written():
 )
 def test_an_author_is_shown_the_words_that_may_not_hold(statement, words):
     [warning] = heading_warnings(exercise_from(OWN | {"statement": statement}))
-    assert words in warning
+    assert words in str(warning)
 
 
 @pytest.mark.parametrize(
