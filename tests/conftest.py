@@ -1,5 +1,6 @@
 """Which tests are quick, and how a run is shared out between processes."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -7,8 +8,13 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 # The markers of all that --quick leaves out. The longest start first, so that no process is left alone at the end.
-_LONG = ("faults", "postgresql", "term", "lms", "browser", "server", "slow")
-_MARKER_OF_FIXTURE = {"django_db_setup": "database", "postgresql": "server", "redis": "server"}
+_LONG = ("faults", "postgresql", "term", "lms", "browser", "server", "slow", "hypothesis")
+_MARKER_OF_FIXTURE = {
+    "django_db_setup": "database",
+    "postgresql": "server",
+    "redis": "server",
+    "stand_ins": "server",
+}
 _MOST_PROCESSES = 8  # each may run a whole site and a browser
 
 # A busy machine must not fail a test.
@@ -46,6 +52,10 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         ranks[item.path] = min(_rank(item), ranks.get(item.path, len(_LONG)))
     items.sort(key=lambda item: (ranks[item.path], item.path))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection of garbage walks through every test and module
 
 
 def _group(item):

@@ -19,4 +19,5 @@ from courses.settings import *  # noqa: E402, F403
 if not _url:
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}  # noqa: F405
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # noqa: F405
+WHITENOISE_AUTOREFRESH = True  # or each new client lists all static files
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

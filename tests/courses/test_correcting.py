@@ -9,6 +9,8 @@ from courses.models import Role
 from tests.courses.test_accounts import WORD, get_link, link_in, listed, set_password, staff
 from tests.courses.test_people import import_roster, text_of, url
 
+pytestmark = pytest.mark.slow
+
 __all__ = ["get_link", "listed", "staff"]
 
 OLD, NEW = "one@example.edu", "corrected@example.edu"

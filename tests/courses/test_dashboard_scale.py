@@ -1,5 +1,6 @@
 """No dashboard page makes more queries for a larger class. benchmarks/dashboard_scale.py times the same pages."""
 
+import pytest
 from django.db import transaction
 
 from benchmarks.dashboard_pages import pages_of
@@ -13,6 +14,7 @@ def queries_by_page(**size):
     return {name: page.queries for name, page in pages.items()}
 
 
+@pytest.mark.slow
 def test_every_page_makes_as_many_queries_for_a_larger_class(db):
     small = queries_by_page(students=4, exercises=2, attempts=1)
     large = queries_by_page(students=11, exercises=2, attempts=3)

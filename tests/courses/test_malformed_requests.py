@@ -14,7 +14,7 @@ from tests.courses.permissions.rules import ADMIN, COURSE_PAGES
 from tests.courses.permissions.world import ADMINISTRATOR, World
 from tests.courses.test_permissions import _address, _filled
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 
 LONG = "9" * 19
 BAD = ["x", "²", "1\0", LONG]

@@ -23,6 +23,8 @@ from tests.courses.test_variants import edit
 from tests.courses.work import SCRIPTED, graded
 from tests.lecture_tables import NESTED_LISTS
 
+pytestmark = pytest.mark.slow
+
 MAX_PAGE = 600_000  # bytes
 HEADER = NESTED_LISTS.partition("\n")[0] + "\n"
 

@@ -165,6 +165,7 @@ def test_every_route_has_a_rule():
     assert {rule.route for rule in RULES} == set(PATTERNS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES, ids=described)
 def test_a_route_serves_only_those_with_a_right_to_it(send, rule):
     found = []

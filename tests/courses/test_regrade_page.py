@@ -26,6 +26,8 @@ from tests.courses.test_regrading import (  # noqa: F401
     grade,
 )
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 

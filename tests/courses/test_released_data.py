@@ -71,6 +71,7 @@ def upgraded(folder, number):
     return json.loads(manage("shell", "-v0", "-c", _VISIT))
 
 
+@pytest.mark.slow
 def test_format_1_opens_whole(tmp_path):
     seen = upgraded(tmp_path, 1)
     assert seen["migrated"] == {"student": 1, "classmate": pytest.approx(1 - 1 / FILLED_CELLS)}
@@ -80,6 +81,7 @@ def test_format_1_opens_whole(tmp_path):
     assert "Mind a*b*c and &lt;x&gt;." in seen["/submissions/5/"]
 
 
+@pytest.mark.slow
 def test_format_2_opens_whole_and_signs_no_one_out(tmp_path):
     seen = upgraded(tmp_path, 2)
     assert seen["migrated"] == {"student": 0.75, "classmate": pytest.approx(1 - 1 / FILLED_CELLS)}

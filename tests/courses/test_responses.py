@@ -11,6 +11,8 @@ from tests.courses.regrades import regraded
 from tests.courses.staff_forms import OpenForm
 from tests.courses.work import SPOILED, graded
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def submission(student, exercise):

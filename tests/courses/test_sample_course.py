@@ -25,6 +25,7 @@ def test_the_demo_course_offers_the_whole_bank_and_every_kind(instructor, studen
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BANK)
 def test_the_solution_as_staff_see_it_earns_full_marks_in_the_form(
     as_user, student, instructor, assignment, name

@@ -1,5 +1,6 @@
 """The demo's simulated class."""
 
+import pytest
 from django.contrib.auth.models import User
 from django.urls import reverse
 from django.utils import timezone
@@ -15,6 +16,7 @@ from courses.tasks import simulation
 from courses.tasks.grading import grade_submission
 
 
+@pytest.mark.slow
 def test_the_class_is_labelled_really_graded_and_gives_the_overview_something_to_show(as_user, db):
     instructor, student = map(User.objects.create_user, ("instructor", "student"))
     course = create_sample_course(instructor, student)

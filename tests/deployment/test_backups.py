@@ -15,7 +15,7 @@ from tests.courses.work import SPOILED, graded, waiting
 from tests.demo import COMMAND, ROOT, clean_environment
 from tests.deployment.rows import contents, fill_empty_tables
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.slow]
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from courses.accounts.links import issue_links
 from courses.models.account import Strike
 from courses.operations.sign_ins import COOKIE
 
+pytestmark = pytest.mark.slow
+
 HALL, HOME = "192.0.2.1", "198.51.100.7"
 IN, WRONG, LOCKED = 302, 200, 429
 

@@ -78,6 +78,7 @@ def check(exercise, references, part, answers):
                 assert bool(each.kind.where(finding.place)) == any(finding.place)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", EXERCISES, ids=lambda path: path.stem)
 def test_any_answer_is_graded_or_refused_with_its_place(path):
     """The other parts keep their solutions, so that they follow through from the damaged one."""

@@ -3,6 +3,7 @@
 import os
 from contextlib import contextmanager
 
+import pytest
 import schemathesis
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.signals import request_finished, request_started
@@ -59,6 +60,7 @@ def fuzz(operation, mode, secrets, ids):
     return statuses
 
 
+@pytest.mark.slow
 def test_no_request_fails_and_every_response_fits_the_schema(
     mine, staffs, student, course, exercise, settings
 ):

@@ -11,6 +11,8 @@ from courses.models import Assignment, Course, Exercise, Role
 from tests.courses.authoring.browsing import exercise_url, form_in, text_of
 from tests.courses.conftest import enrolled
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def colleague(as_user, course):

@@ -9,6 +9,8 @@ from courses.models import Draft, Exercise, Override, Role, Submission
 from tests.courses.authoring.browsing import exercise_url, form_in, text_of
 from tests.courses.work import graded, waiting
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def page(exercise):

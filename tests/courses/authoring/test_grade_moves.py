@@ -10,6 +10,8 @@ from courses.models import Assignment, Exercise, Grade
 from tests.courses.authoring.browsing import exercise_url, form_in, text_of
 from tests.courses.test_policy import graded_at
 
+pytestmark = pytest.mark.slow
+
 NOON = datetime(2026, 3, 2, 12, tzinfo=UTC)
 LATE = {"due_at": "2026-03-02T10:00", "closes_at": "2026-03-09T10:00", "late_penalty": "20"}
 

@@ -10,6 +10,8 @@ from tests.courses.authoring.test_files import PLAIN, upload
 from tests.courses.authoring.test_grade_moves import confirmed
 from tests.courses.work import graded
 
+pytestmark = pytest.mark.slow
+
 NEW_ASSIGNMENT = "/dashboard/courses/assignment/add/"
 PALINDROMES = {"grammar": "S -> a S a | b S b | c", "parts": "- {kind: first}"}
 

@@ -18,18 +18,25 @@ loaded_key = cache(load_pem_private_key)
 
 
 @pytest.fixture
-def start(db, monkeypatch, settings):
+def stand_ins():
+    """Those that a test has started, each with its web server."""
+    started = []
+    yield started
+    for lms in started:
+        lms.stop()
+
+
+@pytest.fixture
+def start(db, monkeypatch, stand_ins):
     """Starts a stand-in, and registers it."""
     monkeypatch.setattr(
         algorithms, "load_pem_private_key", loaded_key
     )  # checking a key takes 50 ms each time
-    settings.WHITENOISE_AUTOREFRESH = True  # or each new client lists all static files
     private, public = key_pair(2048)
     SigningKey.objects.create(private_pem=private, public_pem=public, signs_from=timezone.now())
-    started = []
 
     def registered(kind, is_registered=True):
-        started.append(lms := kind())
+        stand_ins.append(lms := kind())
         lms.tool_keys = Client().get("/lti/jwks/").json()
         if is_registered:
             urls = {
@@ -41,9 +48,7 @@ def start(db, monkeypatch, settings):
             lms.platform = Platform.objects.create(name=kind.__name__, addresses=lms.url, **about, **urls)
         return lms
 
-    yield registered
-    for lms in started:
-        lms.stop()
+    return registered
 
 
 @pytest.fixture

@@ -20,6 +20,7 @@ def exercise(tmp_path):
     return str(tmp_path / "exercise.yaml")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
 @pytest.mark.parametrize("megabytes", [200, 2048, 4100])  # the last is enough to try, and not to succeed
 def test_a_worked_solution_under_an_address_limit_comes_as_text_with_a_note(exercise, megabytes):

@@ -31,6 +31,7 @@ def accepts(rows, rules, string):
     return False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("grammar", "method"), [("S -> ( L ) | x\nL -> S | L ; S", "lr0"), ("S -> a S b S | ε", "slr1")]
 )

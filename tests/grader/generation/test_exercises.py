@@ -46,6 +46,7 @@ def is_sentence(text, definition):
     return string in plain.sentences(grammar_of(definition), len(string))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in BANK if name not in (*REFUSED, *SLOW)])
 def test_a_bank_exercise_varies_into_a_file_that_can_be_solved(name):
     variant = Model(BANK[name]).variant("1").definition
@@ -89,6 +90,7 @@ def test_an_example_of_ambiguity_is_replaced():
     assert all(is_sentence(each["parts"][0]["example"], each) for each in variants(model, 4))
 
 
+@pytest.mark.slow
 def test_every_verdict_of_classify_differs_between_students():
     model = {"grammar": BANK["merging-states"]["grammar"], "parts": [{"kind": "classify"}]}
     facts = [plain_facts(grammar_of(variant)) for variant in variants(model, 24)]
@@ -105,6 +107,7 @@ def test_a_mix_of_classes_leaves_a_traces_table_without_conflicts():
     assert {is_lr0 for _, is_lr0, *_ in verdicts} == {True, False}
 
 
+@pytest.mark.slow
 def test_no_grammar_is_given_twice_when_they_run_out():
     with pytest.raises(NoVariantLeft):
         variants({"grammar": "S -> A a\nA -> ε", "parts": [{"kind": "first"}]}, 10)

@@ -52,6 +52,7 @@ def assert_alike(grammars, model, convention=DRAGON):
         assert not plain.useless(grammar)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", MODELS.values(), ids=MODELS)
 def test_two_hundred_differ_in_structure_and_have_the_models_classes(text):
     model, grammars = read_grammar(text), like(text, 200)
@@ -107,6 +108,7 @@ def tiny_grammars():
                     yield analysis.grammar
 
 
+@pytest.mark.slow
 def test_the_search_finds_what_an_enumeration_finds_for_a_tiny_model():
     model = read_grammar("S -> a | a b")
     alike = (each for each in tiny_grammars() if each.terminals and plain_facts(each) == plain_facts(model))

@@ -35,6 +35,7 @@ def test_an_exponential_automaton_makes_the_answer_unreadable(kind, method):
     assert "too large to check" in errors["own"].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("requirements", [[], ["right-linear"]])
 def test_the_same_grammar_earns_full_marks_where_no_automaton_is_needed(requirements):
     outcomes, _ = graded(a_from_the_end(14), [writing(*requirements)], own=a_from_the_end(14))
@@ -48,6 +49,7 @@ def test_a_right_answer_a_hundred_times_as_long_as_the_model_earns_full_marks(me
     assert outcomes["own"].score == 1
 
 
+@pytest.mark.slow
 def test_an_exponential_automaton_is_graded_where_the_exercise_calls_for_one():
     renamed = a_from_the_end(11).replace("N", "M")
     assert graded(a_from_the_end(11), [writing("lalr1")], own=renamed)[0]["own"].score == 1

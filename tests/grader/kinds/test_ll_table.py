@@ -50,6 +50,7 @@ def test_the_slides_misprint_is_wrong_but_readable():
     assert faults(outcome) == [("no-such-rule", "B", "b"), ("missing-rule", "B", "b")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "text", "code", "reason"),
     [

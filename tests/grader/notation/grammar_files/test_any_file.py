@@ -40,6 +40,7 @@ def damaged(text, random):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_damaged_file_is_refused_with_its_line_or_survives_being_written(name):
     random = Random(name)
