@@ -11,6 +11,8 @@ from courses.accounts.lockouts import COOKIE
 from courses.accounts.password_links import issue_links
 from courses.models.account import Strike
 
+pytestmark = pytest.mark.slow
+
 HALL, HOME = "192.0.2.1", "198.51.100.7"
 IN, WRONG, LOCKED = 302, 200, 429
 

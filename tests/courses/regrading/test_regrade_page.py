@@ -27,6 +27,8 @@ from tests.courses.regrading.test_regrading import (  # noqa: F401
 )
 from tests.courses.submissions.test_points_kept import words
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 
