@@ -136,6 +136,7 @@ SESSION_ENGINE = "courses.accounts.sessions"
 SESSION_COOKIE_NAME = "parsegrade_session"
 CSRF_COOKIE_NAME = "parsegrade_csrf"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000  # each cell of a table is a field
+PATIENCE = timedelta(seconds=10)  # before work that was lost, or that failed, is tried again
 SUBMISSIONS_PER_MINUTE = environment.number("SUBMISSIONS_PER_MINUTE", 20)  # for each student
 API_REQUESTS_PER_MINUTE = environment.number("API_REQUESTS_PER_MINUTE", 600)  # for each token
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models import F, Q, QuerySet
 from django.dispatch import receiver
@@ -23,7 +24,6 @@ from courses.models.solving import Solving
 from grader.service import compute_references, exercise_from, worked_solution
 
 PAUSES = (timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=6))  # between rounds
-PATIENCE = timedelta(seconds=10)
 LONGEST_PATIENCE = timedelta(minutes=5)
 BATCH = 500
 
@@ -44,7 +44,7 @@ def _revision_added(revision: Revision, **_: Any) -> None:
 def sweep_references() -> None:
     """Queues unsolved revisions again. Behind all else a long wait proves nothing, so each pause doubles."""
     now = timezone.now()
-    old = unsolved().filter(created_at__lt=now - PATIENCE)
+    old = unsolved().filter(created_at__lt=now - settings.PATIENCE)
     due = old.exclude(solving__due_at__gt=now).exclude(solving__leased_until__gt=now)
     ages = {pk: now - created_at for pk, created_at in due.values_list("pk", "created_at")[:BATCH]}
     Solving.objects.bulk_create(

@@ -1,7 +1,6 @@
 """Regrades on the workers, in small steps. Each queues its successor behind all live grading."""
 
-from datetime import timedelta
-
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -13,7 +12,6 @@ from courses.models.regrade import Regrade, Stage, new_ticket
 from courses.regrading import effects, previews, proposals
 from courses.regrading.control import queue_step
 
-PATIENCE = timedelta(seconds=10)
 BATCH = 100  # submissions
 
 
@@ -46,7 +44,9 @@ def regrade_step(ticket: int) -> None:
 @every(5)
 def sweep_regrades() -> None:
     now = timezone.now()
-    for pk, ticket in unleased(_under_way()).filter(queued_at__lt=now - PATIENCE).values_list("pk", "ticket"):
+    for pk, ticket in (
+        unleased(_under_way()).filter(queued_at__lt=now - settings.PATIENCE).values_list("pk", "ticket")
+    ):
         Regrade.objects.filter(pk=pk).update(queued_at=now)
         queue_step(ticket)
 

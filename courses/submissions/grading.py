@@ -3,8 +3,9 @@
 import logging
 import time
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime
 
+from django.conf import settings
 from django.db import Error, transaction
 from django.db.models import F, QuerySet, Value
 from django.db.models.functions import NullIf
@@ -19,8 +20,6 @@ from courses.models import Status, Submission
 from courses.rules.turns import takes_turns
 from courses.submissions import grading_times, results
 from courses.submissions.waiting import going_alone, if_waiting, queue_grading
-
-PAUSE = timedelta(seconds=10)  # from the start of a try to the next, for a passing fault to pass
 
 logger = logging.getLogger(__name__)
 
@@ -39,7 +38,9 @@ def _grade_in_turn(submission_id: int) -> None:
 def grade_submission(submission_id: int) -> None:
     """A try is counted beforehand, since it may kill the process."""
     give_back_tries()
-    lease = take_lease(if_waiting([submission_id]), tries=F("tries") + 1, queued_at=timezone.now() + PAUSE)
+    lease = take_lease(
+        if_waiting([submission_id]), tries=F("tries") + 1, queued_at=timezone.now() + settings.PATIENCE
+    )
     if not lease:
         return
     try:

@@ -9,13 +9,10 @@ class FaultsConfig(AppConfig):
 
     def ready(self):
         from courses.celery import app
-        from courses.exercises import references
         from courses.practice import limits
-        from courses.submissions import grading
         from tests.faults.site import injection
 
         injection.install()
-        references.PATIENCE = grading.PAUSE = timedelta(seconds=2)
         limits.PRACTICE_EXPIRES = limits.DRILL_EXPIRES = timedelta(seconds=20)
         for name, seconds in (("sweep", 1), ("sweep_questions", 1), ("sweep_drills", 5)):
             app.conf.beat_schedule[name]["schedule"] = seconds
