@@ -25,7 +25,7 @@ def install():
     batches.BUDGET_SECONDS = batches.SLOW_SECONDS = batches.PATIENCE_SECONDS
     before(results, "judge", judging)
     before(references, "compute_references", lambda exercise: reach(f"solving-{exercise.title}"))
-    before(tasks, "practise", lambda *_: reach("practice"))
+    before(tasks.AnalysedGrammar, "practise", lambda *_: reach("practice"))
     before(tasks, "_generated", lambda drill: reach("drill"))
     queue._try = partial(trying, queue._try)
 
