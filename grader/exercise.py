@@ -9,7 +9,7 @@ from grader.engine.grammars.convention import DRAGON, Convention
 from grader.engine.grammars.grammar import Grammar
 from grader.framework.other_conventions import OtherConventions
 from grader.framework.own_grammar import OnOwnGrammar
-from grader.framework.protocol import Context, GrammarKind, GrammarNeeded, Kind
+from grader.framework.protocol import GrammarKind, GrammarNeeded, Kind, PartContext
 from grader.kinds import kind_named, kind_names
 from grader.messages import Message, quoted
 from grader.notation.errors import InputError, input_error, reading
@@ -54,7 +54,7 @@ class Exercise(NamedTuple):
 
     @property
     def written_grammar(self) -> str:
-        """Its grammar, spelled out so that it means the same to every later reader."""
+        """The grammar, spelled out so that it means the same to every later reader."""
         return write_grammar(self.grammar) if self.grammar else ""
 
     @property
@@ -83,7 +83,7 @@ def exercise_from(data: object, inherited: Convention = DRAGON) -> Exercise:
         _check_useful(analysis, fields)
     try:
         with reading(fields.written("parts")):
-            parts = _parts(fields.get("parts"), Context(convention, analysis))
+            parts = _parts(fields.get("parts"), PartContext(convention, analysis))
     except GrammarNeeded:
         raise fields.missing("grammar") from None
     title, statement = fields.text("title", ""), fields.text("statement", "")
@@ -114,7 +114,7 @@ def _check_useful(analysis: Analysis, fields: Fields) -> None:
         )
 
 
-def _parts(data: object, context: Context) -> tuple[Part, ...]:
+def _parts(data: object, context: PartContext) -> tuple[Part, ...]:
     if not isinstance(data, list) or not data:
         raise input_error(
             "exercise.no-parts", "“parts” must list at least one part, such as: - {{id: sets, kind: first}}"
@@ -153,7 +153,7 @@ def _check_secrecy(part: Part, parts: Iterable[Part]) -> None:
             )
 
 
-def _part(fields: Fields, context: Context, earlier: list[Part]) -> Part:
+def _part(fields: Fields, context: PartContext, earlier: list[Part]) -> Part:
     name = fields.choice("kind", kind_names())
     kind = kind_named(name)
     keys = [option.key for option in kind.options] + ["of"] * kind.may_use_own_grammar

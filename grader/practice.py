@@ -4,7 +4,7 @@ from typing import Any
 
 from grader.engine.analysis import CLASSES, Analysis, GrammarClass
 from grader.engine.limits import Allowance, AllowanceSpent
-from grader.framework.protocol import Context, Kind
+from grader.framework.protocol import Kind, PartContext
 from grader.framework.widgets import Sets, Steps
 from grader.kinds import kind_named
 from grader.messages import Message, Text, stored
@@ -49,7 +49,9 @@ def practise(analysis: Analysis, method: GrammarClass, string: str) -> dict[str,
     for title, name, part in asked:
         try:
             with reading():
-                kind = kind_named(name).create(Context(analysis.convention, analysis), Fields.of_part(part))
+                kind = kind_named(name).create(
+                    PartContext(analysis.convention, analysis), Fields.of_part(part)
+                )
                 sections.append({"title": stored(title), **_section(kind)})
         except InputError as error:
             sections.append({"title": stored(title), "error": stored(error.reason)})

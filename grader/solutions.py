@@ -70,7 +70,7 @@ def _save(svg: str, folder: Path, name: str) -> Path:
 
 
 def _write_step(step: StoredStep) -> Iterator[str]:
-    """Its lines, without its picture."""
+    """The lines of a step, without its picture."""
     yield plain(Span(**span) for span in step["message"])
     yield from (f"    {line}" for line in step.get("listing", "").splitlines())
     if table := step.get("table"):

@@ -18,7 +18,7 @@ from grader.service import (
     Document,
     InputError,
     Model,
-    Variant,
+    VariedExercise,
     compute_references,
     exercise_from,
     new_wording,
@@ -164,7 +164,7 @@ def check_storable(data: object) -> None:
         raise InputError("There is a NUL character here. Delete it.")
 
 
-def sample_variant(definition: dict[str, Any], number: int = 1) -> Variant:
+def sample_variant(definition: dict[str, Any], number: int = 1) -> VariedExercise:
     """Raises InputError with the reason why there is none."""
     try:
         with reading():

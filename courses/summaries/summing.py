@@ -17,6 +17,7 @@ from courses.summaries.digests import class_work, digests_of, with_results
 from courses.summaries.freshness import current_stamps
 from courses.summaries.marks import Mark, unpack
 from courses.summaries.reading import Reader
+from grader.messages import stored
 
 STEP_SECONDS = 0.25
 MAX_STRAY_COLUMNS = 20
@@ -90,7 +91,7 @@ def _figures(scores: list[float], counts: Counter[str], reader: Reader) -> dict[
             },
             "worst_cell": max((count for mark, count in own if mark.what == marks.CELL), default=0),
             "topics": [
-                (mark.key, reader.topics[part_id].title(mark.key), count)
+                (mark.key, stored(reader.topics[part_id].title(mark.key)), count)
                 for mark, count in own
                 if mark.what == marks.TOPIC
             ],

@@ -17,7 +17,7 @@ class Reading(NamedTuple):
 
 
 class _Renumbered(Grammar):
-    """Its rule numbers may have gaps, and need not follow the written order."""
+    """A grammar whose rule numbers may have gaps, and need not follow the written order."""
 
     def __init__(self, grammar: Grammar, numbers: Sequence[int]) -> None:
         super().__init__([Production(*rule[1:]) for rule in grammar.rules], grammar.start)
@@ -62,7 +62,7 @@ def readings_of(grammar: Grammar, *, cites_rules: bool) -> Iterator[Reading]:
 
 
 def _numberings(grammar: Grammar) -> list[tuple[int, ...]]:
-    """By the student's labels, from 1 as the help says, and with S' -> S as rule 0."""
+    """The rules' numbers: by the student's labels, from 1 as the help says, and with S' -> S as rule 0."""
     labels = [tuple(grammar.labels)] if isinstance(grammar, LabelledGrammar) else []
     from_one = tuple(range(1, len(grammar.rules) + 1))
     return list(dict.fromkeys([*labels, from_one, tuple(rule.number for rule in grammar.rules)]))

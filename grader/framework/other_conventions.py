@@ -52,7 +52,7 @@ class OtherConventions:
         return others
 
     def _solved(self, convention: Convention) -> Iterator[tuple[GrammarKind, Reference, str]]:
-        """Nothing, if the part cannot be set under that convention."""
+        """Yields the part solved under that convention, or nothing if it cannot be set under it."""
         with suppress(InputError), reading():
             kind = type(self._kind)(Analysis(self._kind.analysis.grammar, convention), self._options)
             reference = kind.reference()

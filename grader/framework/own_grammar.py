@@ -63,7 +63,7 @@ class OnOwnGrammar(GrammarKind):
 
     @property
     def widget(self) -> Widget:
-        """Without the nonterminals, which the student chooses."""
+        """The form lacks the nonterminals, which the student chooses."""
         if own := self._asked.own_grammar_widget:
             return own
         widget = self._asked.widget
@@ -129,7 +129,7 @@ class OnOwnGrammar(GrammarKind):
         return counter.spent
 
     def _best_outcome(self, grammar: Grammar, answer: str, earlier: Earlier, model_steps: int) -> Outcome:
-        """Unreadable only if it is so in every reading."""
+        """The best outcome over the readings. The answer is unreadable only if it is so in all of them."""
         outcomes: list[Outcome] = []
         errors: list[Exception] = []
         for reading in readings_of(grammar, cites_rules=self._cites_rules):

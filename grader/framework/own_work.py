@@ -45,7 +45,7 @@ class OwnAutomaton(NamedTuple):
 
 
 class OwnLRTable(NamedTuple):
-    """In the dragon shape, whatever the convention. Shifts and gotos name positions in `rows`."""
+    """A student's LR table in the dragon shape, whatever the convention. Shifts and gotos name positions in `rows`."""
 
     method: Method
     labels: Sequence[str]

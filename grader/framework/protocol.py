@@ -33,7 +33,7 @@ class Given(NamedTuple):
     text: Text
 
 
-class Context(NamedTuple):
+class PartContext(NamedTuple):
     """What an exercise offers a part to be about."""
 
     convention: Convention
@@ -62,7 +62,7 @@ class Kind(ABC):
         """Checks the options. Anything slow waits for `reference`."""
 
     @classmethod
-    def create(cls, context: Context, options: Fields) -> Self:
+    def create(cls, context: PartContext, options: Fields) -> Self:
         return cls(options)
 
     @property
@@ -171,7 +171,7 @@ class GrammarKind(Kind):
         self.analysis = analysis
 
     @classmethod
-    def create(cls, context: Context, options: Fields) -> Self:
+    def create(cls, context: PartContext, options: Fields) -> Self:
         if context.analysis is None:
             raise GrammarNeeded
         return cls(context.analysis, options)

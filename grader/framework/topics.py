@@ -3,7 +3,7 @@
 from grader.framework.common_findings import COMMON_TOPICS
 from grader.framework.findings import Finding
 from grader.framework.protocol import Kind
-from grader.messages import Message, uncoded
+from grader.messages import Message, Text, uncoded
 from grader.notation.errors import Place
 
 MISCONCEPTION = "misconception-"
@@ -31,9 +31,9 @@ class Topics:
     def of(self, code: str) -> str:
         return self._topic_of.get(max(filter(code.startswith, self._titles), key=len, default=""), code)
 
-    def title(self, topic: str) -> str:
+    def title(self, topic: str) -> Text:
         """A finding that its kind gives no topic borrows the first sentence of the student's hint."""
         if topic in self._titles:
-            return str(self._titles[topic])
+            return self._titles[topic]
         hint = uncoded(self._kind.wording_of(Finding(topic, Place())).hint).outline()
         return str(hint).replace("`", "").split(". ")[0].removesuffix(".")

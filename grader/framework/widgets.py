@@ -47,6 +47,11 @@ class Widget(ABC):
             return self.help
         return uncoded(self.help.replace("{", "{{").replace("}", "}}"))()
 
+    @property
+    def has_short_added_rows(self) -> bool:
+        """Whether the student adds rows of one line each, for which a printed sheet needs empty ones."""
+        return False
+
     @abstractmethod
     def blank(self) -> Rows: ...
 
@@ -60,7 +65,7 @@ class Widget(ABC):
     def _split(self, text: str) -> Rows: ...
 
     def to_rows(self, text: str) -> Rows | None:
-        """None if the form cannot hold all of `text`, as when it was written for another grammar."""
+        """The rows for `text`, or None if the form cannot hold it all, as after a change of grammar."""
         if not text:
             return self.blank()
         with suppress(InputError):
@@ -152,6 +157,10 @@ class Grid(Widget):
     STARTING_ROWS: ClassVar[int] = 4  # the same for every grammar, so as not to give away its states
 
     @property
+    def has_short_added_rows(self) -> bool:
+        return not self.labels
+
+    @property
     def bands(self) -> list[tuple[Text, int]]:
         return [
             (band, len(list(columns))) for band, columns in groupby(column.note for column in self.columns)
@@ -163,7 +172,7 @@ class Grid(Widget):
         return [[label, *[""] * len(self.columns)] for label in self.labels or numbers]
 
     def to_rows(self, text: str) -> Rows | None:
-        """Also where the columns are the same but their order is not, as after an edit of the grammar."""
+        """A grid also holds text whose columns are in another order, as after an edit of the grammar."""
         if (rows := super().to_rows(text)) is not None:
             return rows
         with suppress(InputError):
@@ -185,7 +194,7 @@ class Grid(Widget):
         return [[Place(self._row_key(row[0]), key) for key in keys] for row in rows]
 
     def spellings(self, text: str) -> Iterator[str]:
-        """Also with the empty cells at the end of each row."""
+        """A form also sends the empty cells at the end of each row."""
         yield from super().spellings(text)
         with suppress(InputError):
             records = [record for _, record in split_csv(_trimmed(text)) if record]
@@ -213,6 +222,10 @@ class Steps(Widget):
     tall: tuple[str, ...] = ()  # the keys of the columns that take several lines
 
     STARTING_ROWS: ClassVar[int] = 3
+
+    @property
+    def has_short_added_rows(self) -> bool:
+        return not self.tall
 
     @property
     def headings(self) -> dict[str, str]:

@@ -47,7 +47,7 @@ _AFTER_A_SYMBOL = {"and", "or", "then", "than", "as", "is", "are", "stands", "fo
 
 
 def claims_in(text: str, model: Exercise) -> list[str]:
-    """In the text's order, each once. Finding none proves nothing."""
+    """The words about one grammar, in the text's order and each once. Finding none proves nothing."""
     text = _blanked(_LINK, text[:_MAX_TEXT])
     spans = [found.span() for found in _RULE.finditer(text)]
     spans += [*_symbols(text, model), *_descriptions(_blanked(_QUESTION, text), model)]
@@ -102,7 +102,7 @@ def _symbols(text: str, model: Exercise) -> Iterator[tuple[int, int]]:
 
 
 def _bare(word: str, symbols: set[str]) -> str:
-    """Without the quotes, punctuation and plural of the sentence around it."""
+    """The word without the quotes, punctuation and plural of the sentence around it."""
     if word in symbols:
         return word
     word = re.sub(r"^[`\"“‘]+|[`\"”]*(?:['’]s)?[`\"”]*[.,;:!?]*$", "", word) or word.strip('`"“”')

@@ -19,7 +19,7 @@ from grader.generation.likeness import Closeness, classes_of
 from grader.generation.mixing import class_mixes, likeness_in
 from grader.generation.options import OptionValues
 from grader.generation.parts import check_variable, classes_asked, classes_kept, draws_options, varied_options
-from grader.generation.search import Search, check_model
+from grader.generation.search import GrammarSearch, check_model
 from grader.generation.wording import new_wording
 from grader.grading import References, compute_references, grade, solve, total_score
 from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
@@ -35,7 +35,7 @@ _MAX_UNFIT_IN_A_MIX = 12
 _TRIES_TO_ASK_AGAIN = 8
 
 
-class Variant(NamedTuple):
+class VariedExercise(NamedTuple):
     definition: dict[str, Any]
     references: References
     fingerprint: str  # of its grammar
@@ -58,8 +58,8 @@ class Model:
         with reading("grammar"):
             check_model(self._analysis)
 
-    def variant(self, seed: str, taken: Container[str] = ()) -> Variant:
-        """One whose fingerprint is not in `taken`."""
+    def variant(self, seed: str, taken: Container[str] = ()) -> VariedExercise:
+        """A variant whose fingerprint is not in `taken`."""
         random = Random(seed)
         for grammars, patience in self._sources(random):
             fresh = (grammar for grammar in grammars if fingerprint(grammar) not in taken)
@@ -74,7 +74,7 @@ class Model:
             )
         )
 
-    def asked_again(self, earlier: Definition, variant: Definition, seed: str) -> Variant:
+    def asked_again(self, earlier: Definition, variant: Definition, seed: str) -> VariedExercise:
         """This exercise on the grammar of `variant`, which was made from `earlier`. Strings and items stay wherever
         the model's have. Raises InputError if a part cannot be asked of that grammar."""
         own = exercise_from(variant)
@@ -118,10 +118,10 @@ class Model:
         mixes = class_mixes(classes_of(model), varied, kept, random) if varied else []
         for classes in mixes:
             if likeness := likeness_in(classes, model, random):
-                yield Search(model, random, likeness).grammars(Closeness.SIMILAR), _MAX_UNFIT_IN_A_MIX
-        yield Search(model, random).grammars(Closeness.LOOSE), MAX_UNFIT
+                yield GrammarSearch(model, random, likeness).grammars(Closeness.SIMILAR), _MAX_UNFIT_IN_A_MIX
+        yield GrammarSearch(model, random).grammars(Closeness.LOOSE), MAX_UNFIT
 
-    def _on(self, grammar: Grammar, random: Random) -> Variant:
+    def _on(self, grammar: Grammar, random: Random) -> VariedExercise:
         analysis = Analysis(grammar, self.exercise.convention)
         with reading():
             if self._longer_verdicts(analysis) != self._model_verdicts:
@@ -135,7 +135,7 @@ class Model:
             raise input_error("variant.other-question", "A part asks something else than the model's.")
         return variant
 
-    def _checked(self, grammar: Grammar, values: list[dict[str, Any]]) -> tuple[Variant, Exercise]:
+    def _checked(self, grammar: Grammar, values: list[dict[str, Any]]) -> tuple[VariedExercise, Exercise]:
         written = self._fields.written
         definition = {key: value for key, value in self._definition.items() if key != written("symbols")}
         definition |= {written(key): text for key, text in self._new_wording.items()}
@@ -149,7 +149,7 @@ class Model:
         outcomes = grade(exercise, references, solve(exercise, references))
         if total_score(exercise, outcomes) < 1 - 1e-9:
             raise input_error("variant.unsolved", "The solution for this grammar does not earn full marks.")
-        return Variant(definition, references, fingerprint(grammar)), exercise
+        return VariedExercise(definition, references, fingerprint(grammar)), exercise
 
     def _longer_verdicts(self, analysis: Analysis) -> list[bool]:
         names = (name for name in classes_kept(self._parts) if name not in CLASSES)

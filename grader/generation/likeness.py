@@ -106,7 +106,7 @@ def shape_of(rules: Rules) -> Shape:
 
 
 def ambiguous_sentence(grammar: Grammar) -> Form | None:
-    """One that is short enough for a student to find. None proves nothing."""
+    """An ambiguous sentence that is short enough for a student to find. None proves nothing."""
     by_length = islice(sentences_by_length(grammar, _WITNESS_EFFORT), _WITNESS_LENGTH + 1)
     sentences = islice(chain.from_iterable(map(sorted, by_length)), _WITNESS_SENTENCES)
     return next((sentence for sentence in sentences if len(two_trees(grammar, sentence)) > 1), None)
@@ -153,7 +153,7 @@ class Likeness:
         )
 
     def allows(self, analysis: Analysis, closeness: Closeness) -> bool:
-        """For a grammar without useless symbols."""
+        """Whether a grammar, which has no useless symbols, is that close to the model."""
         defects, model = analysis.defects, self.model.defects
         if defects.cyclic and not model.cyclic:
             return False

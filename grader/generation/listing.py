@@ -43,7 +43,7 @@ def generated(model: Analysis, count: int, seed: int | str) -> Iterator[dict[str
 
 
 def write_plainly(grammar: Grammar) -> str:
-    """As on a slide, unless that would read back as another grammar."""
+    """Writes the grammar as on a slide, unless that would read back as another grammar."""
     lines = [f"%{kind} {' '.join(terminals)}" for kind, terminals in grammar.precedence]
     for head, rules in grammar.rules_of.items():
         bodies = (write_symbols(rule.body) + (f" %prec {rule.prec}" if rule.prec else "") for rule in rules)

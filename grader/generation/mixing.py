@@ -29,7 +29,7 @@ _FEW_CONFLICTS = 4
 def class_mixes(
     model: Classes, asked: Collection[GrammarClass], kept: Collection[GrammarClass], random: Random
 ) -> list[Classes]:
-    """Those that agree with the model on `kept`. Each set of verdicts on `asked` is equally likely to be first."""
+    """The mixes that agree with the model on `kept`. Any set of verdicts on `asked` is as likely to be first."""
     by_verdicts: dict[tuple[bool, ...], list[Classes]] = {}
     for classes in dict.fromkeys((model, *_FOUNDERS)):
         if all(classes.include(name) == model.include(name) for name in kept):

@@ -64,12 +64,12 @@ def check_model(model: Analysis) -> None:
 
 
 def grammars_like(model: Analysis, seed: str, loosest: Closeness = Closeness.LOOSE) -> Iterator[Grammar]:
-    """Each differs in structure from the model and from all before it. The closest come first."""
+    """Grammars that differ in structure from the model and from each other. The closest come first."""
     check_model(model)
-    return Search(model, Random(seed)).grammars(loosest)
+    return GrammarSearch(model, Random(seed)).grammars(loosest)
 
 
-class Search:
+class GrammarSearch:
     def __init__(self, model: Analysis, random: Random, likeness: Likeness | None = None) -> None:
         """With a `likeness` to another grammar, the model gives only the names and the precedence."""
         self._model = model

@@ -77,7 +77,7 @@ def reworded(model: Exercise) -> Exercise:
 
 
 def new_wording(model: Exercise) -> dict[str, str]:
-    """Those of the keys `title` and `statement` that varying changes, with their new texts."""
+    """The new `title` and `statement`, where varying changes them."""
     varied = reworded(model)
     return {key: text for key in Heading._fields if (text := getattr(varied, key)) != getattr(model, key)}
 

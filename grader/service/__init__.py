@@ -12,9 +12,9 @@ from grader.framework.protocol import Kind
 from grader.framework.reference_table import ReferenceRow, ReferenceTable
 from grader.framework.simulation import SimulatedStudent
 from grader.framework.topics import MISCONCEPTION, Topics
-from grader.framework.widgets import WHOLE, Choice, Grid, Label, Rows, Steps, Widget
+from grader.framework.widgets import WHOLE, Choice, Label, Rows, Widget
 from grader.framework.worked import StoredStep, in_words
-from grader.generation.exercises import Model, NoVariantLeft, Variant
+from grader.generation.exercises import Model, NoVariantLeft, VariedExercise
 from grader.generation.wording import heading_warnings, new_wording, practice_title, reworded
 from grader.grading import compute_references, grade_parts, total_score
 from grader.kinds import kind_named, kind_names, kinds_by_family
@@ -42,8 +42,8 @@ __all__ = [  # noqa: RUF022
     "DRAGON", "MAX_PARTS", "PRESETS", "Convention", "Exercise", "Part", "exercise_from",
     "read_convention",
     # Kinds and their forms
-    "EPSILON", "WHOLE", "Choice", "Grid", "Kind", "Label", "Option",
-    "Rows", "Steps", "Widget", "drawn_trees", "kind_named", "kind_names", "kinds_by_family",
+    "EPSILON", "WHOLE", "Choice", "Kind", "Label", "Option",
+    "Rows", "Widget", "drawn_trees", "kind_named", "kind_names", "kinds_by_family",
     # Solving and grading
     "Finding", "Outcome", "Place", "StoredStep", "compute_references", "grade_parts", "in_words",
     "total_score", "worked_solution",
@@ -51,7 +51,7 @@ __all__ = [  # noqa: RUF022
     "ALL_CLASS_NAMES", "CLASS_NAMES", "AnalysedGrammar", "ClassMembership", "GrammarView",
     "exercise_grammar", "fingerprint_of",
     # A grammar for each student
-    "Model", "NoVariantLeft", "Variant", "can_vary", "heading_warnings", "new_wording",
+    "Model", "NoVariantLeft", "VariedExercise", "can_vary", "heading_warnings", "new_wording",
     "practice_title", "redrawn_parts", "reworded",
     # A class at a glance
     "MISCONCEPTION", "UNANSWERED", "ReferenceRow", "ReferenceTable", "SimulatedStudent",

@@ -172,7 +172,7 @@ def read_entries(data: QueryDict) -> list[Entry]:
 
 
 def rearranged(entries: list[Entry], action: str) -> list[Entry]:
-    """After “add KIND”, “up POSITION”, “down POSITION” or “remove POSITION”."""
+    """The entries after “add KIND”, “up POSITION”, “down POSITION” or “remove POSITION”."""
     verb, _, target = action.partition(" ")
     result = list(entries)
     if verb == "add" and target in kind_names() and len(entries) < MAX_PARTS:
@@ -226,7 +226,7 @@ def _values(option: Option, fields: Fields) -> list[str]:
 
 
 def _as_kind(entry: Entry, kind: str) -> Entry:
-    """With the options that the new kind has too, and can take as they are."""
+    """The entry under another kind, with the options that this kind has too and can take as they are."""
     fields = Fields.of_part(entry)
     controls = {option.key: option.control for option in kind_named(kind_of(entry)).options}
     kept = ["id", "points", *["of"] * kind_named(kind).may_use_own_grammar]

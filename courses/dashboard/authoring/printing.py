@@ -11,7 +11,7 @@ from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.exercises.references import reference_of
 from courses.models import Course, Exercise
 from grader.service import Exercise as Content
-from grader.service import GrammarView, Grid, Steps, Widget, exercise_grammar
+from grader.service import GrammarView, exercise_grammar
 
 # The same in every table that students extend, so that none gives its length away.
 ROWS = 20
@@ -43,7 +43,7 @@ def sheet(request: HttpRequest, user: User, course: Course, pk: int) -> HttpResp
             (each.content.title, view.index + 1, len(view.answer.rows))
             for each in solved
             for view in each.parts
-            if _grows(view.answer.widget) and len(view.answer.rows) > rows
+            if view.answer.widget.has_short_added_rows and len(view.answer.rows) > rows
         ],
     }
     return render(request, "authoring/sheet.html", context)
@@ -76,7 +76,3 @@ def _solved(exercise: Exercise) -> Printed:
     return Printed(
         exercise, revision.content, exercise_grammar(revision.content, for_staff=True), parts, reference.error
     )
-
-
-def _grows(widget: Widget) -> bool:
-    return (isinstance(widget, Steps) and not widget.tall) or (isinstance(widget, Grid) and not widget.labels)

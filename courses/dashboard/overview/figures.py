@@ -15,6 +15,7 @@ from courses.summaries import marks
 from courses.summaries.freshness import current_stamps
 from courses.summaries.marks import Mark
 from courses.summaries.tasks import queue_summary
+from grader.messages import restored
 from grader.points import rounded
 from grader.service import MISCONCEPTION
 
@@ -116,7 +117,7 @@ class PartFigures:
         self.id, self.kind = stored["id"], stored["kind"]
         self.answered, self.mapped = stored[marks.ANSWERED], stored[marks.MAPPED]
         self.worst_cell = stored["worst_cell"]
-        self.topics: list[tuple[str, str, int]] = stored["topics"]  # a key, a title and a count
+        self.topics = [(key, str(restored(title)), count) for key, title, count in stored["topics"]]
         self._blank = stored[marks.BLANK]
 
     def __str__(self) -> str:

@@ -378,4 +378,4 @@ def test_every_finding_has_plain_words_and_misconceptions_stay_apart(name):
     for code in kind.wording:
         topic = topics.of(code)
         assert topic.startswith("misconception-") == code.startswith("misconception-")
-        assert re.fullmatch(r"[^{}`]{8,}", topics.title(topic))
+        assert re.fullmatch(r"[^{}`]{8,}", str(topics.title(topic)))

@@ -20,7 +20,7 @@ from grader.engine.rewriting.search import rewrite
 from grader.framework.findings import Finding, Outcome
 from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnGrammar
-from grader.framework.protocol import Context, GrammarKind, Reference
+from grader.framework.protocol import GrammarKind, PartContext, Reference
 from grader.framework.widgets import TextBox
 from grader.framework.worked import Step, say
 from grader.kinds.grammars.shared.credit import (
@@ -113,7 +113,7 @@ class WrittenGrammar(GrammarKind):
     requirable: ClassVar[tuple[Requirement, ...]]
 
     @classmethod
-    def create(cls, context: Context, options: Fields) -> Self:
+    def create(cls, context: PartContext, options: Fields) -> Self:
         """Where the exercise has no grammar, the language is the part's own, or else an earlier part's."""
         if context.analysis:
             return cls(context.analysis, options)
