@@ -11,6 +11,7 @@ from courses.accounts.admin_log import log_entries
 from courses.accounts.references_to_people import ACCOUNT_PARTS, REFERENCES_TO_PEOPLE
 from courses.models import Course, Draft, Exercise, Result, Revision, Submission
 from courses.models.variant import Variant
+from grader.messages import Message, restored
 
 _PROFILE = ("id", "username", "first_name", "last_name", "email", "date_joined", "last_login")
 _OUTLAST_ENROLMENT = (
@@ -43,7 +44,7 @@ def inventory(course: Course, student: User) -> list[tuple[str, int]]:
 
 
 def export(course: Course, student: User) -> dict[str, Any]:
-    """Rows as they are stored, with the questions that their ids refer to."""
+    """Rows as they are stored, with errors in words, and the questions that their ids refer to."""
     account = {name: getattr(student, name) for name in _PROFILE}
     for label, fields in ACCOUNT_PARTS.items():
         model = apps.get_model(label)
@@ -53,7 +54,7 @@ def export(course: Course, student: User) -> dict[str, Any]:
     for reference in REFERENCES_TO_PEOPLE:
         rows = reference.rows(course, student).order_by("pk")
         names = (field.attname for field in rows.model._meta.fields if field.name not in reference.left_out)
-        data[_key(reference.title)] = list(rows.values(*names))
+        data[_key(reference.title)] = [_in_words(row) for row in rows.values(*names)]
     exercises = Exercise.objects.filter(
         assignment__course=course, revisions__in=revisions_seen(course, student)
     )
@@ -67,6 +68,12 @@ def export(course: Course, student: User) -> dict[str, Any]:
             revisions_seen(course, student).values("id", "exercise_id", "number", "definition")
         ),
     }
+
+
+def _in_words(row: dict[str, Any]) -> dict[str, Any]:
+    for problem in row.get("problems", {}).values():
+        problem["message"] = str(restored(problem["message"]))
+    return {name: str(value) if isinstance(value, Message) else value for name, value in row.items()}
 
 
 def revisions_seen(course: Course, student: User) -> QuerySet[Revision]:

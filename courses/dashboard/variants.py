@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 
 from courses.dashboard.pages import course_page, mentions, page_of, render_page
-from courses.exercises.variants import BEGAN_EARLIER
+from courses.exercises.variants import BEGAN_EARLIER_AS_STORED
 from courses.exercises.wording import wording_warnings
 from courses.models import Course, Exercise, Revision, Role
 from grader.service import AnalysedGrammar
@@ -26,7 +26,7 @@ def variants(request: HttpRequest, user: User, course: Course, pk: int) -> HttpR
     given = given.filter(
         Q(is_seen=True) | Q(base=exercise.current) if exercise.is_varied else Q(is_seen=True)
     )
-    has_problem = ~Q(problem__in=("", BEGAN_EARLIER))
+    has_problem = ~Q(problem__in=("", *BEGAN_EARLIER_AS_STORED))
     counts = given.aggregate(
         given=Count("revision"),
         distinct=Count("fingerprint", distinct=True, filter=~Q(fingerprint="")),

@@ -9,7 +9,7 @@ from courses.display.answers import AnswerView, Mark, lay_out, lay_out_solution
 from courses.display.remarks import Remark, abridged, remarks_on
 from courses.display.size_limits import LARGEST, MAX_SKETCH, fit_in_boxes
 from courses.models import Feedback, Result, Revision, Submission
-from grader.messages import Span
+from grader.messages import Span, restored
 from grader.points import write_points
 from grader.service import WHOLE, InputError, Kind, Outcome, Part, Place, StoredStep, drawn_trees
 
@@ -128,7 +128,7 @@ def _add_problem(view: PartView, problem: Mapping[str, Any]) -> None:
     view.is_unreadable = True
     has_lines = view.answer.leftover or view.answer.is_oversized or kind.widget.name == "text"
     line = f"Line {problem['line']}" if problem["line"] and has_lines else ""
-    view.remarks = [Remark(str(kind.where(place)) or line, [Span(problem["message"], False)])]
+    view.remarks = [Remark(str(kind.where(place)) or line, [Span(str(restored(problem["message"])), False)])]
 
 
 def _add_outcome(view: PartView, outcome: Outcome, level: int) -> None:

@@ -10,7 +10,7 @@ from courses.accounts.codes import new_code
 from courses.accounts.usernames import free_username, taken_usernames
 from courses.config.data_folder import write_private
 from courses.embedded.sample import create_sample_course
-from grader.service import InputError
+from grader.service import input_error
 
 
 def first_administrator(username: str = "admin", email: str = "") -> list[str]:
@@ -41,8 +41,10 @@ def demo_sign_ins(folder: Path) -> list[str]:
                 *(User.objects.create_user(name, password=word) for name, word in passwords.items())
             )
     elif not path.exists():
-        raise InputError(
-            f"{folder} holds a site that is not the demo. Use “parsegrade serve”, or another --data."
+        raise input_error(
+            "launcher.no-demo",
+            "{folder} holds a site that is not the demo. Use “parsegrade serve”, or another --data.",
+            folder=str(folder),
         )
     passwords = json.loads(path.read_text())
     return [

@@ -22,7 +22,16 @@ from courses.embedded.broker_folder import private_socket
 from courses.embedded.processes import Child
 from courses.embedded.supervisor import BROKER, START_SECONDS, SupervisedProcess, tend
 from courses.operations import pulses
-from grader.service import InputError
+from grader.messages import Template
+from grader.service import InputError, input_error
+
+_PORT_TAKEN = Template(
+    "launcher.port-taken",
+    "Cannot use port {port}: another program is using it. Pick another, as in: --port {other}",
+)
+_PORT_REFUSED = Template(
+    "launcher.port-refused", "Cannot use port {port}: {cause}. Pick another, as in: --port {other}"
+)
 
 HOST = "127.0.0.1"
 _FIRST_PULSE_SECONDS = 60  # a part that is still starting is not down
@@ -108,13 +117,9 @@ def _listen(port: int) -> socket.socket:
     try:
         return socket.create_server((HOST, port))
     except OSError as error:
-        cause = (
-            "another program is using it"
-            if error.errno == errno.EADDRINUSE
-            else os.strerror(error.errno or 0)
-        )
         other = port + 1 if 1024 <= port < 65535 else 8000
-        raise InputError(f"Cannot use port {port}: {cause}. Pick another, as in: --port {other}") from None
+        refusal = _PORT_TAKEN if error.errno == errno.EADDRINUSE else _PORT_REFUSED
+        raise InputError(refusal(port=port, cause=os.strerror(error.errno or 0), other=other)) from None
 
 
 @contextmanager
@@ -124,14 +129,21 @@ def _own(folder: Path) -> Iterator[None]:
         (folder / "logs").mkdir(exist_ok=True)
         lock = (folder / "lock").open("w")
     except OSError as error:
-        raise InputError(
-            f"Cannot keep data in {folder}: {error.strerror}. Pick a folder with --data."
+        raise input_error(
+            "launcher.bad-folder",
+            "Cannot keep data in {folder}: {cause}. Pick a folder with --data.",
+            folder=str(folder),
+            cause=str(error.strerror),
         ) from None
     with lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise InputError(f"Parsegrade is already running on {folder}. Stop it, or use --data.") from None
+            raise input_error(
+                "launcher.running",
+                "Parsegrade is already running on {folder}. Stop it, or use --data.",
+                folder=str(folder),
+            ) from None
         yield
 
 
@@ -146,7 +158,9 @@ def _prepare_site(folder: Path, is_demo: bool) -> list[str]:
         forget_workers()
         return demo_sign_ins(folder) if is_demo else first_administrator()
     except DatabaseError as error:
-        raise InputError(f"Cannot use the database: {error}") from None
+        raise input_error(
+            "launcher.bad-database", "Cannot use the database: {cause}", cause=str(error)
+        ) from None
     finally:
         connections.close_all()
 

@@ -8,18 +8,24 @@ from celery.exceptions import SoftTimeLimitExceeded
 
 from courses.jobs.interruptions import free_memory, is_outage
 from courses.models.revision import forget_contents
+from grader.messages import Message, Template, Text
 from grader.service import InputError
 
 logger = logging.getLogger(__name__)
 
+WORKER_STOPPED = Message("job.stopped-grading", "The worker stopped while grading it.")
+_TOO_SLOW = Message("job.too-slow", "This takes too long. Use a smaller grammar.")
+_TOO_LARGE = Message("job.too-large", "This takes too much memory. Use a smaller grammar.")
+_CRASHED = Template("job.crashed", "The grader failed on this: {crash}")
+
 
 class Trial(NamedTuple):
     result: dict[str, Any]
-    error: str = ""  # why there is no result
+    error: Text = ""  # why there is no result
     may_pass: bool = False
 
 
-def attempt(compute: Callable[[], dict[str, Any]]) -> tuple[dict[str, Any], str]:
+def attempt(compute: Callable[[], dict[str, Any]]) -> tuple[dict[str, Any], Text]:
     """The result, or else why there is none."""
     return trial(compute)[:2]
 
@@ -29,17 +35,17 @@ def trial(compute: Callable[[], dict[str, Any]]) -> Trial:
     try:
         return Trial(compute())
     except InputError as refusal:
-        return Trial({}, str(refusal))
+        return Trial({}, refusal.located)
     except Exception as crash:
         free_memory(crash)
         if is_outage(crash):
             raise
         if isinstance(crash, SoftTimeLimitExceeded):
-            return Trial({}, "This takes too long. Use a smaller grammar.", may_pass=True)
+            return Trial({}, _TOO_SLOW, may_pass=True)
         if isinstance(crash, MemoryError):
-            return Trial({}, "This takes too much memory. Use a smaller grammar.", may_pass=True)
+            return Trial({}, _TOO_LARGE, may_pass=True)
         logger.exception("The grader failed")
-        return Trial({}, f"The grader failed on this: {crash!r}", may_pass=True)
+        return Trial({}, _CRASHED(crash=repr(crash)), may_pass=True)
 
 
 def recover(crash: Exception) -> None:

@@ -11,6 +11,7 @@ from django.db.models import Max
 
 from courses.models import Assignment, Exercise
 from courses.models.exercise import check_storable, sample_variant
+from grader.messages import Plural
 from grader.service import (
     PRESETS,
     Convention,
@@ -20,6 +21,7 @@ from grader.service import (
     InputError,
     compute_references,
     exercise_from,
+    input_error,
     reading,
     write_yaml,
 )
@@ -66,7 +68,7 @@ def read_exercise(text: str, inherited: Convention, default_title: str) -> Exerc
     """Checked and solved, but not saved. Raises InputError with the line at fault."""
     document = Document(text)
     if not document.data:
-        raise InputError("The file is empty.", line=1)
+        raise input_error("import.empty", "The file is empty.", line=1)
     with document.locating():
         content = exercise_from(document.data, inherited)
         assert isinstance(document.data, dict)
@@ -77,14 +79,21 @@ def read_exercise(text: str, inherited: Convention, default_title: str) -> Exerc
         exercise = _unsaved(document.data, text, default_title[:MAX_TITLE])
         if len(exercise.title) > MAX_TITLE:
             with reading("title"):
-                raise InputError(f"The title is over the limit of {MAX_TITLE} characters.")
+                raise InputError(
+                    Plural(
+                        "import.long-title",
+                        "The title is over the limit of {count} character.",
+                        "The title is over the limit of {count} characters.",
+                        count=MAX_TITLE,
+                    )
+                )
         if content.is_varied:
             convention = Fields.of_exercise(document.data).written("convention")
             try:
                 sample_variant(document.data | {convention: content.convention._asdict()})
             except InputError as error:
                 with reading("varied"):
-                    raise InputError(error.message) from None
+                    raise InputError(error.reason) from None
     return exercise
 
 

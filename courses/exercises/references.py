@@ -21,13 +21,18 @@ from courses.jobs.registry import task
 from courses.models import ReferenceAnswer, Revision, Status, WorkedSolution
 from courses.models.exercise import revision_added
 from courses.models.solving import Solving
+from grader.messages import Message
 from grader.service import compute_references, exercise_from, worked_solution
 
 PAUSES = (timedelta(minutes=2), timedelta(minutes=30), timedelta(hours=6))  # between rounds
 LONGEST_PATIENCE = timedelta(minutes=5)
 BATCH = 500
 
-_STOPPED = Trial({}, "The worker stopped while solving it. Use a smaller grammar.", may_pass=True)
+_STOPPED = Trial(
+    {},
+    Message("job.stopped-solving", "The worker stopped while solving it. Use a smaller grammar."),
+    may_pass=True,
+)
 
 Row = TypeVar("Row", ReferenceAnswer, WorkedSolution)
 

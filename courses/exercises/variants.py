@@ -18,9 +18,13 @@ from courses.models import Draft, Exercise, ReferenceAnswer, Revision
 from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.rules.access import is_staff_of
+from grader.messages import Message, Text
 from grader.service import Model, NoVariantLeft, compute_references, exercise_from
 
-BEGAN_EARLIER = "The student began before the exercise had a grammar for each."
+BEGAN_EARLIER = Message(
+    "variant.began-earlier", "The student began before the exercise had a grammar for each."
+)
+BEGAN_EARLIER_AS_STORED = (BEGAN_EARLIER, BEGAN_EARLIER.template)  # older rows hold the English
 
 _MAX_ROUNDS = 50  # each lost round is another request's success
 
@@ -124,7 +128,7 @@ def _new_or_shared(variant: Variant) -> Made:
     if rarest := uses.annotate(count=Count("pk"), last=Max("revision")).order_by("count", "last").first():
         definition = Revision.objects.get(pk=rarest["last"]).definition
         return model.asked_again(variant.base.definition, definition, variant.seed)._asdict()
-    if shared and shared.revision_id is None and shared.problem != BEGAN_EARLIER:
+    if shared and shared.revision_id is None and shared.problem not in BEGAN_EARLIER_AS_STORED:
         raise NoVariantLeft(shared.problem)
     return model.variant(variant.seed)._asdict()
 
@@ -148,7 +152,7 @@ def _follow_edit(variant: Variant, exercise: Exercise) -> None:
                 Variant.objects.filter(pk=variant.pk).update(revision=_stored(made))
 
 
-def _asked_again(own: Revision, base: Revision, seed: str) -> tuple[Made, str]:
+def _asked_again(own: Revision, base: Revision, seed: str) -> tuple[Made, Text]:
     """Asks the questions of `base` on a student's grammar, and returns any problem too.
 
     With a problem, the questions stay as they were. They are made anew only if their reference has changed.

@@ -12,6 +12,7 @@ from courses.lti.models import Delivery, Link, Platform, State
 from courses.lti.services.connector import Connector
 from courses.lti.services.results import Held, read_results
 from courses.lti.services.transport import PlatformError, Unavailable
+from grader.messages import Message, Text
 from grader.points import write_number
 
 _ROUNDING = 2e-5  # as a share of the maximum; Moodle keeps five decimals
@@ -42,7 +43,11 @@ def check_column(connector: Connector, link: Link) -> None:
     except Unavailable:
         raise
     except PlatformError as error:
-        reason = f"The LMS took it, but does not show its column now. {error}"
+        reason = Message(
+            "lms.column-unread",
+            "The LMS took it, but does not show its column now. {reason}",
+            reason=error.reason,
+        )
         for each in deliveries:
             _unchanged(each).filter(state=State.DELIVERED).update(checked_at=None, reason=reason)
     else:
@@ -65,23 +70,37 @@ def _note(platform: Platform, delivery: Delivery, held: Held | None) -> None:
     _unchanged(delivery).update(state=state, reason=reason, checked_at=timezone.now())
 
 
-def _difference(platform: Platform, delivery: Delivery, held: Held | None) -> str:
+def _difference(platform: Platform, delivery: Delivery, held: Held | None) -> Text:
     """Why the LMS's grade is not ours. Empty if it is."""
     ours = None if delivery.points is None else delivery.points / delivery.maximum
     if held is None:
-        cleared = (
-            "The LMS has no grade: it was cleared there, or the course was reset. Resend to put it back."
+        cleared = Message(
+            "lms.cleared",
+            "The LMS has no grade: it was cleared there, or the course was reset. Resend to put it back.",
         )
         return "" if ours is None else cleared
     theirs = held.score / held.maximum
     if ours is not None and math.isclose(ours, theirs, abs_tol=_ROUNDING):
         return ""
-    grade = f"{write_number(held.score)} of {write_number(held.maximum)}"
+    score, maximum = write_number(held.score), write_number(held.maximum)
     if ours is not None and ours > theirs == 1 and platform.is_moodle:
-        return f"The LMS has {grade}, since it allows no grade above the maximum."
-    if platform.is_moodle:
-        return (
-            f"The LMS has {grade}. Moodle keeps a grade that was typed into it, whatever is sent. "
-            "To use ours, clear “Overridden” in its gradebook, then resend."
+        return Message(
+            "lms.capped",
+            "The LMS has {score} of {maximum}, since it allows no grade above the maximum.",
+            score=score,
+            maximum=maximum,
         )
-    return f"The LMS has {grade}: it was changed there. Resend to replace it with ours."
+    if platform.is_moodle:
+        return Message(
+            "lms.overridden",
+            "The LMS has {score} of {maximum}. Moodle keeps a grade that was typed into it, whatever is sent. "
+            "To use ours, clear “Overridden” in its gradebook, then resend.",
+            score=score,
+            maximum=maximum,
+        )
+    return Message(
+        "lms.changed",
+        "The LMS has {score} of {maximum}: it was changed there. Resend to replace it with ours.",
+        score=score,
+        maximum=maximum,
+    )

@@ -20,6 +20,7 @@ from courses.lti.launching.refusal import Refusal, refusal_page
 from courses.lti.models import Invitation, Platform
 from courses.lti.services.connector import LINE_ITEMS, MEMBERS, RESULTS, SCORES, reading_answers
 from courses.lti.services.transport import PlatformError, Transport
+from grader.messages import Message
 
 _TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 _PLATFORM = "https://purl.imsglobal.org/spec/lti-platform-configuration"
@@ -82,7 +83,14 @@ class _Registration(DynamicRegistration):
         """Checked in full before the platform is told anything."""
         configuration, platform = super().get_openid_configuration(), self.platform
         if (issuer := claims.exact(configuration["issuer"])).rstrip("/") != platform.issuer.rstrip("/"):
-            raise PlatformError(f"Its issuer is {issuer}, but the invitation is for {platform.issuer}.")
+            raise PlatformError(
+                Message(
+                    "lms.other-issuer",
+                    "Its issuer is {issuer}, but the invitation is for {invited}.",
+                    issuer=issuer,
+                    invited=platform.issuer,
+                )
+            )
         platform.issuer = issuer
         platform.login_url = claims.url(configuration["authorization_endpoint"])
         platform.token_url = claims.url(configuration["token_endpoint"])
@@ -92,7 +100,13 @@ class _Registration(DynamicRegistration):
             platform.audience = claims.exact(configuration.get("authorization_server"))
         platform.clean_fields(exclude=["client_id"])
         if local := [each for each in platform.endpoints if each not in platform.sites and is_local(each)]:
-            raise PlatformError(f"It names {local[0]}, which is on Parsegrade's own machine.")
+            raise PlatformError(
+                Message(
+                    "lms.local-address",
+                    "It names {address}, which is on Parsegrade's own machine.",
+                    address=local[0],
+                )
+            )
         return configuration
 
     def lti_registration_data(self) -> Claims:

@@ -13,24 +13,36 @@ from courses.lti.outbox import queue_sending
 from courses.lti.services.connector import Connector
 from courses.lti.services.scores import next_stamp, put_score
 from courses.lti.services.transport import PlatformError, Rejected, Unavailable, Unregistered
+from grader.messages import Message, sentences
 
 _TURN_SECONDS = 10
 _CLAIM = timedelta(seconds=70)  # longer than a task may run
 _FIRST_WAIT, _LONGEST_WAIT, _LONGEST_PAUSE = 5, 900, 120
 _DAYS_OF_HOPE = 14  # a refusal's cause, such as an unpublished assignment, often goes away
 
+_NO_STUDENT = Message("lms.no-student", "The LMS does not have this person as a student of the course.")
+_NO_COLUMN = Message("lms.no-column", "The activity or its grade column is no longer in the LMS.")
 _REFUSALS = (  # by the words of the LMS, then by its status
-    ("unpublished", "The assignment is not published in the LMS."),
-    ("concluded", "The course has ended in the LMS."),
-    ("resource does not exist", "The course has ended in the LMS, or the activity is no longer there."),
-    ("not a student", "The LMS does not have this person as a student of the course."),
-    ("incorrect score received", "The LMS does not have this person as a student of the course."),
+    ("unpublished", Message("lms.unpublished", "The assignment is not published in the LMS.")),
+    ("concluded", Message("lms.ended", "The course has ended in the LMS.")),
+    (
+        "resource does not exist",
+        Message("lms.ended-or-gone", "The course has ended in the LMS, or the activity is no longer there."),
+    ),
+    ("not a student", _NO_STUDENT),
+    ("incorrect score received", _NO_STUDENT),
 )
 _BY_STATUS = {
-    400: "The LMS did not take the grade. Check that this person is a student of the course there.",
-    403: "The LMS does not allow this grade. Check that the activity exists and accepts grades.",
-    404: "The activity or its grade column is no longer in the LMS.",
-    410: "The activity or its grade column is no longer in the LMS.",
+    400: Message(
+        "lms.bad-grade",
+        "The LMS did not take the grade. Check that this person is a student of the course there.",
+    ),
+    403: Message(
+        "lms.forbidden-grade",
+        "The LMS does not allow this grade. Check that the activity exists and accepts grades.",
+    ),
+    404: _NO_COLUMN,
+    410: _NO_COLUMN,
 }
 
 
@@ -69,7 +81,7 @@ def _send_for_a_while(platform: Platform, deliveries: QuerySet[Delivery]) -> Non
                 # The rest would fail alike, each after its own timeout.
                 pause = max(error.seconds, min(_backoff(delivery).total_seconds(), _LONGEST_PAUSE))
                 Platform.objects.filter(pk=platform.pk).update(
-                    paused_until=timezone.now() + timedelta(seconds=pause), trouble=str(error)
+                    paused_until=timezone.now() + timedelta(seconds=pause), trouble=error.reason
                 )
                 return
         check_sent(connector, sent, _TURN_SECONDS)
@@ -111,21 +123,30 @@ def _next_offer(now: datetime, refusals: int) -> datetime | None:
     return now + timedelta(days=1) if refusals - 1 <= _DAYS_OF_HOPE else None
 
 
-def _explain(platform: Platform, error: PlatformError) -> tuple[State, str]:
+def _explain(platform: Platform, error: PlatformError) -> tuple[State, Message]:
     if not isinstance(error, Rejected):
-        return State.REFUSED if isinstance(error, Unregistered) else State.WAITING, str(error)
+        return State.REFUSED if isinstance(error, Unregistered) else State.WAITING, error.reason
     words = error.words.lower()
     if error.status == 409 or (error.status == 400 and "timestamp" in words):
-        return State.WAITING, f"The LMS has a later change, or its clock differs from ours. {error.answer}"
+        return State.WAITING, Message(
+            "lms.later-change",
+            "The LMS has a later change, or its clock differs from ours. {answer}",
+            answer=error.answer,
+        )
     if error.status == 401:
-        return State.WAITING, f"The LMS does not let Parsegrade send grades. {error.answer}"
+        return State.WAITING, Message(
+            "lms.unauthorized", "The LMS does not let Parsegrade send grades. {answer}", answer=error.answer
+        )
     if error.status == 500 and error.is_json and platform.is_moodle:
         return (
             State.REFUSED,
-            "The grade or its column is locked in Moodle's gradebook. Unlock it, then resend.",
+            Message(
+                "lms.locked",
+                "The grade or its column is locked in Moodle's gradebook. Unlock it, then resend.",
+            ),
         )
     if not 400 <= error.status < 500:
-        return State.WAITING, f"The LMS has a fault. {error.answer}"
-    general = _BY_STATUS.get(error.status, "The LMS did not take the grade.")
+        return State.WAITING, Message("lms.fault", "The LMS has a fault. {answer}", answer=error.answer)
+    general = _BY_STATUS.get(error.status, Message("lms.not-taken", "The LMS did not take the grade."))
     cause = next((cause for clue, cause in _REFUSALS if clue in words), general)
-    return State.REFUSED, f"{cause} {error.answer}"
+    return State.REFUSED, sentences(cause, error.answer)

@@ -21,6 +21,7 @@ from courses.lti.services.connector import LINE_ITEMS, Connector, reading_answer
 from courses.lti.services.roster import read_roster
 from courses.lti.services.transport import PlatformError, Unavailable
 from courses.models import Enrolment
+from grader.messages import Message, sentences
 
 INTERVAL = timedelta(hours=1)
 _DORMANT = timedelta(days=30)  # without a launch
@@ -95,21 +96,28 @@ def _note_column(context: Context, lms_id: str, assignment_id: int | None, line_
 def _members(connector: Connector, context: Context) -> dict[str, Member]:
     if not context.members_url:
         raise PlatformError(
-            "The LMS does not offer it: switch on Names and Roles there. People join as they launch."
+            Message(
+                "lms.roster-not-offered",
+                "The LMS does not offer it: switch on Names and Roles there. People join as they launch.",
+            )
         )
     members = read_roster(connector, context.members_url)
     if not any(member.role for member in members.values()):
-        raise PlatformError("The LMS lists no one in the course.")
+        raise PlatformError(Message("lms.roster-empty", "The LMS lists no one in the course."))
     return members
 
 
-def _report_on_roster(connector: Connector, context: Context, started_at: datetime) -> str:
+def _report_on_roster(connector: Connector, context: Context, started_at: datetime) -> Message:
     if not context.members_url and not context.links.exists():  # Moodle names it no sooner
-        return "The roster is read once an activity has been added in the LMS and opened."
+        return Message(
+            "lms.roster-later", "The roster is read once an activity has been added in the LMS and opened."
+        )
     try:
         return _apply(context, _members(connector, context), started_at)
     except PlatformError as error:
-        return f"The roster was not read, so nothing changed. {error}"
+        return Message(
+            "lms.roster-unread", "The roster was not read, so nothing changed. {reason}", reason=error.reason
+        )
 
 
 def _launched_since(context: Context, moment: datetime) -> set[str]:
@@ -117,7 +125,7 @@ def _launched_since(context: Context, moment: datetime) -> set[str]:
     return set(launches.values_list("user__lms__sub", flat=True))
 
 
-def _apply(context: Context, members: dict[str, Member], started_at: datetime) -> str:
+def _apply(context: Context, members: dict[str, Member], started_at: datetime) -> Message:
     enrolled = Enrolment.objects.filter(course=context.course_id, user__lms__platform=context.platform_id)
     newer = _launched_since(context, started_at)  # theirs is the later word
     # Rosters leave out the LMS's administrators and its test student, who may be at work here.
@@ -144,11 +152,20 @@ def _apply(context: Context, members: dict[str, Member], started_at: datetime) -
     for enrolment in enrolled.filter(user__lms__sub__in=stored.keys() - active.keys() - newer - spared):
         with transaction.atomic():
             counts["removed" if withdraw(enrolment) else "kept"] += 1
-    report = (
-        f"The LMS lists {len(active)}: {counts['changed']} new or in a new role, {counts['removed']} removed."
+    report = Message(
+        "lms.roster-read",
+        "The LMS lists {listed}: {changed} new or in a new role, {removed} removed.",
+        listed=len(active),
+        changed=counts["changed"],
+        removed=counts["removed"],
     )
     if counts["kept"]:
-        report += f" Students who have left it but have work here are kept: {counts['kept']}."
+        kept = Message(
+            "lms.roster-kept",
+            "Students who have left it but have work here are kept: {kept}.",
+            kept=counts["kept"],
+        )
+        return sentences(report, kept)
     return report
 
 

@@ -12,6 +12,7 @@ from django.urls import reverse
 from courses.models.assignment import Assignment
 from courses.models.conventions import SWITCHES_HELP, field_error, preset_choices, resolve
 from courses.models.revision import Revision
+from grader.messages import Message, sentences
 from grader.service import (
     DRAGON,
     Convention,
@@ -21,6 +22,7 @@ from grader.service import (
     VariedExercise,
     compute_references,
     exercise_from,
+    input_error,
     new_wording,
     reading,
 )
@@ -161,7 +163,7 @@ class Exercise(models.Model):
 def check_storable(data: object) -> None:
     """YAML can spell NUL, which PostgreSQL refuses."""
     if "\\u0000" in json.dumps(data).replace("\\\\", ""):
-        raise InputError("There is a NUL character here. Delete it.")
+        raise input_error("exercise.nul", "There is a NUL character here. Delete it.")
 
 
 def sample_variant(definition: dict[str, Any], number: int = 1) -> VariedExercise:
@@ -170,5 +172,7 @@ def sample_variant(definition: dict[str, Any], number: int = 1) -> VariedExercis
         with reading():
             return Model(definition).variant(f"sample {number}")
     except InputError as error:
-        error.message = f"This exercise cannot be varied. {error.message}"
+        error.reason = sentences(
+            Message("exercise.cannot-vary", "This exercise cannot be varied."), error.reason
+        )
         raise

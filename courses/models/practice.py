@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from courses.models.course import Course
+from courses.models.message_field import MessageField
 from courses.models.revision import Revision
 
 
@@ -18,7 +19,7 @@ class Practice(models.Model):
     method = models.CharField(max_length=10)
     string = models.TextField(blank=True)
     output = models.JSONField(null=True)  # None while it waits
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:
@@ -39,7 +40,7 @@ class Drill(models.Model):
     answers = models.JSONField(default=dict)  # of the last check
     outcomes = models.JSONField(default=dict)  # as a result stores them
     problems = models.JSONField(default=dict)  # as a submission does
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
     waiting_since = models.DateTimeField(null=True, default=timezone.now)  # for a worker
 
     class Meta:

@@ -7,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 
 from courses.models.exercise import Exercise
+from courses.models.message_field import MessageField
 from courses.models.revision import Revision
 from courses.models.submission import Submission
 from grader.points import earned, rounded
@@ -81,7 +82,7 @@ class Proposal(models.Model):
     needs_look = models.BooleanField(default=False)  # no new score, and not because it never was readable
     revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
     score = models.FloatField(null=True)
-    reason = models.TextField(blank=True)  # why it has no score
+    reason = MessageField(blank=True)  # why it has no score
     parts = models.JSONField(default=dict)  # as a result's; once settled, only if the old result was kept
 
     class Meta:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import models
 
+from courses.models.message_field import MessageField
 from grader.service import Exercise, StoredStep, exercise_from
 
 
@@ -71,7 +72,7 @@ def forget_contents() -> None:
 class ReferenceAnswer(models.Model):
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="reference")
     parts = models.JSONField(default=dict)  # each kind's reference, by part id
-    error = models.TextField(blank=True)  # why there is none
+    error = MessageField(blank=True)  # why there is none
 
     def __str__(self) -> str:
         return f"Reference answer to {self.revision}"
@@ -80,7 +81,7 @@ class ReferenceAnswer(models.Model):
 class WorkedSolution(models.Model):
     revision = models.OneToOneField(Revision, models.CASCADE, primary_key=True, related_name="worked")
     parts = models.JSONField(default=dict)  # steps with their pictures, by part id
-    error = models.TextField(blank=True)
+    error = MessageField(blank=True)
 
     def __str__(self) -> str:
         return f"Worked solution to {self.revision}"

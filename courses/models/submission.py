@@ -10,7 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from courses.models.exercise import Exercise
+from courses.models.message_field import MessageField
 from courses.models.revision import Revision
+from grader.messages import stored
 from grader.points import rescaled
 from grader.service import Finding, InputError, Outcome, Place
 
@@ -62,7 +64,7 @@ class Submission(models.Model):
 
     status = models.CharField(max_length=20, choices=Status, default=Status.WAITING)
     problems = models.JSONField(default=dict)  # why it is unreadable: a message and a place, by part id
-    failure = models.TextField(blank=True)
+    failure = MessageField(blank=True)
     tries = models.PositiveSmallIntegerField(default=0)
     queued_at = models.DateTimeField(default=timezone.now)
     leased_until = models.DateTimeField(null=True)  # while a worker has it
@@ -166,7 +168,7 @@ class Result(models.Model):
 
     @property
     def outcomes(self) -> dict[str, Outcome]:
-        return {part_id: _restored(stored) for part_id, stored in self.parts.items()}
+        return {part_id: _restored(data) for part_id, data in self.parts.items()}
 
     @outcomes.setter
     def outcomes(self, outcomes: Mapping[str, Outcome]) -> None:
@@ -178,7 +180,7 @@ RESULT_OUT_OF = Coalesce("rescaled_to", "revision__points")  # `Result.out_of`, 
 
 def stored_problems(errors: Mapping[str, InputError]) -> dict[str, Any]:
     return {
-        part_id: {"message": error.message, "place": error.place or Place(), "line": error.line}
+        part_id: {"message": stored(error.reason), "place": error.place or Place(), "line": error.line}
         for part_id, error in errors.items()
     }
 
@@ -193,9 +195,9 @@ def _stored(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _restored(stored: Mapping[str, Any]) -> Outcome:
-    fields = {key: stored[key] for key in _PLAIN}
-    fields |= {key: [Place(*place) for place in stored[key]] for key in _PLACES}
+def _restored(data: Mapping[str, Any]) -> Outcome:
+    fields = {key: data[key] for key in _PLAIN}
+    fields |= {key: [Place(*place) for place in data[key]] for key in _PLACES}
     for key in _FINDINGS:
-        fields[key] = [Finding(each["code"], Place(*each["place"]), each["params"]) for each in stored[key]]
+        fields[key] = [Finding(each["code"], Place(*each["place"]), each["params"]) for each in data[key]]
     return Outcome(**fields)

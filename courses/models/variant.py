@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 
 from courses.models.exercise import Exercise
+from courses.models.message_field import MessageField
 from courses.models.revision import Revision
 
 
@@ -17,7 +18,7 @@ class Variant(models.Model):
     fingerprint = models.CharField(max_length=32, blank=True)  # of its grammar, whatever the names
     is_shared = models.BooleanField(default=False)  # given when no distinct grammar was left
     is_seen = models.BooleanField(default=False)  # from then on its grammar stays
-    problem = models.TextField(blank=True)  # why it has no revision, or an outdated one
+    problem = MessageField(blank=True)  # why it has no revision, or an outdated one
 
     class Meta:
         constraints = [

@@ -33,7 +33,7 @@ def start_drill(student: User, exercise: Exercise) -> Drill:
     try:
         admit_practice(share)
     except TooMuchPractice as refusal:
-        return own.create(student=student, model=exercise.current, error=str(refusal), waiting_since=None)
+        return own.create(student=student, model=exercise.current, error=refusal.reason, waiting_since=None)
     drill = own.create(student=student, model=exercise.current)
     own.filter(pk__in=list(own.values_list("pk", flat=True)[KEPT:])).delete()
     queue_practice(drill.pk)
@@ -48,7 +48,7 @@ def check_drill(drill: Drill, answers: Mapping[str, str]) -> None:
     try:
         admit_practice(share, replacing=drill)
     except TooMuchPractice as refusal:
-        row.update(error=str(refusal), waiting_since=None)
+        row.update(error=refusal.reason, waiting_since=None)
     else:
         row.update(waiting_since=timezone.now())
         queue_practice(drill.pk)

@@ -11,6 +11,7 @@ from django.utils import timezone
 from courses.jobs.queue import call_on_commit
 from courses.models.practice import Drill, Practice
 from courses.models.share import WorkerShare
+from grader.messages import Message
 
 PRACTICE_EXPIRES = timedelta(seconds=30)
 DRILL_EXPIRES = timedelta(seconds=90)
@@ -19,10 +20,11 @@ _MINUTE = 60  # seconds
 
 
 class TooMuchPractice(Exception):
-    """A request for practice was refused. The text is for the student."""
+    """A request for practice was refused. The reason is for the student."""
 
-    def __init__(self, message: str, retry_after: int) -> None:
-        super().__init__(message)
+    def __init__(self, reason: Message, retry_after: int) -> None:
+        super().__init__(reason)
+        self.reason = reason
         self.retry_after = retry_after  # in seconds
 
 
@@ -49,8 +51,11 @@ def admit_practice(share: WorkerShare, *, replacing: Drill | None = None) -> Non
     drills = waiting_drills().exclude(pk=replacing.pk) if replacing else waiting_drills()
     if any(rows.filter(student=share.pk).exists() for rows in (waiting_questions(), drills)):
         raise TooMuchPractice(
-            "We are still working on your last practice request, and take one at a time. "
-            "Send this one again in a moment.",
+            Message(
+                "practice.one-at-a-time",
+                "We are still working on your last practice request, and take one at a time. "
+                "Send this one again in a moment.",
+            ),
             retry_after=1,
         )
     now, limit = timezone.now().timestamp(), settings.SUBMISSIONS_PER_MINUTE
@@ -58,8 +63,13 @@ def admit_practice(share: WorkerShare, *, replacing: Drill | None = None) -> Non
     if len(recent) >= limit:
         seconds = max(1, math.ceil(recent[-limit] + _MINUTE - now))
         raise TooMuchPractice(
-            f"You have reached the limit for practice, which is {limit} a minute. "
-            f"Send this again in {seconds} s.",
+            Message(
+                "practice.too-fast",
+                "You have reached the limit for practice, which is {limit} a minute. "
+                "Send this again in {seconds} s.",
+                limit=limit,
+                seconds=seconds,
+            ),
             retry_after=seconds,
         )
     share.practised_at = [*recent, now]

@@ -14,17 +14,18 @@ from courses.models.variant import Variant
 from courses.practice import limits
 from courses.practice.graded_grammars import reserved_fingerprints
 from courses.rules.turns import takes_turns
+from grader.messages import Message
 from grader.service import (
     AnalysedGrammar,
-    InputError,
     Model,
     NoVariantLeft,
     exercise_from,
     grade_parts,
+    input_error,
     worked_solution,
 )
 
-_EXPIRED = "No worker was free. Try again."
+_EXPIRED = Message("practice.expired", "No worker was free. Try again.")
 
 
 @takes_turns(limits.waiting_questions, since="created_at")
@@ -81,7 +82,10 @@ def _generated(drill: Drill) -> dict[str, Any]:
     for taken in ({*reserved, *recent, *given}, reserved):
         with suppress(NoVariantLeft):
             return model.variant(seed, taken)._asdict()
-    raise InputError("We found no other grammar that suits this exercise. Try practising on another one.")
+    raise input_error(
+        "drill.no-grammar",
+        "We found no other grammar that suits this exercise. Try practising on another one.",
+    )
 
 
 def _graded(drill: Drill) -> dict[str, Any]:

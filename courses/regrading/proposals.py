@@ -13,9 +13,12 @@ from courses.exercises.references import reference_of
 from courses.models import ReferenceAnswer, Result, Revision, Status, Submission
 from courses.models.regrade import Proposal, ProposalStatus, Regrade
 from courses.models.submission import stored_problems
+from grader.messages import Message, Template, Text, sentences
 from grader.service import Exercise, grade_parts, redrawn_parts, total_score
 
 STEP_SECONDS = 0.2
+
+_IN_PART = Template("regrade.in-part", "Part “{part}”: {reason}")
 
 
 def unproposed(regrade: Regrade) -> QuerySet[Submission]:
@@ -49,13 +52,12 @@ def propose(regrade: Regrade, submissions: Sequence[Submission]) -> list[Proposa
     return proposals
 
 
-def failed(regrade: Regrade, submission: Submission, reason: str) -> Proposal:
+def failed(regrade: Regrade, submission: Submission, reason: Text) -> Proposal:
     return _made(regrade, submission, {"verdict": ProposalStatus.FAILED, "reason": reason})
 
 
 def _made(regrade: Regrade, submission: Submission, fields: dict[str, Any]) -> Proposal:
     proposal = Proposal(regrade=regrade, submission=submission, student_id=submission.student_id, **fields)
-    proposal.reason = proposal.reason.replace("\0", "\ufffd")
     proposal.needs_look = proposal.verdict != ProposalStatus.GRADED and submission.status != Status.UNREADABLE
     return proposal
 
@@ -73,19 +75,20 @@ def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]
         return {"verdict": ProposalStatus.FAILED, "reason": reference.error}
     exercise = reference.revision.content
     if unasked := _unasked_parts(submission.revision.content, exercise):
-        names = ", ".join(f"“{part_id}”" for part_id in unasked)
-        return {"verdict": ProposalStatus.UNASKED, "reason": f"The student was not asked {names}."}
+        reason = Message("regrade.unasked", "The student was not asked {parts}.", parts=_named(unasked))
+        return {"verdict": ProposalStatus.UNASKED, "reason": reason}
     if redrawn := _redrawn_parts(submission.revision, reference.revision):
-        names = ", ".join(f"“{part_id}”" for part_id in redrawn)
-        return {
-            "verdict": ProposalStatus.UNASKED,
-            "reason": f"The student had other strings or items in {names}.",
-        }
+        reason = Message(
+            "regrade.redrawn", "The student had other strings or items in {parts}.", parts=_named(redrawn)
+        )
+        return {"verdict": ProposalStatus.UNASKED, "reason": reason}
     outcomes, errors = grade_parts(exercise, reference.parts, submission.answers)
     if errors and (readable := _readable_rest(submission, errors.keys())):
         outcomes, _ = grade_parts(exercise, reference.parts, readable)
     elif errors:
-        reason = " ".join(f"Part “{part_id}”: {error.message}" for part_id, error in errors.items())
+        reason = sentences(
+            *(_IN_PART(part=part_id, reason=error.reason) for part_id, error in errors.items())
+        )
         return {"verdict": ProposalStatus.UNREADABLE, "reason": reason}
     result = Result()
     result.outcomes = outcomes
@@ -97,6 +100,11 @@ def _judge(submission: Submission, reference: ReferenceAnswer) -> dict[str, Any]
         "score": total_score(exercise, outcomes),
         "parts": result.parts,
     }
+
+
+def _named(part_ids: list[str]) -> list[Message]:
+    """Unlike `quoted`, it cuts no id short."""
+    return [Message("quotation", "“{text}”", text=part_id) for part_id in part_ids]
 
 
 def _readable_rest(submission: Submission, unreadable: Set[str]) -> dict[str, str]:

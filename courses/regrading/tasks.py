@@ -5,6 +5,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from courses.exercises.failures import WORKER_STOPPED
 from courses.jobs.leases import MAX_TRIES, take_lease, unleased
 from courses.jobs.registry import every, task
 from courses.models import Status, Submission
@@ -64,7 +65,7 @@ def _next_submissions(regrade: Regrade) -> list[Submission]:
 
 def _propose(regrade: Regrade, submissions: list[Submission]) -> None:
     if regrade.tries > MAX_TRIES:
-        made = [proposals.failed(regrade, submissions[0], "The worker stopped while grading it.")]
+        made = [proposals.failed(regrade, submissions[0], WORKER_STOPPED)]
     else:
         made = proposals.propose(regrade, submissions)
     with transaction.atomic():

@@ -17,6 +17,7 @@ from courses.practice.limits import (
 )
 from courses.practice.questions import ask
 from courses.rules.access import practice_courses
+from grader.messages import Message, Plural
 from grader.service import CLASS_NAMES, AnalysedGrammar, InputError
 
 MAX_RULES = 50
@@ -43,7 +44,14 @@ class PracticeForm(forms.Form):
         try:
             grammar = AnalysedGrammar.read(self.cleaned_data["grammar"])
             if grammar.rule_count > MAX_RULES:
-                raise InputError(f"A grammar for practice has at most {MAX_RULES} rules.")
+                raise InputError(
+                    Plural(
+                        "practice.too-many-rules",
+                        "A grammar for practice has at most {count} rule.",
+                        "A grammar for practice has at most {count} rules.",
+                        count=MAX_RULES,
+                    )
+                )
             if refusal := _refusal(self._student, grammar):
                 raise InputError(refusal)
             field = "string"
@@ -79,12 +87,14 @@ def practice(request: HttpRequest, student: User, pk: int) -> HttpResponse:
     return page(request, "student/practice.html", context | {"course": course, "form": form})
 
 
-def _refusal(student: User, grammar: AnalysedGrammar) -> str:
+def _refusal(student: User, grammar: AnalysedGrammar) -> Message | None:
     if not (exercise := graded_on(student, grammar)):
-        return ""
-    return (
-        f"This is your grammar in “{exercise.title}”, so we leave that one to you until the assignment closes. "
-        "Any other grammar is welcome here, and the exercise's page may offer another one like it."
+        return None
+    return Message(
+        "practice.graded-grammar",
+        "This is your grammar in “{title}”, so we leave that one to you until the assignment closes. "
+        "Any other grammar is welcome here, and the exercise's page may offer another one like it.",
+        title=exercise.title,
     )
 
 

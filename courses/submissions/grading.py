@@ -11,7 +11,7 @@ from django.db.models import F, QuerySet, Value
 from django.db.models.functions import NullIf
 from django.utils import timezone
 
-from courses.exercises.failures import recover
+from courses.exercises.failures import WORKER_STOPPED, recover
 from courses.exercises.references import forget_failures, is_stored, reference_of
 from courses.jobs.interruptions import is_outage
 from courses.jobs.leases import MAX_TRIES, take_lease
@@ -20,6 +20,7 @@ from courses.models import Status, Submission
 from courses.rules.turns import takes_turns
 from courses.submissions import grading_times, results
 from courses.submissions.waiting import going_alone, if_waiting, queue_grading
+from grader.messages import Text
 
 logger = logging.getLogger(__name__)
 
@@ -71,7 +72,7 @@ def give_back_tries() -> None:
 
 def _try(submission: Submission) -> None:
     if submission.tries > MAX_TRIES:
-        _fail(submission, Status.FAILED, submission.failure or "The worker stopped while grading it.")
+        _fail(submission, Status.FAILED, submission.failure or WORKER_STOPPED)
         return
     after_failure = Status.FAILED if submission.tries == MAX_TRIES else Status.WAITING
     try:
@@ -100,5 +101,5 @@ def retry_failed(submissions: QuerySet[Submission]) -> int:
     return len(failed)
 
 
-def _fail(submission: Submission, status: Status, failure: str) -> None:
+def _fail(submission: Submission, status: Status, failure: Text) -> None:
     results.release([submission.pk], status.value, failure)

@@ -10,6 +10,7 @@ from courses.models.locks import lock
 from courses.models.submission import stored_problems
 from courses.submissions import grades
 from courses.submissions.waiting import if_waiting
+from grader.messages import Text
 from grader.service import grade_parts, total_score
 
 
@@ -57,6 +58,6 @@ def store(batch: Sequence[MarkedSubmission]) -> None:
         grades.refresh(exercise.assignment_id, {each.student_id for each in graded}, exercise.pk)
 
 
-def release(ids: Collection[int], status: str, failure: str) -> int:
+def release(ids: Collection[int], status: str, failure: Text) -> int:
     """Ends the lease of those submissions that still wait, and returns their number."""
     return if_waiting(ids).update(status=status, leased_until=None, failure=failure)

@@ -19,7 +19,7 @@ from grader.generation.wording import heading_warnings, new_wording, practice_ti
 from grader.grading import compute_references, grade_parts, total_score
 from grader.kinds import kind_named, kind_names, kinds_by_family
 from grader.notation.answers.verdicts import ALL_CLASS_NAMES
-from grader.notation.errors import InputError, KeyPath, Place, reading
+from grader.notation.errors import InputError, KeyPath, Place, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.files.documents import Data, Document, write_yaml
 from grader.notation.files.spreadsheets import is_spreadsheet, xlsx_to_csv
@@ -34,7 +34,7 @@ from grader.solutions import worked_solution
 
 __all__ = [  # noqa: RUF022
     # Refusals
-    "InputError", "KeyPath", "reading",
+    "InputError", "KeyPath", "input_error", "reading",
     # Files
     "MAX_BYTES", "Data", "Document", "Fields", "Records", "csv_splits", "decode",
     "is_spreadsheet", "write_yaml", "xlsx_to_csv",

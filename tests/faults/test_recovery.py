@@ -74,7 +74,7 @@ def test_what_always_fails_gets_four_rounds_of_three_tries(submission, monkeypat
         for _ in range(4):
             store_reference(submission.revision_id)
         assert len(calls) == 3 * rounds
-        assert "memory" in model.objects.get().error
+        assert "memory" in str(model.objects.get().error)
         Solving.objects.update(leased_until=None)
     assert not unsolved().exists()
 

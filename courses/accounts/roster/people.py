@@ -10,10 +10,10 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
-from courses.accounts.roster.columns import LABELS, Columns, folded
+from courses.accounts.roster.columns import Columns, folded
 from courses.accounts.roster.table import RosterTable
-from grader.messages import quoted
-from grader.service import InputError
+from grader.messages import Template, quoted
+from grader.service import InputError, input_error
 
 IDENTIFIERS = ("username", "email", "student_number")
 
@@ -25,6 +25,53 @@ _LENGTHS = {
     "student_number": 64,
     "section": 100,
 }
+_TOO_LONG = {
+    "username": Template(
+        "roster.long-username",
+        "The username is longer than {count} character.",
+        "The username is longer than {count} characters.",
+    ),
+    "email": Template(
+        "roster.long-email",
+        "The email address is longer than {count} character.",
+        "The email address is longer than {count} characters.",
+    ),
+    "first_name": Template(
+        "roster.long-first-name",
+        "The first name is longer than {count} character.",
+        "The first name is longer than {count} characters.",
+    ),
+    "last_name": Template(
+        "roster.long-last-name",
+        "The last name is longer than {count} character.",
+        "The last name is longer than {count} characters.",
+    ),
+    "student_number": Template(
+        "roster.long-student-number",
+        "The student number is longer than {count} character.",
+        "The student number is longer than {count} characters.",
+    ),
+    "section": Template(
+        "roster.long-section",
+        "The section is longer than {count} character.",
+        "The section is longer than {count} characters.",
+    ),
+}
+_LISTED_TWICE = {
+    "username": Template(
+        "roster.username-twice", "The username {value} is also in row {row}, with other details."
+    ),
+    "email": Template(
+        "roster.email-twice", "The email address {value} is also in row {row}, with other details."
+    ),
+    "student_number": Template(
+        "roster.student-number-twice", "The student number {value} is also in row {row}, with other details."
+    ),
+}
+_NO_ADDRESS = Template("roster.no-address", "{text} is not an email address.")
+_NO_USERNAME = Template(
+    "roster.no-username", "{text} cannot be a username, which has only letters, digits and @ . + - _"
+)
 _NOTHING = ("-", "--", "n/a", "#n/a")
 _FOOTER = re.compile(r"(total|count|generated|printed|exported|end of|page \d|\d+ (students|rows|records))\b")
 _STAFF_ROLE = re.compile(
@@ -71,7 +118,10 @@ def identifying_keys(username: str, email: str, number: str) -> list[tuple[str, 
 
 def read_people(table: RosterTable, columns: Columns) -> RosterReading:
     if not columns.keys() & IDENTIFIERS:
-        raise InputError("Say which column holds the username, the email address or the student number.")
+        raise input_error(
+            "roster.no-identifier-column",
+            "Say which column holds the username, the email address or the student number.",
+        )
     reading, header, width = RosterReading(), table.header, table.width
     people: dict[int, ListedPerson] = {}
     first_lines: dict[tuple[str, str], int] = {}
@@ -82,8 +132,9 @@ def read_people(table: RosterTable, columns: Columns) -> RosterReading:
             continue
         try:
             if any(cells[width:]):
-                raise InputError(
-                    "It has more cells than the header. Does a name with a comma lack its quotes?"
+                raise input_error(
+                    "roster.extra-cells",
+                    "It has more cells than the header. Does a name with a comma lack its quotes?",
                 )
             person = person_from(values, line)
             if key := next((key for key in person.keys if key in first_lines), None):
@@ -108,7 +159,7 @@ def person_from(values: dict[str, str], line: int = 0) -> ListedPerson:
         given["last_name" if first else "first_name"] = rest.strip(" ,")
     for name, text in given.items():
         if len(text) > _LENGTHS[name]:
-            raise InputError(f"The {LABELS[name].lower()} is longer than {_LENGTHS[name]} characters.")
+            raise InputError(_TOO_LONG[name](count=_LENGTHS[name]))
     given["email"] = re.sub(r"^mailto:|^[^<]*<|>$", "", given["email"])
     given["student_number"] = _whole_number(given["student_number"])
     given["username"] = unicodedata.normalize("NFKC", given["username"])
@@ -116,22 +167,26 @@ def person_from(values: dict[str, str], line: int = 0) -> ListedPerson:
         given["username"] = _whole_number(given["username"])
     given["section"] = re.sub(r"^(\d+)\.0$", r"\1", given["section"])
     person = ListedPerson(line, **given)
+    if not person.keys and person.name:
+        raise input_error(
+            "roster.unidentified-person",
+            "{name} has no username, email address or student number.",
+            name=quoted(person.name),
+        )
     if not person.keys:
-        whose = quoted(person.name) if person.name else "It"
-        raise InputError(f"{whose} has no username, email address or student number.")
+        raise input_error("roster.unidentified-row", "It has no username, email address or student number.")
     if person.email:
-        _check(validate_email, person.email, "is not an email address.")
+        _check(validate_email, person.email, _NO_ADDRESS)
     if person.username or not person.email:
-        advice = "cannot be a username, which has only letters, digits and @ . + - _"
-        _check(UnicodeUsernameValidator(), person.new_username, advice)
+        _check(UnicodeUsernameValidator(), person.new_username, _NO_USERNAME)
     return person
 
 
-def _check(validate: Callable[[str], None], text: str, complaint: str) -> None:
+def _check(validate: Callable[[str], None], text: str, complaint: Template) -> None:
     try:
         validate(text)
     except ValidationError:
-        raise InputError(f"{quoted(text)} {complaint}") from None
+        raise InputError(complaint(text=quoted(text))) from None
 
 
 def _plain(cell: str) -> str:
@@ -167,8 +222,10 @@ def _whole_number(text: str) -> str:
     """Undoes a spreadsheet's 1234.0 and 1.234E+3."""
     if rounded := re.fullmatch(r"\d[.,]?(\d*)[eE]\+(\d{1,2})", text):
         if len(rounded[1].rstrip("0")) > int(rounded[2]) or len(rounded[1]) < int(rounded[2]):
-            raise InputError(
-                f"A spreadsheet has rounded a number to {quoted(text)}. Export it again, with that column as text."
+            raise input_error(
+                "roster.rounded-number",
+                "A spreadsheet has rounded a number to {number}. Export it again, with that column as text.",
+                number=quoted(text),
             )
         return str(int(Decimal(text.replace(",", "."))))
     return re.sub(r"^(\d+)[.,]00?$", r"\1", text)
@@ -177,7 +234,6 @@ def _whole_number(text: str) -> str:
 def _merged(first: ListedPerson, again: ListedPerson, shared: str) -> ListedPerson:
     """Registrars list a student once for each section."""
     if again.keys != first.keys or folded(again.name) != folded(first.name):
-        what = f"{LABELS[shared].lower()} {quoted(getattr(again, shared))}"
-        raise InputError(f"The {what} is also in row {first.line}, with other details.")
+        raise InputError(_LISTED_TWICE[shared](value=quoted(getattr(again, shared)), row=first.line))
     sections = dict.fromkeys(filter(None, [*first.section.split(", "), again.section]))
     return replace(first, section=", ".join(sections)[: _LENGTHS["section"]])

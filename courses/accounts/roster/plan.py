@@ -15,7 +15,7 @@ from courses.accounts.roster.columns import LABELS, folded
 from courses.accounts.roster.people import ListedPerson, identifying_keys
 from courses.models import Course, Enrolment, Role
 from courses.models.former_enrolment import DETAILS, replaces
-from grader.messages import quoted
+from grader.messages import Message, Text, all_of, quoted
 
 Key = tuple[str, str]
 
@@ -34,7 +34,7 @@ class Fate(StrEnum):
 class PlannedEnrolment:
     person: ListedPerson
     fate: Fate
-    note: str = ""
+    note: Text = ""
     account: User | None = None
     enrolment: Enrolment | None = None
 
@@ -54,7 +54,10 @@ def plan_for(course: Course, people: list[ListedPerson]) -> list[PlannedEnrolmen
     for step in steps:
         first = lines.setdefault(step.account or step.person.new_username.lower(), step.person.line)
         if first != step.person.line:
-            step.fate, step.note = Fate.BAD, f"It leads to the same account as row {first}."
+            step.fate = Fate.BAD
+            step.note = Message(
+                "roster.same-account", "It leads to the same account as row {row}.", row=first
+            )
     return steps
 
 
@@ -101,8 +104,9 @@ class _Directory:
         account, enrolment = ranked[0], self._enrolments.get(ranked[0].pk)
         rivals = [each for each in ranked[1:] if each.pk in self._enrolments]
         if rivals and self._likeness(person, rivals[0]) == self._likeness(person, account):
-            both = f"{quoted(account.username)} and {quoted(rivals[0].username)}"
-            return PlannedEnrolment(person, Fate.BAD, f"It fits two people in the course: {both}.")
+            both = all_of([quoted(account.username), quoted(rivals[0].username)])
+            note = Message("roster.fits-two", "It fits two people in the course: {both}.", both=both)
+            return PlannedEnrolment(person, Fate.BAD, note)
         step = PlannedEnrolment(person, Fate.EXISTING, "", account, enrolment)
         if doubt := self._doubt(person, account):
             step.fate, step.note = Fate.DOUBTFUL, doubt

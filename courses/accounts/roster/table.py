@@ -5,7 +5,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from courses.accounts.roster.columns import Columns, named_columns
-from grader.service import InputError, Records, csv_splits, decode, is_spreadsheet, xlsx_to_csv
+from grader.messages import Message, sentences
+from grader.service import InputError, Records, csv_splits, decode, input_error, is_spreadsheet, xlsx_to_csv
 
 MAX_ROWS = 10_000
 MAX_COLUMNS = 2_000
@@ -53,13 +54,18 @@ def read_table(data: bytes, encoding: str | None = None) -> RosterTable:
     splits = csv_splits(text, "," if is_workbook else _DELIMITERS, is_padded=True)
     records = max((_tidy(records) for records in splits), key=_fitness)
     if not records:
-        raise InputError("The file is empty.")
+        raise input_error("roster.empty", "The file is empty.")
     if len(records) > MAX_ROWS or max(len(cells) for _, cells in records) > MAX_COLUMNS:
-        raise InputError(f"The file is over the limit of {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns.")
+        raise input_error(
+            "roster.too-large",
+            "The file is over the limit of {rows:,} rows or {columns:,} columns.",
+            rows=MAX_ROWS,
+            columns=MAX_COLUMNS,
+        )
     if text.count('"') % 2:
         for line, cells in records:
             if any("\n" in cell for cell in cells):
-                raise InputError("A quote is opened here and never closed.", line=line)
+                raise input_error("roster.open-quote", "A quote is opened here and never closed.", line=line)
     return RosterTable(records, _header_line(records))
 
 
@@ -67,15 +73,21 @@ def _text(data: bytes, encoding: str | None) -> str:
     try:
         text = xlsx_to_csv(data, dates_as_text=True) if is_spreadsheet(data) else decode(data, encoding)
     except InputError as error:
-        if "--encoding" in error.message:
-            error.message = (
-                "This is not UTF-8 text. Pick the file's encoding, or save it as xlsx or “CSV UTF-8”."
+        if error.reason.code == "text.not-utf-8":
+            error.reason = Message(
+                "roster.not-utf-8",
+                "This is not UTF-8 text. Pick the file's encoding, or save it as xlsx or “CSV UTF-8”.",
             )
-        elif "formula" in error.message:
-            error.message += " Or save the sheet as “CSV UTF-8”, which keeps the values."
+        elif error.reason.code == "workbook.formula":
+            advice = Message(
+                "roster.save-values", "Or save the sheet as “CSV UTF-8”, which keeps the values."
+            )
+            error.reason = sentences(error.reason, advice)
         raise
     if re.match(r"\s*(%PDF|<[!?a-zA-Z][^@>]*>)", text):
-        raise InputError("This is a web page or a PDF, not a table. Save the roster as xlsx or CSV.")
+        raise input_error(
+            "roster.no-table", "This is a web page or a PDF, not a table. Save the roster as xlsx or CSV."
+        )
     return re.sub("\r\n?", "\n", _INVISIBLE.sub("", text))
 
 

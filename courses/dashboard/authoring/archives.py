@@ -13,7 +13,8 @@ from django.utils.text import slugify
 
 from courses.exercises.files import MAX_TITLE, read_exercise, write_exercise
 from courses.models import Assignment, Exercise
-from grader.service import MAX_BYTES, Convention, InputError, decode, reading
+from grader.messages import Message
+from grader.service import MAX_BYTES, Convention, InputError, decode, input_error, reading
 
 MAX_FILES = 500
 MAX_TOTAL_BYTES = 10_000_000
@@ -97,19 +98,22 @@ def _members(name: str, file: IO[bytes]) -> Iterator[ExerciseFile]:
             )
             wanted = [(entry, path) for entry, path in paths if not entry.is_dir() and _is_wanted(path)]
             if not wanted:
-                raise InputError("There is no .yaml file in this zip.")
+                raise input_error("import.no-yaml", "There is no .yaml file in this zip.")
             for entry, path in wanted:
                 with archive.open(entry) as member:
                     yield ExerciseFile(name, path, member.read(MAX_BYTES + 1))
     except _DAMAGE:
-        raise InputError("This zip cannot be opened. It is damaged, or has a password.") from None
+        raise input_error(
+            "import.damaged-zip", "This zip cannot be opened. It is damaged, or has a password."
+        ) from None
 
 
 def _decoded(data: bytes) -> str:
     try:
         return decode(data)
     except InputError as error:
-        error.message = re.sub(", or name its code page.*", ".", error.message)  # only the command can
+        if error.reason.code == "text.not-utf-8":  # only the command can name a code page
+            error.reason = Message("import.not-utf-8", "This is not UTF-8 text. Save the file as UTF-8.")
         raise
 
 
@@ -120,7 +124,12 @@ def _is_wanted(path: PurePosixPath) -> bool:
 
 def _check_size(members: list[ExerciseFile]) -> None:
     if len(members) > MAX_FILES or sum(len(member.data) for member in members) > MAX_TOTAL_BYTES:
-        raise InputError(f"One import takes up to {MAX_FILES} files and {MAX_TOTAL_BYTES:,} bytes.")
+        raise input_error(
+            "import.too-large",
+            "One import takes up to {files} files and {size:,} bytes.",
+            files=MAX_FILES,
+            size=MAX_TOTAL_BYTES,
+        )
 
 
 def _folder_title(member: ExerciseFile) -> str:

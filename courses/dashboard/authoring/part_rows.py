@@ -22,6 +22,7 @@ from grader.service import (
     InputError,
     KeyPath,
     Option,
+    input_error,
     kind_named,
     kind_names,
     kinds_by_family,
@@ -157,7 +158,9 @@ def read_entries(data: QueryDict) -> list[Entry]:
             [json.loads(entry, parse_int=str, parse_float=str) for entry in data.getlist("part")]
         )
     except (InputError, ValueError, RecursionError):
-        raise InputError("The form was damaged on its way. Reload the page.") from None
+        raise input_error(
+            "editor.damaged-form", "The form was damaged on its way. Reload the page."
+        ) from None
     entries = [row.read(data) for row in rows_for(shown)]
     for position, (old, entry) in enumerate(zip(shown, entries, strict=True)):
         if kind_of(entry) != kind_of(old) and re.fullmatch(rf"{kind_of(old)}(-\d+)?", id_of(entry)):
@@ -204,7 +207,11 @@ def id_of(entry: Entry) -> str:
 
 def _checked(data: object) -> list[Entry]:
     if not isinstance(data, list) or len(data) > MAX_PARTS:
-        raise InputError(f"The parts are a list of up to {MAX_PARTS}, such as: - {{kind: first}}")
+        raise input_error(
+            "editor.parts-no-list",
+            "The parts are a list of up to {limit}, such as: - {{kind: first}}",
+            limit=MAX_PARTS,
+        )
     for position, entry in enumerate(data):
         with reading(position):
             kind_of(entry)

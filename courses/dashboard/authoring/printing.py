@@ -10,6 +10,7 @@ from courses.dashboard.pages import course_page
 from courses.display.parts import PartView, solved_parts, ungraded_parts
 from courses.exercises.references import reference_of
 from courses.models import Course, Exercise
+from grader.messages import Text
 from grader.service import Exercise as Content
 from grader.service import GrammarView, exercise_grammar
 
@@ -23,7 +24,7 @@ class Printed(NamedTuple):
     content: Content
     grammar: GrammarView
     parts: list[PartView]
-    error: str = ""
+    error: Text = ""
 
 
 @course_page()

@@ -24,9 +24,7 @@ from courses.models import Course, Enrolment, Role
 from courses.rules import audit
 from courses.rules.access import INSTRUCTORS
 from grader.messages import quoted
-from grader.service import InputError
-
-_IN_COURSE = "{} is in this course already."
+from grader.service import InputError, input_error
 
 
 class AddPersonForm(forms.Form):
@@ -45,15 +43,20 @@ class AddPersonForm(forms.Form):
             return None
         try:
             if not (self.cleaned_data["email"] or self.cleaned_data["username"]):
-                raise InputError("Give an email address or a username.")
+                raise input_error("person.unidentified", "Give an email address or a username.")
             (step,) = plan_for(course, [person_from(self.cleaned_data)])
             if step.fate == Fate.BAD:
                 raise InputError(step.note)
             if step.enrolment:
-                raise InputError(_IN_COURSE.format(quoted(step.enrolment.user.username)))
+                raise input_error(
+                    "person.in-course",
+                    "{name} is in this course already.",
+                    name=quoted(step.enrolment.user.username),
+                )
             if step.fate == Fate.NEW and not step.person.name:
-                raise InputError(
-                    "No account has this address or username. Check it, or give a name to make one."
+                raise input_error(
+                    "person.unknown",
+                    "No account has this address or username. Check it, or give a name to make one.",
                 )
         except InputError as error:
             self.add_error(None, error.message)
@@ -72,7 +75,7 @@ def add_person(request: HttpRequest, user: User, course: Course) -> HttpResponse
         try:
             enrol(user, course, [step], form.cleaned_data["role"])
         except IntegrityError:  # as after a double click
-            form.add_error(None, _IN_COURSE.format("This person"))
+            form.add_error(None, "This person is in this course already.")
             step = None
         else:
             assert step.account

@@ -13,7 +13,7 @@ from courses.accounts.roster.plan import Fate, PlannedEnrolment, plan_for
 from courses.accounts.roster.table import RosterTable
 from courses.dashboard.ids import read_number
 from courses.models import Course
-from grader.service import InputError
+from grader.service import InputError, input_error
 
 _MAX_PACKED = 1_500_000  # it has to fit in a request
 _TITLES = {
@@ -40,7 +40,9 @@ class LineProblem(NamedTuple):
 def pack(table: RosterTable, course: Course) -> str:
     packed = signing.dumps(table, salt=f"roster {course.pk}", compress=True)
     if len(packed) > _MAX_PACKED:
-        raise InputError("The file is too large. Delete the columns that a roster does not need.")
+        raise input_error(
+            "roster.too-wide", "The file is too large. Delete the columns that a roster does not need."
+        )
     return packed
 
 
@@ -48,7 +50,9 @@ def unpack(packed: str, course: Course) -> RosterTable:
     try:
         records, header_line = signing.loads(packed, salt=f"roster {course.pk}")
     except signing.BadSignature:
-        raise InputError("The preview is damaged. Choose the file again.") from None
+        raise input_error(
+            "roster.damaged-preview", "The preview is damaged. Choose the file again."
+        ) from None
     return RosterTable([(line, cells) for line, cells in records], header_line)
 
 
@@ -107,7 +111,9 @@ class RosterPreview:
 
     @property
     def problems(self) -> list[LineProblem]:
-        messages = self.reading.problems | {step.person.line: step.note for step in self._steps(Fate.BAD)}
+        messages = self.reading.problems | {
+            step.person.line: str(step.note) for step in self._steps(Fate.BAD)
+        }
         return [
             LineProblem(
                 line, messages[line], ", ".join(filter(None, cells)), bool(self._choice(f"skip-{line}"))

@@ -12,9 +12,10 @@ from courses.models import Status, Submission
 from courses.rules import audit
 from courses.submissions.grading import retry_failed
 from courses.submissions.waiting import queue_grading
+from grader.messages import verbatim
 
 _USUAL_WAIT = timedelta(minutes=1)
-_CRASHES = {  # by how the stored failure begins
+_CRASHES = {  # by how the stored failure begins in English
     "SoftTimeLimitExceeded": f"Grading took longer than {settings.CELERY_TASK_SOFT_TIME_LIMIT} seconds.",
     "MemoryError": "The worker ran out of memory.",
     "OperationalError": "The database was busy or out of reach. Another try should help.",
@@ -49,7 +50,8 @@ def cause(submission: Submission) -> str:
         return ""
     if getattr(submission, "unsolved", ""):
         return "The exercise could not be solved as it was written. Correct it, then regrade."
-    known = (words for start, words in _CRASHES.items() if submission.failure.startswith(start))
+    failure = verbatim(submission.failure).text("en")
+    known = (words for start, words in _CRASHES.items() if failure.startswith(start))
     return next(known, "The grader crashed on this answer. If it does so again, set a score yourself.")
 
 

@@ -23,7 +23,7 @@ def check_way_back(launch: Launch, keys_url: str) -> None:
         with closing(Connector(platform)) as connector:
             connector.get_access_token([SCORES])  # Moodle checks this signature as it would the choice's
     except NotLetIn as error:
-        if "invalid_scope" not in error.answer:
+        if "invalid_scope" not in str(error.answer):
             cause = "Moodle cannot check Parsegrade's signature, so it would not take your choice."
             remedy = (
                 "Its administrator should check that it can fetch our public keyset. By default it blocks "

@@ -4,6 +4,7 @@ from django.db import models
 
 from courses.lti.models.platform import Platform
 from courses.models import Assignment, Course, Enrolment, Role
+from courses.models.message_field import MessageField
 
 
 class Context(models.Model):
@@ -21,7 +22,7 @@ class Context(models.Model):
     launched_at = models.DateTimeField()
     sync_at = models.DateTimeField(null=True, db_index=True)
     synced_at = models.DateTimeField(null=True)
-    sync_report = models.TextField(blank=True)
+    sync_report = MessageField(blank=True)
 
     class Meta:
         verbose_name = "LMS course"
@@ -106,7 +107,7 @@ class Delivery(models.Model):
     submitted_at = models.DateTimeField(null=True)
     changed_at = models.DateTimeField()  # also tells a worker whether what it sent is still the newest
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
-    reason = models.TextField(blank=True)
+    reason = MessageField(blank=True)
     tries = models.PositiveIntegerField(default=0)
     send_at = models.DateTimeField(null=True, db_index=True)  # None when there is nothing more to try
     stamp = models.DateTimeField(null=True)  # the last timestamp sent, whether or not it arrived

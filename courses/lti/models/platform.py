@@ -7,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 
 from courses.lti.addresses import MAX_URL_LENGTH, origins, validate_url, validate_urls
+from courses.models.message_field import MessageField
 
 _ADDRESSES_HELP = (
     "Where people open the LMS, one on each line. Only these may frame Parsegrade or be sent grades. "
@@ -53,7 +54,7 @@ class Platform(models.Model):
     keys_read_at = models.DateTimeField(null=True, editable=False)
     sending_until = models.DateTimeField(default=timezone.now, editable=False)  # a worker's claim
     paused_until = models.DateTimeField(default=timezone.now, editable=False)
-    trouble = models.TextField(blank=True, editable=False)  # why it was last paused
+    trouble = MessageField(blank=True, editable=False)  # why it was last paused
 
     class Meta:
         verbose_name = "LMS platform"

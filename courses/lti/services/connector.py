@@ -16,6 +16,7 @@ from requests.utils import parse_header_links
 from courses.lti.keys import signing_key
 from courses.lti.models import AccessToken, Platform
 from courses.lti.services.transport import PlatformError, Rejected, Transport, Unavailable
+from grader.messages import Message
 
 SCORES = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 LINE_ITEMS = "https://purl.imsglobal.org/spec/lti-ags/scope/lineitem.readonly"
@@ -29,10 +30,14 @@ _EARLY_SECONDS = 30
 class NotLetIn(Unavailable):
     """The platform has refused us an access token."""
 
-    def __init__(self, answer: str) -> None:
+    def __init__(self, answer: Message) -> None:
         super().__init__(
-            f"The LMS does not let Parsegrade in. {answer} An administrator should check the client ID, "
-            "the services allowed, and that the LMS can fetch our public keyset."
+            Message(
+                "lms.not-let-in",
+                "The LMS does not let Parsegrade in. {answer} An administrator should check the client ID, "
+                "the services allowed, and that the LMS can fetch our public keyset.",
+                answer=answer,
+            )
         )
         self.answer = answer
 
@@ -65,7 +70,9 @@ def reading_answers() -> Iterator[None]:
     try:
         yield
     except (LtiException, ValueError, TypeError, KeyError, AttributeError, AssertionError) as error:
-        raise PlatformError("The LMS's answer cannot be understood.") from error
+        raise PlatformError(
+            Message("lms.unintelligible", "The LMS's answer cannot be understood.")
+        ) from error
 
 
 class Connector(ServiceConnector):
@@ -114,7 +121,7 @@ class Connector(ServiceConnector):
         for page in self.get_paginated_data([scope], url, accept=media_type):
             yield page["body"]
             if (following := page["next_page_url"] or "") in seen or len(seen) > _MAX_PAGES:
-                raise PlatformError("The LMS's list has no last page.")
+                raise PlatformError(Message("lms.endless-list", "The LMS's list has no last page."))
             seen.add(following)
 
     def _scope_key(self, scopes: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ from urllib3.exceptions import HTTPError
 
 from courses.lti.addresses import origin
 from courses.lti.claims import text
+from grader.messages import Message, sentences
 
 TIMEOUT_SECONDS = 10.0
 MAX_BYTES = 20_000_000
@@ -18,13 +19,17 @@ _LONGEST_WAIT = 3600
 
 
 class PlatformError(Exception):
-    """A call that failed. Its text is for an instructor."""
+    """A call that failed. The reason is for an instructor."""
+
+    def __init__(self, reason: Message) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 class Unavailable(PlatformError):
     """No call to this platform is likely to work just now."""
 
-    def __init__(self, reason: str, seconds: float = 0) -> None:
+    def __init__(self, reason: Message, seconds: float = 0) -> None:
         super().__init__(reason)
         self.seconds = seconds  # that the platform asks us to wait
 
@@ -38,8 +43,17 @@ class Rejected(PlatformError):
         self.status = response.status_code
         self.words = _words(response)
         self.is_json = isinstance(_json(response), dict)  # so the service itself answered, and did not crash
-        self.answer = f"It answered {self.status}{': ' if self.words else ''}{self.words.rstrip('.')}."
-        super().__init__(f"The LMS refused the request. {self.answer}")
+        self.answer = (
+            Message(
+                "lms.answer",
+                "It answered {status}: {words}.",
+                status=self.status,
+                words=self.words.rstrip("."),
+            )
+            if self.words
+            else Message("lms.status", "It answered {status}.", status=self.status)
+        )
+        super().__init__(sentences(Message("lms.refused", "The LMS refused the request."), self.answer))
 
 
 class Transport(requests.Session):
@@ -53,8 +67,12 @@ class Transport(requests.Session):
     def request(self, method: str | bytes, url: str | bytes, *args: Any, **options: Any) -> requests.Response:
         if (place := origin(str(url))) not in self.origins:
             raise Unregistered(
-                f"The LMS gave an address at {place or text(url, 80)}, which is not among its registered "
-                "HTTPS addresses. An administrator can add it to the platform."
+                Message(
+                    "lms.unregistered",
+                    "The LMS gave an address at {place}, which is not among its registered "
+                    "HTTPS addresses. An administrator can add it to the platform.",
+                    place=place or text(url, 80),
+                )
             )
         deadline = time.monotonic() + TIMEOUT_SECONDS
         options |= {"timeout": TIMEOUT_SECONDS, "allow_redirects": False, "stream": True}
@@ -63,15 +81,21 @@ class Transport(requests.Session):
                 response._content = _body(response, deadline)
         except requests.exceptions.SSLError as error:
             raise Unavailable(
-                f"The certificate of {place} cannot be trusted. If a private authority issued it, "
-                "an administrator can name that in REQUESTS_CA_BUNDLE."
+                Message(
+                    "lms.untrusted",
+                    "The certificate of {place} cannot be trusted. If a private authority issued it, "
+                    "an administrator can name that in REQUESTS_CA_BUNDLE.",
+                    place=str(place),
+                )
             ) from error
         except requests.Timeout as error:
-            raise Unavailable("The LMS did not answer in time.") from error
+            raise Unavailable(Message("lms.timeout", "The LMS did not answer in time.")) from error
         except (requests.RequestException, HTTPError, ValueError) as error:
-            raise Unavailable("The LMS cannot be reached.") from error
+            raise Unavailable(Message("lms.unreachable", "The LMS cannot be reached.")) from error
         except OSError as error:  # the only one that requests does not wrap
-            raise Unavailable("The file that REQUESTS_CA_BUNDLE names cannot be found.") from error
+            raise Unavailable(
+                Message("lms.no-ca-bundle", "The file that REQUESTS_CA_BUNDLE names cannot be found.")
+            ) from error
         _check(response)
         return response
 
@@ -84,16 +108,19 @@ def _body(response: requests.Response, deadline: float) -> bytes:
         if time.monotonic() > deadline:
             raise requests.Timeout
         if len(body) > MAX_BYTES:
-            raise PlatformError("The LMS's answer is too large.")
+            raise PlatformError(Message("lms.too-large", "The LMS's answer is too large."))
     return bytes(body)
 
 
 def _check(response: requests.Response) -> None:
     status = response.status_code
     if status == 429 or (status == 403 and "rate limit" in response.text.lower()):  # Canvas uses both
-        raise Unavailable("The LMS asks us to slow down.", _retry_after(response))
+        raise Unavailable(Message("lms.slow-down", "The LMS asks us to slow down."), _retry_after(response))
     if status in (408, 502, 503, 504):
-        raise Unavailable(f"The LMS is down or busy. It answered {status}.", _retry_after(response))
+        raise Unavailable(
+            Message("lms.down", "The LMS is down or busy. It answered {status}.", status=status),
+            _retry_after(response),
+        )
     if status >= 300:
         raise Rejected(response)
 

@@ -152,7 +152,7 @@ def test_grammars_are_shared_evenly_once_they_run_out(course, varied):
 def test_a_failure_to_generate_gives_the_model_and_tells_the_staff(monkeypatch, student, varied):
     monkeypatch.setattr(Model, "variant", lambda *_: 1 / 0)
     assert revision_for(student, varied) == varied.current
-    assert "ZeroDivisionError" in Variant.objects.get().problem
+    assert "ZeroDivisionError" in str(Variant.objects.get().problem)
 
 
 def test_workers_prepare_grammars_for_students_and_the_sweep_finds_latecomers(

@@ -16,7 +16,8 @@ from tests.courses.lti.visits import launch, send
 
 
 def standing():
-    return Delivery.objects.values_list("state", "reason").get()
+    state, reason = Delivery.objects.values_list("state", "reason").get()
+    return state, str(reason)
 
 
 def silent(request):

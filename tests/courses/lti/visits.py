@@ -70,4 +70,4 @@ def sync():
     context = Context.objects.get()
     syncing.ask_for_sync(context)
     tasks.sync_course(context.pk)
-    return Context.objects.get().sync_report
+    return str(Context.objects.get().sync_report)

@@ -176,5 +176,5 @@ def test_drills_and_questions_are_one_job_at_a_time_together(as_user, student, e
     assert "one at a time" in client.get(reverse("drill-result", args=[drill.pk]), headers=SCRIPTED).text
     assert Drill.objects.get().draft == {"table": "typed"}
     for _ in range(3):
-        assert "one at a time" in start_drill(student, exercise).error
+        assert "one at a time" in str(start_drill(student, exercise).error)
     assert Drill.objects.count() == 2

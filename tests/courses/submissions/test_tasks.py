@@ -125,7 +125,7 @@ def test_an_exercise_over_the_limit_has_an_error_and_scores_no_zero(student, exe
     exercise.save()
     submission = graded(student, exercise, "state,x\n0,s1\n")
     assert (submission.status, submission.result) == (Status.FAILED, None)
-    assert "limit of 1,000 states" in ReferenceAnswer.objects.get().error
+    assert "limit of 1,000 states" in str(ReferenceAnswer.objects.get().error)
 
 
 def test_the_best_attempt_counts(student, exercise):

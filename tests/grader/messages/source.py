@@ -1,4 +1,4 @@
-"""Finds the messages that the grader's source says, in its syntax trees."""
+"""Finds the messages that the source says, in its syntax trees."""
 
 import ast
 from functools import cache
@@ -29,7 +29,7 @@ class Call(NamedTuple):
 @cache
 def calls() -> list[Call]:
     found = []
-    for file in sorted(ROOT.glob("grader/**/*.py")):
+    for file in sorted([*ROOT.glob("grader/**/*.py"), *ROOT.glob("courses/**/*.py")]):
         path, module = file.relative_to(ROOT).as_posix(), ast.parse(file.read_text("utf-8"))
         is_mechanism = path.startswith(("grader/messages/", "grader/notation/errors.py"))
         pending: list[ast.AST] = [module]

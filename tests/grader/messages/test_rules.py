@@ -1,4 +1,4 @@
-"""Every sentence of the grader is written so that a catalogue can translate it."""
+"""The grader's sentences and the service's errors are written so that a catalogue can translate it."""
 
 import ast
 import re
@@ -16,6 +16,10 @@ NOT_CONVERTED = (
 _SENTENCES = {
     "InputError": slice(0, 1),
     "NoVariantLeft": slice(0, 1),
+    "PlatformError": slice(0, 1),
+    "TooMuchPractice": slice(0, 1),
+    "Trial": slice(1, 2),
+    "Unavailable": slice(0, 1),
     "error": slice(-1, None),
     "Step": slice(0, 1),
     "Wording": slice(0, 2),
@@ -95,12 +99,25 @@ def test_no_sentence_is_a_bare_string():
         call.where
         for call in calls()
         if not call.path.startswith(NOT_CONVERTED)
+        and not (call.name == "error" and call.path.startswith("courses/"))  # a log line or a page's notice
         and (
             (call.name in ("say", "uncoded") and not (NOT_CONVERTED and "/framework/" in call.path))
             or any(
                 _is_string(each, call.module) for each in call.node.args[_SENTENCES.get(call.name, slice(0))]
             )
         )
+    ] == []
+
+
+def test_no_error_is_reworded_as_text():
+    modules = {call.path: call.module for call in calls() if call.path != "grader/notation/errors.py"}
+    assert [
+        f"{path}:{node.lineno}"
+        for path, module in modules.items()
+        for node in ast.walk(module)
+        if isinstance(node, ast.Attribute)
+        and isinstance(node.ctx, ast.Store)
+        and ast.unparse(node) == "error.message"
     ] == []
 
 
