@@ -171,7 +171,7 @@ class Ambiguity(GrammarKind):
                 raise InputError(
                     Plural(
                         "ambiguity.none-found",
-                        "No string of up to {count} symbols has two parse trees, and the search "
+                        "No string of up to {count} symbol has two parse trees, and the search "
                         "went no further. If a longer one has, give it as “example”.",
                         "No string of up to {count} symbols has two parse trees, and the search "
                         "went no further. If a longer one has, give it as “example”.",

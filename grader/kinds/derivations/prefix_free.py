@@ -32,7 +32,7 @@ _WRONG = Template(
 _PROOFS = {
     "finite": Template(
         "prefix-free.proved-finite",
-        "The language is finite. No sentence has more than {count} symbols, and none begins another.",
+        "The language is finite. No sentence has more than {count} symbol, and none begins another.",
         "The language is finite. No sentence has more than {count} symbols, and none begins another.",
     ),
     "right-linear": Template(
@@ -116,7 +116,7 @@ class PrefixFree(GrammarKind):
                     ),
                     Plural(
                         "prefix-free.none-found",
-                        "No sentence of up to {count} symbols has another as a prefix, and the search went no further.",
+                        "No sentence of up to {count} symbol has another as a prefix, and the search went no further.",
                         "No sentence of up to {count} symbols has another as a prefix, and the search went no further.",
                         count=checked,
                     ),
