@@ -44,7 +44,7 @@ def fill(scope, texts):
 
 
 def test_every_widget_is_checked():
-    helpers = {"entry", "mark", "row_tools", "sketch"}
+    helpers = {"bands", "entry", "mark", "row_tools", "sketch"}
     templates = {path.stem for path in (ROOT / "courses/templates/widgets").iterdir()}
     assert templates - helpers <= set(WIDGETS)
 

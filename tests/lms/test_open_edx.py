@@ -113,6 +113,7 @@ def test_grade_reaches_the_platform_and_a_regrade_changes_it(
     tool.goto(f"{dashboard}/course/1/exercises/1/regrade/")
     frame.get_by_role("button", name="Preview the changes").click()
     frame.get_by_role("button", name="Regrade now").click()
+    expect(frame.get_by_text("Finished", exact=True)).to_be_visible()  # until then the page may reload itself
     eventually(lambda: in_the_lms("student-1"), ([2, 6], 2 / 6))
 
     tool.goto(f"{dashboard}/course/1/lms/")
