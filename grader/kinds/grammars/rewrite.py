@@ -10,10 +10,11 @@ from grader.engine.rewriting.requirements import Faults
 from grader.framework.options import Option, class_labels
 from grader.framework.protocol import Given, Reference
 from grader.framework.variation import Variation
-from grader.framework.worked import Step, say
-from grader.kinds.grammars.shared.base import SOLUTION, WrittenGrammar
+from grader.framework.worked import Step
 from grader.kinds.grammars.shared.credit import countable_faults
+from grader.kinds.grammars.shared.requirements import requiring
 from grader.kinds.grammars.shared.worked_steps import lowering_steps
+from grader.kinds.grammars.shared.written_grammar import SOLUTION, TERMINALS, WrittenGrammar
 from grader.messages import Message, Template
 from grader.notation.answers.grammars import write_own_grammar
 from grader.notation.errors import reading
@@ -21,14 +22,24 @@ from grader.notation.fields import Fields
 from grader.notation.grammars.ebnf import Ebnf, read_ebnf, read_operators
 
 _MEANINGS = {
-    "{": "{ x }  x any number of times, or not at all",
-    "[": "[ x ]  x or nothing",
-    "(": "( x )  x, as a group",
-    "*": "x*     x any number of times, or not at all",
-    "+": "x+     x once or more",
-    "?": "x?     x or nothing",
+    "{": Message("rewrite.meaning-braces", "{{ x }}  x any number of times, or not at all"),
+    "[": Message("rewrite.meaning-brackets", "[ x ]  x or nothing"),
+    "(": Message("rewrite.meaning-group", "( x )  x, as a group"),
+    "*": Message("rewrite.meaning-star", "x*     x any number of times, or not at all"),
+    "+": Message("rewrite.meaning-plus", "x+     x once or more"),
+    "?": Message("rewrite.meaning-question-mark", "x?     x or nothing"),
 }
 
+_QUESTIONS = (
+    Template("rewrite.question", "Give an equivalent grammar."),
+    Template("rewrite.question-that", "Give an equivalent grammar that {clauses}."),
+)
+_EBNF_QUESTIONS = (
+    Template("rewrite.question-ebnf", "Without EBNF operators, give an equivalent grammar."),
+    Template(
+        "rewrite.question-ebnf-that", "Without EBNF operators, give an equivalent grammar that {clauses}."
+    ),
+)
 _CANNOT_VARY = Template(
     "rewrite.cannot-vary",
     "Part {part} cannot have a grammar for each student: "
@@ -75,10 +86,18 @@ class Rewrite(WrittenGrammar):
         super().__init__(analysis, options)
         self._ebnf = _ebnf_option(options)
         if not self._ebnf and options.get("operators") is not None:
-            raise options.error("operators", "“operators” needs a grammar in “ebnf”.")
+            raise options.error(
+                "operators",
+                Message("rewrite.operators-without-ebnf", "“operators” needs a grammar in “ebnf”."),
+            )
         if not self._ebnf and not self.requirements:
             raise options.error(
-                "require", f"“require” is missing. Choose from: {', '.join(self.requirable)}."
+                "require",
+                Message(
+                    "rewrite.no-requirement",
+                    "“require” is missing. Choose from: {names}.",
+                    names=self.requirable,
+                ),
             )
 
     @classmethod
@@ -91,19 +110,19 @@ class Rewrite(WrittenGrammar):
         return self._ebnf is not None
 
     @property
-    def question(self) -> str:
-        if self._ebnf:
-            return f"Without EBNF operators, give an equivalent grammar{self.required_form}."
-        return f"Give an equivalent grammar{self.required_form}."
+    def question(self) -> Message:
+        return requiring(self.requirements, *(_EBNF_QUESTIONS if self._ebnf else _QUESTIONS))
 
     @property
     def given(self) -> Sequence[Given]:
         if not self._ebnf:
             return ()
+        meanings = [_MEANINGS[operator] for operator in self._ebnf.operators]
+        listing = Message("rewrite.meanings", "{lines:\n}", lines=meanings)
         return (
-            Given("EBNF", self._options.text("ebnf").strip()),
-            Given("Operators", "\n".join(_MEANINGS[operator] for operator in self._ebnf.operators)),
-            Given("Terminals", "  ".join(self.terminals)),
+            Given(Message("rewrite.given-ebnf", "EBNF"), self._options.text("ebnf").strip()),
+            Given(Message("rewrite.given-operators", "Operators"), listing),
+            Given(TERMINALS, "  ".join(self.terminals)),
         )
 
     @cached_property
@@ -115,14 +134,19 @@ class Rewrite(WrittenGrammar):
     def reference(self) -> Reference:
         if not self._ebnf and not any(self.given_faults.values()):
             raise self._options.error(
-                "require", "The grammar already meets the requirements, so there is nothing to rewrite."
+                "require",
+                Message(
+                    "rewrite.nothing-to-do",
+                    "The grammar already meets the requirements, so there is nothing to rewrite.",
+                ),
             )
         return super().reference()
 
     def worked(self, reference: Reference) -> Iterator[Step]:
         if self._ebnf:
             yield from lowering_steps(self._ebnf.lowerings)
-            yield say("That gives plain rules.", write_own_grammar(self.source, self.terminals))
+            done = Message("rewrite.step-plain-rules", "That gives plain rules.")
+            yield Step(done, write_own_grammar(self.source, self.terminals))
         yield from self.transformation_steps(reference)
 
     @property
@@ -155,7 +179,11 @@ def _ebnf_option(options: Fields) -> Ebnf | None:
         ebnf = read_ebnf(text, operators)
     if not ebnf.lowerings:
         raise options.error(
-            "ebnf", "This grammar repeats nothing and has no options, so it is plain BNF already."
+            "ebnf",
+            Message(
+                "rewrite.plain-already",
+                "This grammar repeats nothing and has no options, so it is plain BNF already.",
+            ),
         )
     return ebnf
 

@@ -11,8 +11,9 @@ from grader.engine.languages.regular import Dfa
 from grader.framework.options import Option, class_labels
 from grader.framework.protocol import Given, Reference
 from grader.framework.variation import Variation
-from grader.framework.worked import Step, Table, say
-from grader.kinds.grammars.shared.base import SOLUTION, WrittenGrammar
+from grader.framework.worked import Step, Table
+from grader.kinds.grammars.shared.requirements import requiring
+from grader.kinds.grammars.shared.written_grammar import SOLUTION, TERMINALS, WrittenGrammar
 from grader.messages import Message, Template
 from grader.notation.answers.grammars import write_own_grammar
 from grader.notation.errors import reading
@@ -22,6 +23,15 @@ from grader.notation.printing import write_symbols
 
 _LENGTHS_SHOWN = 5
 _STRINGS_SHOWN = 6
+
+_QUESTIONS = (
+    Template("write-grammar.question", "For this language, write a grammar."),
+    Template("write-grammar.question-that", "For this language, write a grammar that {clauses}."),
+)
+_DFA_QUESTIONS = (
+    Template("write-grammar.question-dfa", "For the DFA's language, write a grammar."),
+    Template("write-grammar.question-dfa-that", "For the DFA's language, write a grammar that {clauses}."),
+)
 
 
 class WriteGrammar(WrittenGrammar):
@@ -71,40 +81,47 @@ class WriteGrammar(WrittenGrammar):
             return None
         if grammar := useful_part(grammar_for(dfa)):
             return grammar
-        raise options.error("dfa", "The DFA accepts nothing: no accepting state can be reached.")
+        raise options.error(
+            "dfa",
+            Message("write-grammar.empty-dfa", "The DFA accepts nothing: no accepting state can be reached."),
+        )
 
     @property
     def hides_grammar(self) -> bool:
         return True
 
     @property
-    def question(self) -> str:
-        language = "the DFA's language" if self._dfa else "this language"
-        return f"For {language}, write a grammar{self.required_form}."
+    def question(self) -> Message:
+        return requiring(self.requirements, *(_DFA_QUESTIONS if self._dfa else _QUESTIONS))
 
     @property
     def given(self) -> Sequence[Given]:
-        return [
-            Given("DFA", write_dfa(self._dfa)) if self._dfa else Given("Terminals", "  ".join(self.terminals))
-        ]
+        if self._dfa:
+            return [Given(Message("write-grammar.given-dfa", "DFA"), write_dfa(self._dfa))]
+        return [Given(TERMINALS, "  ".join(self.terminals))]
 
     def worked(self, reference: Reference) -> Iterator[Step]:
         rules = write_own_grammar(self.source, self.terminals)
         if self._dfa:
-            yield say(
-                "Give each state a nonterminal, which derives the strings that lead from there to acceptance.",
-                _graph(self._dfa),
+            states = Message(
+                "write-grammar.step-states",
+                "Give each state a nonterminal, which derives the strings that lead from there to "
+                "acceptance.",
             )
-            yield say(
-                "A move from `P` to `Q` on `a` becomes `P → a Q`, and an accepting state gets `P → ε`. Leave out "
-                "the states that are on no path from the start to an accepting state.",
-                rules,
+            moves = Message(
+                "write-grammar.step-moves",
+                "A move from `P` to `Q` on `a` becomes `P → a Q`, and an accepting state gets `P → ε`. "
+                "Leave out the states that are on no path from the start to an accepting state.",
             )
+            yield Step(states, _graph(self._dfa))
+            yield Step(moves, rules)
         else:
-            yield say(
-                "List the shortest strings, and see how longer ones are built from them.", self._examples()
+            shortest = Message(
+                "write-grammar.step-strings",
+                "List the shortest strings, and see how longer ones are built from them.",
             )
-            yield say("These rules build them in that way.", rules)
+            yield Step(shortest, self._examples())
+            yield Step(Message("write-grammar.step-rules", "These rules build them in that way."), rules)
         yield from self.transformation_steps(reference)
 
     def _examples(self) -> Table:
@@ -113,7 +130,11 @@ class WriteGrammar(WrittenGrammar):
             for length, sentences in enumerate(Language(self.source).by_length())
             if (shown := sorted(sentences)[:_STRINGS_SHOWN])
         ]
-        return Table(("Length", "Strings"), rows[:_LENGTHS_SHOWN])
+        header = (
+            Message("write-grammar.heading-length", "Length"),
+            Message("write-grammar.heading-strings", "Strings"),
+        )
+        return Table(header, rows[:_LENGTHS_SHOWN])
 
 
 def _dfa_option(options: Fields) -> Dfa | None:

@@ -39,7 +39,7 @@ def overlap_credit(overlap: float) -> float:
 def countable_faults(
     analysis: Analysis, requirements: Collection[Requirement], aliases: Collection[Symbol] = ()
 ) -> Faults:
-    """One for each nonterminal at fault, but one for each group of alternatives with a common prefix."""
+    """The faults that credit counts: one for each nonterminal, or each group of rules with a common prefix."""
     faults = find_faults(analysis, requirements, aliases)
     if faults.get("left-factored"):
         faults["left-factored"] = _prefix_groups(analysis.grammar, aliases)
@@ -73,7 +73,7 @@ def form_credit(grammar: Grammar, faults: Faults, given_faults: Faults) -> float
 
 
 def _gain(grammar: Grammar, faults: Sequence[Fault], before: Sequence[Fault]) -> float:
-    """While faults remain, neither merging two faulty nonterminals nor moving a fault counts as mending one."""
+    """The share of faults mended. While any remain, merging faulty nonterminals or moving a fault mends none."""
     if not faults:
         return 1
     left = set(map(_site, faults))
@@ -82,7 +82,7 @@ def _gain(grammar: Grammar, faults: Sequence[Fault], before: Sequence[Fault]) ->
 
 
 def is_trivial(given: Language, expected: Language) -> bool:
-    """A few strings written out, or all strings at once, are no attempt, however small a change would do."""
+    """Whether a grammar is no attempt, however near: a few strings written out, or all strings at once."""
     grammar = given.grammar
     is_list = all(symbol not in grammar.rules_of for rule in grammar.rules for symbol in rule.body)
     terminals = len(expected.grammar.terminals)

@@ -16,77 +16,215 @@ from grader.engine.rewriting.requirements import (
     Requirement,
 )
 from grader.framework.findings import Finding, Wording
+from grader.messages import Message, Template, sentences
 from grader.notation.errors import Place
 from grader.notation.printing import CLASS_NAMES, write_derivation, write_item, write_rule, write_symbols
 
 MAX_FAULTS_SHOWN = 5  # for each requirement
 
-_MISSING = "Your grammar does not derive `{string}`, which is in the language."
-_EXTRA = "Your grammar derives `{string}`, which is not in the language."
-_SHORTEST = " No shorter string tells the two apart."
-_SAMPLED = " This string was found by sampling, so there may be a shorter one."
-_ONE_SLIP = "After one small change to your grammar, the search finds no difference"
+_MISSING = Template(
+    "written-grammar.missing-string", "Your grammar does not derive `{string}`, which is in the language."
+)
+_EXTRA = Template(
+    "written-grammar.extra-string", "Your grammar derives `{string}`, which is not in the language."
+)
+_SHORTEST = Template("written-grammar.shortest", "No shorter string tells the two apart.")
+_SAMPLED = Template(
+    "written-grammar.sampled", "This string was found by sampling, so there may be a shorter one."
+)
+_ONE_CHANGE = Template(
+    "written-grammar.one-change-hint",
+    "After one small change to your grammar, the search finds no difference.",
+)
 
 WORDING = {
-    "missing-string": Wording(_MISSING + _SHORTEST),
-    "extra-string": Wording(_EXTRA + _SHORTEST),
-    "missing-sampled-string": Wording(_MISSING + _SAMPLED),
-    "extra-sampled-string": Wording(_EXTRA + _SAMPLED),
+    "missing-string": Wording(_MISSING),
+    "extra-string": Wording(_EXTRA),
+    "missing-sampled-string": Wording(_MISSING),
+    "extra-sampled-string": Wording(_EXTRA),
     "derives-nothing": Wording(
-        "No derivation from `{start}` ever ends in a string of terminals. " + _MISSING
+        Template(
+            "written-grammar.derives-nothing",
+            "No derivation from `{start}` ever ends in a string of terminals.",
+        )
     ),
-    "rule-to-add": Wording(_ONE_SLIP + ".", _ONE_SLIP + ": add `{added}`.", is_spoiler=True),
-    "rule-to-remove": Wording(_ONE_SLIP + ".", _ONE_SLIP + ": remove `{removed}`.", is_spoiler=True),
+    "rule-to-add": Wording(
+        _ONE_CHANGE,
+        Template(
+            "written-grammar.rule-to-add",
+            "After one small change to your grammar, the search finds no difference: add `{added}`.",
+        ),
+        is_spoiler=True,
+    ),
+    "rule-to-remove": Wording(
+        _ONE_CHANGE,
+        Template(
+            "written-grammar.rule-to-remove",
+            "After one small change to your grammar, the search finds no difference: remove `{removed}`.",
+        ),
+        is_spoiler=True,
+    ),
     "rule-to-change": Wording(
-        _ONE_SLIP + ".", _ONE_SLIP + ": write `{added}` for `{removed}`.", is_spoiler=True
+        _ONE_CHANGE,
+        Template(
+            "written-grammar.rule-to-change",
+            "After one small change to your grammar, the search finds no difference: "
+            "write `{added}` for `{removed}`.",
+        ),
+        is_spoiler=True,
     ),
     "misconception-no-empty-rule": Wording(
-        "A nonterminal that repeats something needs a way to stop. " + _MISSING,
-        "A nonterminal that repeats something needs a way to stop: add `{added}`. " + _MISSING,
+        Template(
+            "written-grammar.no-empty-rule-hint", "A nonterminal that repeats something needs a way to stop."
+        ),
+        Template(
+            "written-grammar.no-empty-rule",
+            "A nonterminal that repeats something needs a way to stop: add `{added}`.",
+        ),
     ),
     "misconception-tail-does-not-repeat": Wording(
-        "A new nonterminal allows its part once, where it may come any number of times. " + _MISSING,
-        "The part may come any number of times: write `{added}` for `{removed}`. " + _MISSING,
+        Template(
+            "written-grammar.tail-does-not-repeat-hint",
+            "A new nonterminal allows its part once, where it may come any number of times.",
+        ),
+        Template(
+            "written-grammar.tail-does-not-repeat",
+            "The part may come any number of times: write `{added}` for `{removed}`.",
+        ),
     ),
     "misconception-tail-not-attached": Wording(
-        "The repeated part must be able to follow every alternative that does not repeat. " + _MISSING,
-        "The repeated part can follow every other alternative: write `{added}` for `{removed}`. " + _MISSING,
+        Template(
+            "written-grammar.tail-not-attached-hint",
+            "The repeated part must be able to follow every alternative that does not repeat.",
+        ),
+        Template(
+            "written-grammar.tail-not-attached",
+            "The repeated part can follow every other alternative: write `{added}` for `{removed}`.",
+        ),
     ),
-    "unchanged": Wording("This is the grammar that you were given."),
-    "direct-left-recursion": Wording("`{head}` is left-recursive: `{derivation}`."),
-    "indirect-left-recursion": Wording("`{head}` is left-recursive through other rules: `{derivation}`."),
+    "unchanged": Wording(Template("written-grammar.unchanged", "This is the grammar that you were given.")),
+    "direct-left-recursion": Wording(
+        Template("written-grammar.direct-left-recursion", "`{head}` is left-recursive: `{derivation}`.")
+    ),
+    "indirect-left-recursion": Wording(
+        Template(
+            "written-grammar.indirect-left-recursion",
+            "`{head}` is left-recursive through other rules: `{derivation}`.",
+        )
+    ),
     "hidden-left-recursion": Wording(
-        "`{head}` is left-recursive, since what stands before it can vanish: `{derivation}`."
+        Template(
+            "written-grammar.hidden-left-recursion",
+            "`{head}` is left-recursive, since what stands before it can vanish: `{derivation}`.",
+        )
     ),
-    "common-prefix": Wording("`{first}` and `{second}` both begin with `{prefix}`."),
+    "common-prefix": Wording(
+        Template("written-grammar.common-prefix", "`{first}` and `{second}` both begin with `{prefix}`.")
+    ),
     "renamed-prefix": Wording(
-        "`{first}` and `{second}` both begin with `{prefix}`. A nonterminal with one rule only renames it."
+        Template(
+            "written-grammar.renamed-prefix",
+            "`{first}` and `{second}` both begin with `{prefix}`. "
+            "A nonterminal with one rule only renames it.",
+        )
     ),
     "ll-conflict": Wording(
-        "The grammar is not LL(1): in row `{head}`, column `{terminal}`, its table has both `{first}` and `{second}`."
+        Template(
+            "written-grammar.ll-conflict",
+            "The grammar is not LL(1): "
+            "in row `{head}`, column `{terminal}`, its table has both `{first}` and `{second}`.",
+        )
     ),
     "lr-conflict": Wording(
-        "The grammar is not {name}: in the state for the prefix `{prefix}`, the items `{first}` and `{second}` "
-        "clash on `{terminal}`."
+        Template(
+            "written-grammar.lr-conflict",
+            "The grammar is not {name}: in the state for the prefix `{prefix}`, the items `{first}` "
+            "and `{second}` clash on `{terminal}`.",
+        )
     ),
-    "not-right-linear": Wording("`{rule}` is not right-linear: a nonterminal may stand only at the end."),
+    "not-right-linear": Wording(
+        Template(
+            "written-grammar.not-right-linear",
+            "`{rule}` is not right-linear: a nonterminal may stand only at the end.",
+        )
+    ),
     # Remarks
-    "proved-equal": Wording("The languages are the same. This was decided exactly, with finite automata."),
+    "proved-equal": Wording(
+        Template(
+            "written-grammar.proved-equal",
+            "The languages are the same. This was decided exactly, with finite automata.",
+        )
+    ),
     "searched": Wording(
-        "The languages agree on all strings of up to {length} symbols. That is strong evidence, not a proof."
+        Template(
+            "written-grammar.searched",
+            "The languages agree on all strings of up to {length} symbols.",
+            "The languages agree on all strings of up to {length} symbols.",
+        )
     ),
     "searched-and-sampled": Wording(
-        "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples of up to "
-        "{longest}. That is strong evidence, not a proof."
+        Template(
+            "written-grammar.searched-and-sampled",
+            "The languages agree on all strings of up to {length} symbols, and on {samples} longer "
+            "samples of up to {longest}.",
+            "The languages agree on all strings of up to {length} symbols, and on {samples} longer "
+            "samples of up to {longest}.",
+        )
     ),
     "search-cut-short": Wording(
-        "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples. "
-        "Another {undecided} samples were too much work to check, and do not count against you."
+        Template(
+            "written-grammar.search-cut-short",
+            "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples.",
+            "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples.",
+        )
     ),
-    "searched-before-sampling": Wording("The languages agree on all strings of up to {length} symbols."),
-    "start-symbol": Wording("`{start}` was taken as the start symbol."),
-    "unreachable": Wording("The start symbol never leads to `{symbols}`, so those rules were left aside."),
+    "searched-before-sampling": Wording(
+        Template(
+            "written-grammar.searched-before-sampling",
+            "The languages agree on all strings of up to {length} symbols.",
+            "The languages agree on all strings of up to {length} symbols.",
+        )
+    ),
+    "start-symbol": Wording(
+        Template("written-grammar.start-symbol", "`{start}` was taken as the start symbol.")
+    ),
+    "unreachable": Wording(
+        Template(
+            "written-grammar.unreachable",
+            "The start symbol never leads to `{symbols}`, so those rules were left aside.",
+        )
+    ),
 }
+
+_NO_PROOF = Template("written-grammar.no-proof", "That is strong evidence, not a proof.")
+_UNDECIDED = Template(
+    "written-grammar.undecided",
+    "Another {count} samples were too much work to check, and do not count against you.",
+    "Another {count} samples were too much work to check, and do not count against you.",
+)
+# The sentence that follows a finding's own, in the hint and in full.
+_SECOND_SENTENCE = {
+    "missing-string": _SHORTEST,
+    "extra-string": _SHORTEST,
+    "missing-sampled-string": _SAMPLED,
+    "extra-sampled-string": _SAMPLED,
+    "derives-nothing": _MISSING,
+    "misconception-no-empty-rule": _MISSING,
+    "misconception-tail-does-not-repeat": _MISSING,
+    "misconception-tail-not-attached": _MISSING,
+    "searched": _NO_PROOF,
+    "searched-and-sampled": _NO_PROOF,
+    "search-cut-short": _UNDECIDED,
+}
+
+
+def explanation(finding: Finding, wording: Wording, *, in_full: bool) -> Message:
+    """A finding in words. How far a search went chooses the plural forms."""
+    code, _, params = finding
+    counted = "samples" if code in ("searched-and-sampled", "search-cut-short") else "length"
+    first = wording.message({**params, "count": params.get(counted, "")}, in_full=in_full)
+    second = _SECOND_SENTENCE.get(code)
+    return sentences(first, second(**params, count=params.get("undecided", ""))) if second else first
 
 
 def difference_finding(difference: Difference) -> Finding:
@@ -100,7 +238,7 @@ def change_finding(change: Change) -> Finding:
 
 
 def extent_remarks(comparison: Comparison) -> Iterator[Finding]:
-    """How far the search went. A shortest difference says so itself."""
+    """The remark on how far the search went. A shortest difference needs none."""
     params = {
         "length": str(max(comparison.length, 0)),
         "samples": str(comparison.samples),
@@ -119,7 +257,7 @@ def extent_remarks(comparison: Comparison) -> Iterator[Finding]:
 
 
 def fault_findings(faults: Faults) -> Iterator[Finding]:
-    """A conflict between two rules with a common prefix is told once, as the prefix."""
+    """The findings for unmet requirements. A conflict that comes of a common prefix is told as the prefix."""
     prefixed = {fault[2:] for fault in faults.get("left-factored", ())}
     for requirement, found in faults.items():
         for fault in found[:MAX_FAULTS_SHOWN]:

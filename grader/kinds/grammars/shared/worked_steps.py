@@ -4,50 +4,88 @@ from collections.abc import Iterator, Sequence
 
 from grader.engine.grammars.grammar import Symbol
 from grader.engine.rewriting.draft import Move, Rewriting
-from grader.framework.worked import MAX_STEPS, Step, say
+from grader.framework.worked import MAX_STEPS, Step
+from grader.messages import Plural, Template
 from grader.notation.answers.grammars import write_own_grammar
 from grader.notation.grammars.ebnf import Construct, Lowering
 from grader.notation.printing import write_symbols
 
 _MOST_SHOWN = MAX_STEPS // 3
 
-_MOVES: dict[Move, str] = {
-    "useless": "No derivation of a sentence uses `{names}` now. Drop those rules.",
-    "empty-rules": "`{names}` can vanish. Write each rule with and without such symbols, and drop the ε-rules. "
-    "Only the start symbol may keep one.",
-    "new-start": "The ε-rules must go, but the language has ε. Add a start symbol `{other}` to keep it.",
-    "cycle": "The cycle through `{names}` adds no string. Keep only the alternatives that lead out of it.",
-    "substitute": "`{head}` and `{other}` can begin with each other. Where a rule of `{head}` begins with `{other}`, "
-    "put in each alternative of `{other}`.",
-    "expand": "One lookahead cannot choose among the rules of `{head}`. Put in the alternatives of `{other}`, to see "
-    "how they begin.",
-    "tail": "`{head} → {head} α | β` derives a `β` and then any number of `α`. Say that with `{head} → β {other}` and "
-    "`{other} → α {other} | ε`.",
-    "factor": "Several alternatives of `{head}` begin with `{prefix}`. Write that once, and let `{other}` choose "
-    "among the rests.",
+_MOVES: dict[Move, Template] = {
+    "useless": Template(
+        "rewrite.step-useless", "No derivation of a sentence uses `{names}` now. Drop those rules."
+    ),
+    "empty-rules": Template(
+        "rewrite.step-empty-rules",
+        "`{names}` can vanish. Write each rule with and without such symbols, and drop the ε-rules. "
+        "Only the start symbol may keep one.",
+    ),
+    "new-start": Template(
+        "rewrite.step-new-start",
+        "The ε-rules must go, but the language has ε. Add a start symbol `{other}` to keep it.",
+    ),
+    "cycle": Template(
+        "rewrite.step-cycle",
+        "The cycle through `{names}` adds no string. Keep only the alternatives that lead out of it.",
+    ),
+    "substitute": Template(
+        "rewrite.step-substitute",
+        "`{head}` and `{other}` can begin with each other. "
+        "Where a rule of `{head}` begins with `{other}`, put in each alternative of `{other}`.",
+    ),
+    "expand": Template(
+        "rewrite.step-expand",
+        "One lookahead cannot choose among the rules of `{head}`. "
+        "Put in the alternatives of `{other}`, to see how they begin.",
+    ),
+    "tail": Template(
+        "rewrite.step-tail",
+        "`{head} → {head} α | β` derives a `β` and then any number of `α`. "
+        "Say that with `{head} → β {other}` and `{other} → α {other} | ε`.",
+    ),
+    "factor": Template(
+        "rewrite.step-factor",
+        "Several alternatives of `{head}` begin with `{prefix}`. "
+        "Write that once, and let `{other}` choose among the rests.",
+    ),
 }
-_CONSTRUCTS: dict[Construct, str] = {
-    "repetition": "`{inside}` may come any number of times. A new nonterminal `{name}` derives it and then itself "
-    "again, or vanishes.",
-    "option": "`{inside}` is optional. A new nonterminal `{name}` derives it, or vanishes.",
-    "group": "The group `{inside}` gets a nonterminal of its own, `{name}`.",
+_CONSTRUCTS: dict[Construct, Template] = {
+    "repetition": Template(
+        "rewrite.step-ebnf-repetition",
+        "`{inside}` may come any number of times. "
+        "A new nonterminal `{name}` derives it and then itself again, or vanishes.",
+    ),
+    "option": Template(
+        "rewrite.step-ebnf-option",
+        "`{inside}` is optional. A new nonterminal `{name}` derives it, or vanishes.",
+    ),
+    "group": Template(
+        "rewrite.step-ebnf-group", "The group `{inside}` gets a nonterminal of its own, `{name}`."
+    ),
 }
 
 
 def rewriting_steps(steps: Sequence[Rewriting], terminals: Sequence[Symbol]) -> Iterator[Step]:
     for step in steps[:_MOST_SHOWN]:
-        yield say(
-            _MOVES[step.move],
-            write_own_grammar(step.grammar, terminals),
+        message = _MOVES[step.move](
             head=step.head,
             other=step.other,
             names=", ".join(step.symbols),
             prefix=write_symbols(step.symbols),
         )
+        yield Step(message, write_own_grammar(step.grammar, terminals))
     if len(steps) > _MOST_SHOWN:
-        yield say("Go on in the same way for {count} more steps.", count=len(steps) - _MOST_SHOWN)
+        yield Step(
+            Plural(
+                "rewrite.step-more",
+                "Go on in the same way for {count} more steps.",
+                "Go on in the same way for {count} more steps.",
+                count=len(steps) - _MOST_SHOWN,
+            )
+        )
 
 
 def lowering_steps(lowerings: Sequence[Lowering]) -> Iterator[Step]:
     for construct, name, inside in lowerings[:_MOST_SHOWN]:
-        yield say(_CONSTRUCTS[construct], name=name, inside=" | ".join(map(write_symbols, inside)))
+        yield Step(_CONSTRUCTS[construct](name=name, inside=" | ".join(map(write_symbols, inside))))

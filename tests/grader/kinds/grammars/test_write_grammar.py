@@ -22,7 +22,7 @@ def test_nothing_that_is_shown_tells_of_the_hidden_grammar():
     question = Question(NESTED, "write-grammar", require="ll1")
     kind = question.kind
     assert kind.hides_grammar
-    assert kind.given == [("Terminals", "a  b")]
+    assert [(str(label), text) for label, text in kind.given] == [("Terminals", "a  b")]
     hints = question.messages("S -> aSb | ab", in_full=False)
     assert "Secret" not in f"{kind.question} {kind.widget} {hints}"
     assert "does not derive `ε`" in hints[0]

@@ -22,7 +22,7 @@ from grader.framework.options import Option
 from grader.framework.own_work import Earlier, OwnGrammar
 from grader.framework.protocol import GrammarKind, PartContext, Reference
 from grader.framework.widgets import TextBox
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.grammars.shared.credit import (
     ONE_SLIP,
     UNITS,
@@ -32,40 +32,47 @@ from grader.kinds.grammars.shared.credit import (
     is_trivial,
     overlap_credit,
 )
-from grader.kinds.grammars.shared.orders import in_each_order
+from grader.kinds.grammars.shared.nonterminal_orders import in_each_order
 from grader.kinds.grammars.shared.reasons import (
     WORDING,
     change_finding,
     difference_finding,
+    explanation,
     extent_remarks,
     fault_findings,
 )
+from grader.kinds.grammars.shared.requirements import (
+    NO_SUCH_REQUIREMENT,
+    SOLUTION_FALLS_SHORT,
+    conclusion,
+    no_rewriting_found,
+)
+from grader.kinds.grammars.shared.same_language import (
+    FOR_EXERCISES_GRAMMAR,
+    FOR_SOLUTION,
+    require_same_language,
+)
 from grader.kinds.grammars.shared.worked_steps import rewriting_steps
-from grader.messages import Message, Template
+from grader.messages import Message, sentences
 from grader.notation.answers.grammars import MAX_SIZE, read_own_grammar, write_own_grammar
 from grader.notation.answers.rule_labels import with_labels
-from grader.notation.errors import InputError, Place, reading
-from grader.notation.fields import Fields, Refusals
-from grader.notation.printing import CLASS_NAMES, write_symbols
+from grader.notation.errors import InputError, Place, input_error, reading
+from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
 
-_TELLING_LENGTH = 8  # a comparison that reaches it can do without most of its samples
 _CHANGES_WEIGHED = 10  # the search for a slip builds the automata of many grammars
 
-_TOO_LARGE = (
+_TOO_LARGE = Message(
+    "written-grammar.too-costly",
     "This grammar is too large to check: its LR automaton takes far more work than this exercise calls for. "
-    "Look for a simpler grammar, with fewer alternatives that begin alike."
+    "Look for a simpler grammar, with fewer alternatives that begin alike.",
 )
 
-_FORMS: dict[str, str] = {
-    "no-left-recursion": "has no left recursion",
-    "left-factored": "is left-factored",
-    "right-linear": "is right-linear",
-    **{key: f"is {name}" for key, name in CLASS_NAMES.items()},
-}
-_NO_SUCH_REQUIREMENT = Refusals(
-    Template("requirement.unknown", "There is no requirement {given}."),
-    Template("requirement.not-a-name", "The requirement must be one of: {names}."),
+TERMINALS = Message("written-grammar.given-terminals", "Terminals")
+_RULES_HELP = Message(
+    "written-grammar.help",
+    "Write a rule on each line, as in `A → a B | ε`, beginning with the start symbol. "
+    "Give the whole grammar. Name new nonterminals as you like.",
 )
 
 SOLUTION = Option(
@@ -135,10 +142,14 @@ class WrittenGrammar(GrammarKind):
         self.terminals: Sequence[Symbol] = self.source.terminals
         has_requirements = options.get("require") not in (None, [])
         self.requirements = (
-            options.choices("require", self.requirable, _NO_SUCH_REQUIREMENT) if has_requirements else []
+            options.choices("require", self.requirable, NO_SUCH_REQUIREMENT) if has_requirements else []
         )
         if size_of(self.source) > MAX_SIZE // 2:
-            raise InputError(f"The grammar is over this kind's limit of {MAX_SIZE // 2} symbols.")
+            raise input_error(
+                "written-grammar.too-large",
+                "The grammar is over this kind's limit of {limit} symbols.",
+                limit=MAX_SIZE // 2,
+            )
 
     @property
     def is_bottom_up(self) -> bool:
@@ -146,26 +157,20 @@ class WrittenGrammar(GrammarKind):
 
     @property
     def widget(self) -> TextBox:
-        return TextBox(
-            help="Write a rule on each line, as in `A → a B | ε`, beginning with the start symbol. Give the whole "
-            "grammar. Name new nonterminals as you like.",
-            keys=(EPSILON, "→", "|", "'"),
-            lines=8,
-        )
-
-    @property
-    def required_form(self) -> str:
-        """A clause for the question, or nothing."""
-        forms = [_FORMS[requirement] for requirement in self.requirements]
-        return " that " + " and ".join(filter(None, (", ".join(forms[:-1]), forms[-1]))) if forms else ""
+        return TextBox(help=_RULES_HELP, keys=(EPSILON, "→", "|", "'"), lines=8)
 
     @property
     def given_faults(self) -> Faults:
-        """Those of a grammar that the student sees and could hand back."""
+        """The faults of the given grammar, where the student sees it and could hand it back."""
         return {}
 
-    def place_name(self, place: Place) -> str:
-        return f"Rules of {place.row}" if place.row else "Grammar"
+    def place_name(self, place: Place) -> Message:
+        if place.row:
+            return Message("written-grammar.place-rules", "Rules of {head}", head=place.row)
+        return Message("written-grammar.place-whole", "Grammar")
+
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        return explanation(finding, self.wording_of(finding), in_full=in_full)
 
     def reference(self) -> Reference:
         return {"solution": self._model_answer}
@@ -205,23 +210,22 @@ class WrittenGrammar(GrammarKind):
         )
 
     def transformation_steps(self, reference: Reference) -> Iterator[Step]:
-        """From the grammar that defines the language to the solution."""
+        """The worked steps from the grammar that defines the language to the solution."""
         for finding in fault_findings(find_faults(self._analysed(self.source), self.requirements)):
             yield Step(self.explain(finding, in_full=True))
         if self._options.get("solution") is None:
             yield from rewriting_steps(self._draft.steps, self.terminals)
-        yield say(
-            "So, for this language, here is a grammar{form}. Other answers can be right too.",
-            self.solution(reference),
-            form=self.required_form,
-        )
+        yield Step(conclusion(self.requirements), self.solution(reference))
 
     @cached_property
     def _model_answer(self) -> str:
         if not Language(self.source).samples:
-            raise InputError("The language has no string that is short enough to compare grammars on.")
+            raise input_error(
+                "written-grammar.no-short-string",
+                "The language has no string that is short enough to compare grammars on.",
+            )
         if productions_of(self.source) != productions_of(self.analysis.grammar):
-            self._require_language(self.analysis.grammar, "The exercise's grammar")
+            require_same_language(self.source, self.analysis.grammar, FOR_EXERCISES_GRAMMAR)
         if self._options.get("solution") is None:
             return self._verified(write_own_grammar(self._draft.grammar, self.terminals))
         text = self._options.text("solution")
@@ -233,28 +237,15 @@ class WrittenGrammar(GrammarKind):
         for grammar in in_each_order(self.source):
             if draft := rewrite(grammar, self.requirements, self.analysis.convention):
                 return draft
-        raise self._options.error(
-            "require",
-            f"The textbook transformations find no equivalent grammar{self.required_form}. "
-            "If there is one, give it as “solution”.",
-        )
+        raise self._options.error("require", no_rewriting_found(self.requirements))
 
     def _verified(self, solution: str) -> str:
         model = self._read(solution)[0]
-        self._require_language(model, "The solution")
+        require_same_language(self.source, model, FOR_SOLUTION)
         faults = find_faults(self._analysed(reachable_part(model)), self.requirements)
         if finding := next(fault_findings(faults), None):
-            reason = str(self.explain(finding, in_full=True))
-            raise InputError(f"The solution does not meet the requirements. {reason}")
+            raise InputError(sentences(SOLUTION_FALLS_SHORT, self.explain(finding, in_full=True)))
         return solution
-
-    def _require_language(self, grammar: Grammar, what: str) -> None:
-        comparison = compare(Language(self.source), Language(grammar))
-        if difference := comparison.difference:
-            verb = "lacks" if difference.is_missing else "also derives"
-            raise InputError(f"{what} has another language: it {verb} “{write_symbols(difference.string)}”.")
-        if comparison.undecided > comparison.samples and comparison.length < _TELLING_LENGTH:
-            raise InputError(f"{what} is too large to compare with the language. Use a smaller grammar.")
 
     def _read(self, text: str) -> list[Grammar]:
         readings = read_own_grammar(text, self.terminals, self.source.start)
@@ -275,7 +266,7 @@ class WrittenGrammar(GrammarKind):
         return Analysis(grammar, self.analysis.convention, allowance)
 
     def _steps_for(self, grammar: Grammar) -> int:
-        """What it takes to check the form of one of the exercise's own grammars: the measure for an answer."""
+        """The work of checking the form of one of the exercise's own grammars. It sets an answer's limit."""
         if not self.is_bottom_up:
             return 0
         if grammar.rules not in self._known_steps:
@@ -286,7 +277,7 @@ class WrittenGrammar(GrammarKind):
         return self._known_steps[grammar.rules]
 
     def _faults(self, grammar: Grammar, model: Grammar, allowance: Allowance) -> Faults:
-        """A new name for a common prefix does not factor it out, unless the solution gets by with the like."""
+        """An answer's faults. Renaming a common prefix does not factor it out, unless the solution does so."""
         is_strict = not any(common_prefixes(model, _with_one_rule(model)))
         aliases = [head for head in _with_one_rule(grammar) if is_strict and head not in self.source.rules_of]
         return countable_faults(self._analysed(grammar, allowance), self.requirements, aliases)
@@ -306,7 +297,7 @@ class WrittenGrammar(GrammarKind):
         model: Grammar,
         allowance: Allowance,
     ) -> tuple[Change | None, Credit]:
-        """One slip costs once: the form is judged as it would be without the slip."""
+        """The small change that mends an answer, and its credit: the form is judged as after that change."""
         best, form = None, 0.0
         is_barely_touched = self._rules_changed(written) <= 2 and not self._form_credit(
             written, model, allowance

@@ -12,7 +12,7 @@ MAX_ORDERS = 8
 
 
 def in_each_order(grammar: Grammar) -> Iterator[Grammar]:
-    """As written first. Only the nonterminals that may begin with each other change places."""
+    """The grammar as written, and then with the nonterminals that may begin with each other reordered."""
     yield grammar
     analysis = Analysis(grammar)
     recursive, corners = analysis.defects.left_recursive, left_corners(grammar, analysis.sets.nullable)
