@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from grader.messages import ByValue, Message, Template, uncoded
+from grader.messages import ByValue, Message, Template, Text, uncoded
 from grader.notation.errors import Place
 
 
@@ -48,5 +48,5 @@ class Wording(NamedTuple):
     full: Template | ByValue | str = ""  # also says what is right at this place, with a witness
     is_spoiler: bool = False  # `full` gives away much more than this one unit, so it waits for the release
 
-    def message(self, params: Mapping[str, str], *, in_full: bool) -> Message:
+    def message(self, params: Mapping[str, Text], *, in_full: bool) -> Message:
         return uncoded((in_full and self.full) or self.hint)(**params)

@@ -12,40 +12,63 @@ from grader.framework.protocol import GrammarKind, Reference
 from grader.framework.topics import NO_VERDICT
 from grader.framework.variation import Variation
 from grader.framework.widgets import EVIDENCE, Choice, Label
-from grader.framework.worked import Step, say
+from grader.framework.worked import Step
 from grader.kinds.top_down.shared.class_facts import AskedClass, class_facts
-from grader.kinds.top_down.shared.own_tables import Evidence, own_verdicts
-from grader.kinds.top_down.shared.verdict_steps import construction_steps
-from grader.messages import Message
+from grader.kinds.top_down.shared.class_steps import construction_steps
+from grader.kinds.top_down.shared.own_tables import Evidence, own_conflicts
+from grader.messages import Message, Template, Text, sentences, verbatim
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.answers.verdicts import (
     ALL_CLASS_NAMES,
     NO_SUCH_CLASS,
     ClassVerdict,
+    class_name,
     read_cell_name,
     read_verdicts,
 )
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
 
-_ITEMS_NOTE = ("two items that clash", "A → a • b; B → a •")
-_WRONG_VERDICT = "This verdict is wrong. Build the {name} table, and look for a cell with two entries."
-_NOT_IN_CLASS = "The grammar is not {name}. "
-_CELL = "In row `{row}`, column `{column}`, the table has both `{first}` and `{second}`."
-_ITEMS = "In the state for the prefix `{prefix}`, the items `{first}` and `{second}` clash on `{terminal}`."
+_TWO_ITEMS = "A → a • b; B → a •"
+_CELL_NOTE = Message("classify.note-cell", "a cell with two rules")
+_ITEMS_NOTE = Message("classify.note-items", "two items that clash")
+_CELL_HELP = Template("classify.help-cell", "Write a cell with two rules as in `{examples: or }`.")
+_ITEMS_HELP = Template("classify.help-items", "Write two items that clash as in `{examples: or }`.")
+
+_WRONG_VERDICT = Template(
+    "classify.wrong-hint",
+    "This verdict is wrong. Build the {name} table, and look for a cell with two entries.",
+)
+_CELL = Template(
+    "classify.conflict-cell",
+    "In row `{row}`, column `{column}`, the table has both `{first}` and `{second}`.",
+)
+_ITEMS = Template(
+    "classify.conflict-items",
+    "In the state for the prefix `{prefix}`, the items `{first}` and `{second}` clash on `{terminal}`.",
+)
+# The sentence before a conflict, where that is not the finding's hint.
+_BEFORE_CONFLICT = {
+    **dict.fromkeys(
+        ("has-ll-conflict", "has-lr-conflict"),
+        Template("classify.not-in-class", "The grammar is not {name}."),
+    ),
+    **dict.fromkeys(("no-cell", "no-items"), Template("classify.no-evidence", "The evidence is missing.")),
+}
+
 _LEFT_RECURSION = re.compile(
     r"(?P<denied>(?:\bno[tn]?|n't)[\s-]+)?(?:\ba\s+)?left[\s-]*recurs\w*", re.IGNORECASE
 )
 _NAME = re.compile(r"<[^<>]+>|\w+(?:-\w+)*'*")
 
 
-def _naming_a_conflict(hint: str, conflict: str, lead: str = "") -> Wording:
-    """A conflict is the evidence, and the hardest cell of the table, to be had for a guess."""
-    return Wording(hint, (lead or f"{hint} ") + conflict, is_spoiler=True)
+def _naming_a_conflict(hint: Template, conflict: Template) -> Wording:
+    """The conflict waits for the release: else a guess would buy the evidence and the table's hardest cell."""
+    return Wording(hint, conflict, is_spoiler=True)
 
 
-class _Offered(NamedTuple):
+class _OfferedEvidence(NamedTuple):
     readings: Sequence[Evidence]
     code: str  # of the finding, if no reading is a conflict
     item: str = ""  # one that the grammar lacks, or a nonterminal that is said to be left-recursive
@@ -90,20 +113,38 @@ class Classify(GrammarKind):
     }
     may_use_own_grammar = True
     wording = {
-        "no-verdict": Wording("Say yes or no."),
+        "no-verdict": Wording(Template("classify.no-verdict", "Say yes or no.")),
         "has-no-conflict": Wording(
-            _WRONG_VERDICT, "The grammar is {name}: no cell of its table has two entries."
+            _WRONG_VERDICT,
+            Template(
+                "classify.has-no-conflict", "The grammar is {name}: no cell of its table has two entries."
+            ),
         ),
-        "has-ll-conflict": _naming_a_conflict(_WRONG_VERDICT, _CELL, _NOT_IN_CLASS),
-        "has-lr-conflict": _naming_a_conflict(_WRONG_VERDICT, _ITEMS, _NOT_IN_CLASS),
-        "is-left-recursive": Wording(_WRONG_VERDICT, _NOT_IN_CLASS + "`{nonterminal}` is left-recursive."),
-        "no-cell": _naming_a_conflict("Name a cell with a conflict.", _CELL, "The evidence is missing. "),
-        "no-items": _naming_a_conflict("Name two items that clash.", _ITEMS, "The evidence is missing. "),
-        "cell-has-no-conflict": _naming_a_conflict("This cell holds at most one rule.", _CELL),
-        "not-left-recursive": _naming_a_conflict("`{item}` is not left-recursive.", _CELL),
-        "no-left-recursion": _naming_a_conflict("The grammar has no left recursion.", _CELL),
-        "items-do-not-clash": _naming_a_conflict("These two items do not clash in any state.", _ITEMS),
-        "no-such-item": _naming_a_conflict("`{item}` is not an item of this grammar.", _ITEMS),
+        "has-ll-conflict": _naming_a_conflict(_WRONG_VERDICT, _CELL),
+        "has-lr-conflict": _naming_a_conflict(_WRONG_VERDICT, _ITEMS),
+        "is-left-recursive": Wording(
+            _WRONG_VERDICT,
+            Template(
+                "classify.is-left-recursive", "The grammar is not {name}. `{nonterminal}` is left-recursive."
+            ),
+        ),
+        "no-cell": _naming_a_conflict(Template("classify.no-cell", "Name a cell with a conflict."), _CELL),
+        "no-items": _naming_a_conflict(Template("classify.no-items", "Name two items that clash."), _ITEMS),
+        "cell-has-no-conflict": _naming_a_conflict(
+            Template("classify.cell-has-no-conflict", "This cell holds at most one rule."), _CELL
+        ),
+        "not-left-recursive": _naming_a_conflict(
+            Template("classify.not-left-recursive", "`{item}` is not left-recursive."), _CELL
+        ),
+        "no-left-recursion": _naming_a_conflict(
+            Template("classify.no-left-recursion", "The grammar has no left recursion."), _CELL
+        ),
+        "items-do-not-clash": _naming_a_conflict(
+            Template("classify.items-do-not-clash", "These two items do not clash in any state."), _ITEMS
+        ),
+        "no-such-item": _naming_a_conflict(
+            Template("classify.no-such-item", "`{item}` is not an item of this grammar."), _ITEMS
+        ),
     }
 
     def __init__(self, analysis: Analysis, options: Fields) -> None:
@@ -121,28 +162,42 @@ class Classify(GrammarKind):
         return not all(asked.is_ll for asked in self.classes)
 
     @property
-    def question(self) -> str:
-        names = (ALL_CLASS_NAMES[asked.key] for asked in self.classes)
-        question = f"Is this grammar {'? '.join(names)}?".replace("? strong", "? Strong")
-        return f"{question} Back each “no” with a conflict." if self.asks_evidence else question
+    def question(self) -> Message:
+        first, *others = self.classes
+        back = Message("classify.question-evidence", "Back each “no” with a conflict.")
+        return sentences(
+            Message("classify.question", "Is this grammar {name}?", name=class_name(first.key)),
+            *map(_further_question, others),
+            back if self.asks_evidence else None,
+        )
 
     @property
     def widget(self) -> Choice:
         if not self.asks_evidence:
-            return Choice(tuple(Label(key, ALL_CLASS_NAMES[key]) for (key,) in self.classes))
-        labels = []
-        examples: dict[str, dict[str, None]] = {}
+            return Choice(tuple(map(_label, self.classes)))
+        labels = (_label(asked, _CELL_NOTE if asked.is_ll else _ITEMS_NOTE) for asked in self.classes)
+        examples: dict[Template, dict[str, None]] = {}
         for asked in self.classes:
-            cell_note = ("a cell with two rules", f"A, {' '.join('bcd'[: asked.k])}")
-            note, example = cell_note if asked.is_ll else _ITEMS_NOTE
-            labels.append(Label(asked.key, ALL_CLASS_NAMES[asked.key], note))
-            examples.setdefault(note, {})[f"`{example}`"] = None
-        sentences = (f"Write {note} as in {' or '.join(forms)}." for note, forms in examples.items())
-        return Choice(tuple(labels), help=" ".join(sentences), keys=(EPSILON, "→", "•"))
+            example = f"A, {' '.join('bcd'[: asked.k])}" if asked.is_ll else _TWO_ITEMS
+            examples.setdefault(_CELL_HELP if asked.is_ll else _ITEMS_HELP, {})[example] = None
+        advice = sentences(*(write(examples=list(forms)) for write, forms in examples.items()))
+        return Choice(tuple(labels), help=advice, keys=(EPSILON, "→", "•"))
 
-    def place_name(self, place: Place) -> str:
-        name = ALL_CLASS_NAMES[place.row]
-        return f"{name}, evidence" if place.column else name
+    def place_name(self, place: Place) -> Text:
+        name = class_name(place.row)
+        return Message("classify.place-evidence", "{name}, evidence", name=name) if place.column else name
+
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        """A finding stores the English name of its class, so the name is taken from its place."""
+        if finding.code not in self.wording:
+            return super().explain(finding, in_full=in_full)
+        wording = self.wording[finding.code]
+        params: dict[str, Text] = {**finding.params, "name": class_name(finding.place.row)}
+        message = wording.message(params, in_full=in_full)
+        if not (in_full and wording.is_spoiler):
+            return message
+        before = _BEFORE_CONFLICT.get(finding.code)
+        return sentences(before(**params) if before else wording.message(params, in_full=False), message)
 
     def reference(self) -> Reference:
         return {
@@ -174,15 +229,16 @@ class Classify(GrammarKind):
         for asked in self.classes:
             facts = reference[asked.key]
             yield from construction_steps(self.analysis, asked)
-            conclusion = self.wording[_verdict_code(asked, facts)].full
-            yield say(conclusion, name=ALL_CLASS_NAMES[asked.key], **facts["example"])
+            conclusion = Finding(_verdict_code(asked, facts), Place(asked.key), facts["example"])
+            yield Step(self.explain(conclusion, in_full=True))
 
     def _mark(self, asked: AskedClass, verdict: ClassVerdict, facts: Reference, earlier: Earlier) -> Outcome:
         place, evidence_place = Place(asked.key), Place(asked.key, EVIDENCE)
         # Read whatever the verdict, so that "unreadable" gives nothing away.
         with reading(line=verdict.line, place=evidence_place):
             offered = self._read_evidence(asked, verdict)
-        own = [each for each in own_verdicts(self.analysis, asked, earlier) if each.holds == verdict.holds]
+        tables = own_conflicts(self.analysis, asked, earlier)
+        own = [table for table in tables if table.is_conflict_free == verdict.holds]
         params = {"name": ALL_CLASS_NAMES[asked.key], **facts["example"]}
         total = 1 + self._needs_evidence(facts)
         if verdict.holds != facts["holds"]:
@@ -209,39 +265,51 @@ class Classify(GrammarKind):
         row, *column = facts["conflicts"][0]
         return f"{row}, {LookaheadNotation(self.alphabet, asked.k).spell(column)}"
 
-    def _read_evidence(self, asked: AskedClass, verdict: ClassVerdict) -> _Offered:
+    def _read_evidence(self, asked: AskedClass, verdict: ClassVerdict) -> _OfferedEvidence:
         if not (self.asks_evidence and verdict.holds is False and verdict.evidence):
-            return _Offered([], "no-cell" if asked.is_ll else "no-items")
+            return _OfferedEvidence([], "no-cell" if asked.is_ll else "no-items")
         if asked.is_ll and (claim := _LEFT_RECURSION.search(verdict.evidence)) and not claim["denied"]:
             return self._left_recursion(verdict.evidence.replace(claim[0], " "))
         if asked.is_ll:
             notation = LookaheadNotation(self.alphabet, asked.k)
             row, column = read_cell_name(verdict.evidence, self.analysis.grammar.nonterminals, notation)
-            return _Offered([[row, *column]], "cell-has-no-conflict")
+            return _OfferedEvidence([[row, *column]], "cell-has-no-conflict")
         items = self.rule_reader.items(verdict.evidence)
         if len(items) != 2:
-            raise InputError(f"Give exactly two items, as in: {_ITEMS_NOTE[1]}")
+            raise input_error(
+                "classify.not-two-items", "Give exactly two items, as in: {example}", example=_TWO_ITEMS
+            )
         for written, readings in items:
             if not readings:
-                return _Offered([], "no-such-item", written)
+                return _OfferedEvidence([], "no-such-item", written)
         pairs = [
             sorted([[one.rule, one.dot], [other.rule, other.dot]])
             for one in items[0][1]
             for other in items[1][1]
         ]
-        return _Offered(pairs, "items-do-not-clash")
+        return _OfferedEvidence(pairs, "items-do-not-clash")
 
-    def _left_recursion(self, words: str) -> _Offered:
-        """The claim is about the first nonterminal that it names, or else about the grammar."""
+    def _left_recursion(self, words: str) -> _OfferedEvidence:
+        """A claim of left recursion: about the first nonterminal that it names, or else about the grammar."""
         recursive = self.analysis.defects.left_recursive
         for symbol in map(self.alphabet.lookup, _NAME.findall(words)):
             if symbol is not None and symbol in self.analysis.grammar.rules_of:
-                return _Offered([], "not-left-recursive", symbol, symbol in recursive)
-        return _Offered([], "no-left-recursion", "", bool(recursive))
+                return _OfferedEvidence([], "not-left-recursive", symbol, symbol in recursive)
+        return _OfferedEvidence([], "no-left-recursion", "", bool(recursive))
 
     @property
     def variation(self) -> Variation:
         return Variation(asked_classes=[each.key for each in self.classes])
+
+
+def _further_question(asked: AskedClass) -> Message:
+    if asked.key.startswith("strong"):
+        return Message("classify.question-also-strong", "Strong LL({k})?", k=asked.k)
+    return Message("classify.question-also", "{name}?", name=class_name(asked.key))
+
+
+def _label(asked: AskedClass, note: Text = "") -> Label:
+    return Label.worded(asked.key, verbatim(class_name(asked.key)), note)
 
 
 def _verdict_code(asked: AskedClass, facts: Reference) -> str:

@@ -13,10 +13,10 @@ from grader.framework.own_work import NOTHING_EARLIER, Earlier, OwnFirst
 from grader.framework.protocol import Reference
 from grader.framework.worked import Step
 from grader.kinds.top_down.shared.lookahead_kind import K_OPTION
-from grader.kinds.top_down.shared.misconceptions import NULLABLE
+from grader.kinds.top_down.shared.misconceptions import NULLABLE, NULLABLE_TOPIC
 from grader.kinds.top_down.shared.symbol_sets import SetsBySubject, SymbolSets, set_topics
-from grader.kinds.top_down.shared.worked_steps import Board
-from grader.messages import Message
+from grader.kinds.top_down.shared.worked_steps import LookaheadSteps
+from grader.messages import Message, Template
 from grader.notation.alphabet import Alphabet
 from grader.notation.answers.sets import read_string_lines
 from grader.notation.answers.strings import strings_option
@@ -26,8 +26,9 @@ from grader.notation.tables.labelled import Reply
 
 MAX_STRINGS = 50
 
-_MISSING = (
-    "Something is missing. Try each way to rewrite `{nonterminal}`, and look past symbols that can vanish."
+_MISSING = Template(
+    "first.missing-hint",
+    "Something is missing. Try each way to rewrite `{nonterminal}`, and look past symbols that can vanish.",
 )
 
 
@@ -48,44 +49,77 @@ class First(SymbolSets):
             varies="symbols",
         ),
     )
-    topics = {
-        **set_topics("FIRST"),
-        "misconception-stops-at-nullable": Message(
-            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
-        ),
-    }
+    topics = {**set_topics("FIRST"), NULLABLE: NULLABLE_TOPIC}
     function = "FIRST"
     reaches_end = False
     wording = {
         "missing-member": Wording(
-            _MISSING, "`{member}` is missing. `{nonterminal}` can begin with it, as in `{derivation}`."
+            _MISSING,
+            Template(
+                "first.missing-member",
+                "`{member}` is missing. `{nonterminal}` can begin with it, as in `{derivation}`.",
+            ),
         ),
         "missing-short-member": Wording(
-            _MISSING, "`{member}` is missing. `{nonterminal}` derives just that, as in `{derivation}`."
+            _MISSING,
+            Template(
+                "first.missing-short-member",
+                "`{member}` is missing. `{nonterminal}` derives just that, as in `{derivation}`.",
+            ),
         ),
         "missing-epsilon": Wording(
-            _MISSING, "`ε` is missing. `{nonterminal}` can vanish, as in `{derivation}`."
+            _MISSING,
+            Template(
+                "first.missing-epsilon", "`ε` is missing. `{nonterminal}` can vanish, as in `{derivation}`."
+            ),
         ),
         "extra-member": Wording(
-            "`{member}` does not belong: nothing derived from `{nonterminal}` begins with it."
+            Template(
+                "first.extra-member",
+                "`{member}` does not belong: nothing derived from `{nonterminal}` begins with it.",
+            )
         ),
         "extra-short-member": Wording(
-            "`{member}` does not belong: a short member is a whole string, and `{nonterminal}` does not derive it."
+            Template(
+                "first.extra-short-member",
+                "`{member}` does not belong: "
+                "a short member is a whole string, and `{nonterminal}` does not derive it.",
+            )
         ),
         "extra-epsilon": Wording(
-            "`ε` does not belong: each rule of `{nonterminal}` has a symbol that cannot vanish."
+            Template(
+                "first.extra-epsilon",
+                "`ε` does not belong: each rule of `{nonterminal}` has a symbol that cannot vanish.",
+            )
         ),
         "extra-epsilon-of-string": Wording(
-            "`ε` does not belong: `{nonterminal}` has a symbol that cannot vanish."
+            Template(
+                "first.extra-epsilon-of-string",
+                "`ε` does not belong: `{nonterminal}` has a symbol that cannot vanish.",
+            )
         ),
         "extra-end": Wording(
-            "`{member}` does not belong: the end marker is in no rule, so nothing derives it."
+            Template(
+                "first.extra-end",
+                "`{member}` does not belong: the end marker is in no rule, so nothing derives it.",
+            )
         ),
-        "extra-nonterminal": Wording("`{member}` does not belong: FIRST holds no nonterminals."),
-        "extra-too-long": Wording("`{member}` does not belong: a member has at most {k} terminals."),
+        "extra-nonterminal": Wording(
+            Template("first.extra-nonterminal", "`{member}` does not belong: FIRST holds no nonterminals.")
+        ),
+        "extra-too-long": Wording(
+            Template(
+                "first.extra-too-long",
+                "`{member}` does not belong: a member has at most {k} terminals.",
+                "`{member}` does not belong: a member has at most {k} terminals.",
+            )
+        ),
         NULLABLE: Wording(
-            "You seem to stop at a symbol that can vanish. Look past it: what comes next can begin the string "
-            "too, and `ε` belongs only if every symbol can vanish."
+            Template(
+                "first.stops-at-nullable",
+                "You seem to stop at a symbol that can vanish. Look past it: "
+                "what comes next can begin the string too, and `ε` belongs only if every symbol can vanish.",
+            )
         ),
     }
 
@@ -93,7 +127,14 @@ class First(SymbolSets):
         super().__init__(analysis, options)
         strings = [] if options.get("strings") is None else strings_option(options, "strings", self.alphabet)
         if len(strings) > MAX_STRINGS:
-            raise options.error("strings", f"The part is over the limit of {MAX_STRINGS} strings.")
+            raise options.error(
+                "strings",
+                Message(
+                    "first.too-many-strings",
+                    "The part is over the limit of {limit} strings.",
+                    limit=MAX_STRINGS,
+                ),
+            )
         self._strings: dict[str, Form] = {self.notation.spell(string): string for string in strings}
 
     @cached_property
@@ -105,8 +146,10 @@ class First(SymbolSets):
         return self._strings or super().subjects
 
     @property
-    def question(self) -> str:
-        return f"Give {self.name} of each of these strings." if self._strings else super().question
+    def question(self) -> Message:
+        if not self._strings:
+            return super().question
+        return Message("first.question-strings", "Give {name} of each of these strings.", name=self.name)
 
     def read_lines(self, answer: str) -> dict[str, Reply]:
         if self._strings:
@@ -119,7 +162,7 @@ class First(SymbolSets):
         return super().reference()
 
     def grade(self, reference: Reference, answer: str, earlier: Earlier) -> Outcome:
-        """Giving the same sets a second time is no follow-through."""
+        """Only strings follow through: giving the nonterminals' sets a second time earns nothing."""
         return super().grade(reference, answer, earlier if self._strings else NOTHING_EARLIER)
 
     def construct(self, sets: LookaheadSets) -> SetsBySubject:
@@ -154,10 +197,12 @@ class First(SymbolSets):
         return None if self._strings else OwnFirst(self.k, sets)
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        board = Board(self.sets, self.notation)
-        yield from board.first_rounds()
-        yield board.known_sets("These are the sets of the nonterminals.", follow=False)
-        yield from map(board.string_steps, self._strings.values())
+        steps = LookaheadSteps(self.sets, self.notation)
+        yield from steps.first_rounds()
+        yield steps.known_sets(
+            Message("first.step-sets", "These are the sets of the nonterminals."), follow=False
+        )
+        yield from map(steps.string_steps, self._strings.values())
 
 
 KIND = First

@@ -13,15 +13,18 @@ from grader.kinds.top_down.shared.misconceptions import (
     EPSILON_FOR_END,
     EPSILON_IN_FOLLOW,
     NO_END_MARKER,
+    NO_END_MARKER_TOPIC,
     NULLABLE,
+    NULLABLE_TOPIC,
 )
 from grader.kinds.top_down.shared.symbol_sets import Members, SetsBySubject, SymbolSets, set_topics
-from grader.kinds.top_down.shared.worked_steps import Board
-from grader.messages import Message
+from grader.kinds.top_down.shared.worked_steps import LookaheadSteps
+from grader.messages import Message, Template
 from grader.notation.printing import write_derivation
 
-_MISSING = (
-    "Something is missing. Look at what can come after each use of `{nonterminal}`, and at what it can end."
+_MISSING = Template(
+    "follow.missing-hint",
+    "Something is missing. Look at what can come after each use of `{nonterminal}`, and at what it can end.",
 )
 
 
@@ -32,63 +35,116 @@ class Follow(SymbolSets):
     options = (K_OPTION,)
     topics = {
         **set_topics("FOLLOW"),
-        "misconception-stops-at-nullable": Message(
-            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
-        ),
-        "misconception-no-end-marker": Message("topic.no-end-marker", "Leaving the end marker out of FOLLOW"),
-        "misconception-epsilon-for-end": Message(
-            "topic.epsilon-for-end", "Writing ε for the end of the input"
-        ),
-        "misconception-epsilon-in-follow": Message("topic.epsilon-in-follow", "Putting ε in FOLLOW"),
+        NULLABLE: NULLABLE_TOPIC,
+        NO_END_MARKER: NO_END_MARKER_TOPIC,
+        EPSILON_FOR_END: Message("topic.epsilon-for-end", "Writing ε for the end of the input"),
+        EPSILON_IN_FOLLOW: Message("topic.epsilon-in-follow", "Putting ε in FOLLOW"),
     }
     function = "FOLLOW"
     reaches_end = True
     wording = {
         "missing-member": Wording(
-            _MISSING, "`{member}` is missing. It can follow `{nonterminal}`, as in `{derivation}`."
+            _MISSING,
+            Template(
+                "follow.missing-member",
+                "`{member}` is missing. It can follow `{nonterminal}`, as in `{derivation}`.",
+            ),
         ),
         "missing-end": Wording(
-            _MISSING, "`{member}` is missing. `{nonterminal}` can end the input, as in `{derivation}`."
+            _MISSING,
+            Template(
+                "follow.missing-end",
+                "`{member}` is missing. `{nonterminal}` can end the input, as in `{derivation}`.",
+            ),
         ),
         "missing-last-symbols": Wording(
             _MISSING,
-            "`{member}` is missing. It can be all that is left after `{nonterminal}`, as in `{derivation}`.",
+            Template(
+                "follow.missing-last-symbols",
+                "`{member}` is missing. "
+                "It can be all that is left after `{nonterminal}`, as in `{derivation}`.",
+            ),
         ),
         "missing-end-of-start": Wording(
-            _MISSING, "`{member}` is missing. It always follows the start symbol."
+            _MISSING,
+            Template(
+                "follow.missing-end-of-start", "`{member}` is missing. It always follows the start symbol."
+            ),
         ),
         "extra-member": Wording(
-            "`{member}` does not belong: no derivation puts it right after `{nonterminal}`."
+            Template(
+                "follow.extra-member",
+                "`{member}` does not belong: no derivation puts it right after `{nonterminal}`.",
+            )
         ),
         "extra-end": Wording(
-            "`{member}` does not belong: nothing derived from the start symbol ends with `{nonterminal}`."
+            Template(
+                "follow.extra-end",
+                "`{member}` does not belong: "
+                "nothing derived from the start symbol ends with `{nonterminal}`.",
+            )
         ),
         "extra-last-symbols": Wording(
-            "`{member}` does not belong: it is never all that is left of the input after `{nonterminal}`."
+            Template(
+                "follow.extra-last-symbols",
+                "`{member}` does not belong: "
+                "it is never all that is left of the input after `{nonterminal}`.",
+            )
         ),
-        "extra-after-end": Wording("`{member}` does not belong: nothing comes after the end marker."),
+        "extra-after-end": Wording(
+            Template(
+                "follow.extra-after-end", "`{member}` does not belong: nothing comes after the end marker."
+            )
+        ),
         "extra-short-member": Wording(
-            "`{member}` does not belong: a member is short only where it ends in the end marker."
+            Template(
+                "follow.extra-short-member",
+                "`{member}` does not belong: a member is short only where it ends in the end marker.",
+            )
         ),
-        "extra-epsilon": Wording("`ε` does not belong: FOLLOW holds only terminals and the end marker."),
-        "extra-nonterminal": Wording("`{member}` does not belong: FOLLOW holds no nonterminals."),
+        "extra-epsilon": Wording(
+            Template(
+                "follow.extra-epsilon", "`ε` does not belong: FOLLOW holds only terminals and the end marker."
+            )
+        ),
+        "extra-nonterminal": Wording(
+            Template("follow.extra-nonterminal", "`{member}` does not belong: FOLLOW holds no nonterminals.")
+        ),
         "extra-too-long": Wording(
-            "`{member}` does not belong: a member has at most {k} symbols, the end marker included."
+            Template(
+                "follow.extra-too-long",
+                "`{member}` does not belong: a member has at most {k} symbols, the end marker included.",
+                "`{member}` does not belong: a member has at most {k} symbols, the end marker included.",
+            )
         ),
         NULLABLE: Wording(
-            "You seem to stop at a symbol that can vanish. Look past it: what comes next can follow too, and "
-            "FOLLOW of the head is passed on just when all the rest of the body can vanish."
+            Template(
+                "follow.stops-at-nullable",
+                "You seem to stop at a symbol that can vanish. Look past it: what comes next can "
+                "follow too, and FOLLOW of the head is passed on just when all the rest of the body "
+                "can vanish.",
+            )
         ),
         NO_END_MARKER: Wording(
-            "You seem to leave out the end marker. It follows the start symbol, and is passed on like any terminal."
+            Template(
+                "follow.no-end-marker",
+                "You seem to leave out the end marker. "
+                "It follows the start symbol, and is passed on like any terminal.",
+            )
         ),
         EPSILON_FOR_END: Wording(
-            "You write `ε` for the end of the input. That is right under the epsilon-end convention, but this "
-            "exercise marks the end with `{end}`. It costs one member in all."
+            Template(
+                "follow.epsilon-for-end",
+                "You write `ε` for the end of the input. That is right under the epsilon-end "
+                "convention, but this exercise marks the end with `{end}`. It costs one member in all.",
+            )
         ),
         EPSILON_IN_FOLLOW: Wording(
-            "Your sets hold `ε`, which is never in FOLLOW. Where the rest of a body can vanish, FOLLOW of the head "
-            "takes its place."
+            Template(
+                "follow.epsilon-in-follow",
+                "Your sets hold `ε`, which is never in FOLLOW. "
+                "Where the rest of a body can vanish, FOLLOW of the head takes its place.",
+            )
         ),
     }
 
@@ -135,10 +191,12 @@ class Follow(SymbolSets):
         return OwnFollow(self.k, sets)
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        board = Board(self.sets, self.notation)
-        yield board.known_sets("FOLLOW is built from the FIRST sets.", follow=False)
-        yield from board.follow_rounds()
-        yield board.known_sets("These are the FOLLOW sets.", first=False)
+        steps = LookaheadSteps(self.sets, self.notation)
+        yield steps.known_sets(
+            Message("follow.step-first", "FOLLOW is built from the FIRST sets."), follow=False
+        )
+        yield from steps.follow_rounds()
+        yield steps.known_sets(Message("follow.done", "These are the FOLLOW sets."), first=False)
 
 
 KIND = Follow

@@ -21,15 +21,23 @@ from grader.framework.widgets import Grid, Steps
 from grader.framework.worked import Step
 from grader.kinds.top_down.shared.heat_map import LLReference
 from grader.kinds.top_down.shared.lookahead_kind import K_OPTION, LookaheadKind
-from grader.kinds.top_down.shared.misconceptions import name_misconceptions, redone
+from grader.kinds.top_down.shared.misconceptions import (
+    FIRST_OF_HEAD,
+    NO_END_MARKER,
+    NO_END_MARKER_TOPIC,
+    NULLABLE,
+    NULLABLE_TOPIC,
+    name_misconceptions,
+    results_of_mistakes,
+)
 from grader.kinds.top_down.shared.own_sets import with_own_sets
 from grader.kinds.top_down.shared.own_tables import OwnFullLLTable
 from grader.kinds.top_down.shared.table_form import Entry, TableForm, WrittenRow
-from grader.kinds.top_down.shared.table_marking import Cell, Marking, entries_by
+from grader.kinds.top_down.shared.table_marking import Cell, LLTableMarking, entries_by, entries_of
 from grader.kinds.top_down.shared.table_reasons import WORDING
-from grader.kinds.top_down.shared.worked_steps import Board
-from grader.messages import Message
-from grader.notation.errors import InputError, Place
+from grader.kinds.top_down.shared.worked_steps import LookaheadSteps
+from grader.messages import Message, sentences
+from grader.notation.errors import Place, input_error
 from grader.notation.fields import Fields
 from grader.notation.printing import write_symbols
 from grader.notation.tables.steps import MAX_FIELD_LENGTH, MAX_ROWS
@@ -46,6 +54,9 @@ _TABLE = Option(
     },
     default=("strong",),
 )
+_GIVE_ALL_RULES = Message(
+    "ll-table.question-conflicts", "Where there is a conflict, give all the rules of the cell."
+)
 
 
 class LLTable(LookaheadKind):
@@ -54,13 +65,11 @@ class LLTable(LookaheadKind):
     position = 3
     options = (K_OPTION, _TABLE)
     topics = {
-        "misconception-stops-at-nullable": Message(
-            "topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it"
-        ),
-        "misconception-first-of-head": Message(
+        NULLABLE: NULLABLE_TOPIC,
+        FIRST_OF_HEAD: Message(
             "topic.first-of-head", "Entering each rule under FIRST of its head, not of its body"
         ),
-        "misconception-no-end-marker": Message("topic.no-end-marker", "Leaving the end marker out of FOLLOW"),
+        NO_END_MARKER: NO_END_MARKER_TOPIC,
         "no-such-rule": UNKNOWN_RULE,
         "missing-": Message("topic.ll-table-missing", "A rule is missing under FIRST of its body"),
         **dict.fromkeys(
@@ -90,19 +99,31 @@ class LLTable(LookaheadKind):
         self.is_full = _TABLE.chosen(options) == "full"
 
     @property
-    def question(self) -> str:
-        name = f"{'full ' if self.is_full else 'strong ' * (self.k > 1)}LL({self.k}) table"
-        rows = (
-            ", with a row for each nonterminal and local follow set that the parser can reach" * self.is_full
-        )
-        return f"Fill in the {name}{rows}. Where there is a conflict, give all the rules of the cell."
+    def question(self) -> Message:
+        if self.is_full:
+            task = Message(
+                "ll-table.question-full",
+                "Fill in the full LL({k}) table, with a row for each nonterminal and local follow "
+                "set that the parser can reach.",
+                k=self.k,
+            )
+        elif self.k > 1:
+            task = Message("ll-table.question-strong", "Fill in the strong LL({k}) table.", k=self.k)
+        else:
+            task = Message("ll-table.question", "Fill in the LL(1) table.")
+        return sentences(task, _GIVE_ALL_RULES)
 
     @property
     def widget(self) -> Grid | Steps:
         return self._form.widget(self.end_help)
 
-    def place_name(self, place: Place) -> str:
+    def place_name(self, place: Place) -> Message:
         return self._form.place_name(place)
+
+    def example_place(self, params: Mapping[str, str]) -> Message:
+        return Message(
+            "ll-table.example-cell", "row {row}, column {column}", row=params["row"], column=params["column"]
+        )
 
     def reference(self) -> Reference:
         table = ll_table(self.sets, is_full=self.is_full)
@@ -125,7 +146,7 @@ class LLTable(LookaheadKind):
         is_blank = not written if self.is_full else not any(row.cells for row in written.values())
         if is_blank and (self.is_full or any(table.values())):
             return self.unanswered(reference)
-        marking = Marking(
+        marking = LLTableMarking(
             self.sets, self.notation, self._form, table, written, with_own_sets(self.sets, earlier)
         )
         findings = [*self._cell_findings(marking, table, written), *marking.row_findings]
@@ -138,12 +159,12 @@ class LLTable(LookaheadKind):
             self.solution(reference),
             wrong=marking.places("wrong"),
             carried=marking.places("carried"),
-            remarks=self._mistreated_string(written, marking, table) if findings else [],
+            remarks=self._counterexample(written, marking, table) if findings else [],
             work=OwnFullLLTable(self.k, own) if self.is_full else _own_strong_table(self.k, own),
         )
 
     def worked(self, reference: Reference) -> Iterator[Step]:
-        return Board(self.sets, self.notation).table_steps(self._table_in(reference))
+        return LookaheadSteps(self.sets, self.notation).table_steps(self._table_in(reference))
 
     @cached_property
     def _form(self) -> TableForm:
@@ -155,7 +176,10 @@ class LLTable(LookaheadKind):
             len(text) > MAX_FIELD_LENGTH for line in lines for text in line
         )
         if is_too_long or (self.is_full and len(table) > MAX_FULL_ROWS):
-            raise InputError("This table is too large to fill in. Choose a smaller k or a smaller grammar.")
+            raise input_error(
+                "ll-table.too-large",
+                "This table is too large to fill in. Choose a smaller k or a smaller grammar.",
+            )
 
     def _table_in(self, reference: Reference) -> Table:
         rules = {rule.number: rule for rule in self.analysis.grammar.rules}
@@ -167,21 +191,17 @@ class LLTable(LookaheadKind):
         }
 
     def _cell_findings(
-        self, marking: Marking, table: Table, written: Mapping[Row, WrittenRow]
+        self, marking: LLTableMarking, table: Table, written: Mapping[Row, WrittenRow]
     ) -> list[Finding]:
         given = {(row, column): cell for row in written for column, cell in written[row].entries.items()}
-        expected = {
-            (row, column): [rule.number for rule in rules]
-            for row in table
-            for column, rules in table[row].items()
-        }
+        expected = {(row, column): cell for row in table for column, cell in entries_of(table[row]).items()}
         return name_misconceptions(
             marking.cell_faults,
             given,
             expected,
             self._mistaken if len(marking.cell_faults) > 1 else (),
             lambda cell: cell[0] in written and bool(written[cell[0]].cells),
-            lambda finding: "row {row}, column {column}".format_map(finding.params),
+            self.example_place,
         )
 
     @cached_property
@@ -197,10 +217,10 @@ class LLTable(LookaheadKind):
                 if self.notation.is_column(column)
             }
 
-        return redone(self.sets, cells_by)
+        return results_of_mistakes(self.sets, cells_by)
 
     def _own_table(self, written: Mapping[Row, WrittenRow]) -> Table:
-        """Without the rules that the grammar lacks."""
+        """The student's table, without the rules that the grammar lacks."""
         rules = {rule.number: rule for rule in self.analysis.grammar.rules}
         return {
             row: {
@@ -211,10 +231,10 @@ class LLTable(LookaheadKind):
             for row in written
         }
 
-    def _mistreated_string(
-        self, written: Mapping[Row, WrittenRow], marking: Marking, table: Table
+    def _counterexample(
+        self, written: Mapping[Row, WrittenRow], marking: LLTableMarking, table: Table
     ) -> list[Finding]:
-        """None for a table that cannot be run as it was written."""
+        """A shortest string that the student's table wrongly accepts or rejects, if it can be run as written."""
         codes = {finding.code for findings in marking.cell_faults.values() for finding in findings}
         if "no-such-rule" in codes or any(row not in table for row in written):
             return []

@@ -7,10 +7,7 @@ from string import Formatter
 from grader.notation.limits import BY_QUANTITY
 from tests.grader.messages.source import calls, messages, templates
 
-NOT_CONVERTED = (
-    "grader/kinds/grammars/",
-    "grader/kinds/top_down/",
-)
+NOT_CONVERTED = ()
 
 # The positions at which a call takes a sentence.
 _SENTENCES = {

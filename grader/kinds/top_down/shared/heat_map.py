@@ -8,7 +8,7 @@ from grader.framework.reference_table import ReferenceRow, ReferenceTable, Table
 from grader.framework.widgets import Grid, Label
 from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
 from grader.kinds.top_down.shared.table_form import TableForm
-from grader.kinds.top_down.shared.table_marking import match_rows
+from grader.kinds.top_down.shared.table_marking import entries_of, match_rows
 from grader.notation.printing import write_rule
 
 
@@ -46,9 +46,9 @@ class LLReference(ReferenceTable):
                 yield from [TableError(position)] if own else self.missing(position)
             if own is None and self._is_full:
                 continue
-            given = own.entries if own else {}
+            given, expected = own.entries if own else {}, entries_of(cells)
             for column in {*given, *cells}:
-                is_right = given.get(column, []) == [rule.number for rule in cells.get(column, ())]
+                is_right = given.get(column, []) == expected.get(column, [])
                 if not is_right and not carried.issuperset(self._form.places(row, own, column)):
                     yield TableError(position, self._kind.notation.spell(column))
 

@@ -1,5 +1,7 @@
 """The base of the kinds that take the option k."""
 
+from abc import abstractmethod
+from collections.abc import Mapping
 from functools import cached_property
 
 from grader.engine.analysis import Analysis
@@ -10,7 +12,7 @@ from grader.framework.options import Option
 from grader.framework.protocol import GrammarKind
 from grader.framework.simulation import SimulatedStudent
 from grader.kinds.top_down.shared.misconceptions import FIRST_OF_HEAD, NO_END_MARKER, NULLABLE, mistaken_sets
-from grader.messages import Message
+from grader.messages import Message, Template, Text, sentences
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.fields import Fields
 from grader.notation.text import EPSILON
@@ -22,6 +24,7 @@ K_OPTION = Option(
     choices={str(k): str(k) for k in range(1, MAX_K + 1)},
     default=("1",),
 )
+_EXAMPLE = Template("lookahead.example", "Take {where}: {reason}")
 
 
 class LookaheadKind(GrammarKind):
@@ -41,18 +44,35 @@ class LookaheadKind(GrammarKind):
         return LookaheadNotation(self.alphabet, self.k)
 
     @property
-    def end_help(self) -> str:
+    def end_help(self) -> Message:
         if (end := self.alphabet.end) == EPSILON:
-            return "A lookahead that reaches the end of the input just stops there."
-        return f"A lookahead that reaches the end of the input ends in one `{end}`, or is padded with more."
+            return Message(
+                "lookahead.help-no-end-marker",
+                "A lookahead that reaches the end of the input just stops there.",
+            )
+        return Message(
+            "lookahead.help-end-marker",
+            "A lookahead that reaches the end of the input ends in one `{end}`, or is padded with more.",
+            end=end,
+        )
+
+    @abstractmethod
+    def example_place(self, params: Mapping[str, str]) -> Text:
+        """The name, within a sentence, of the set or cell that a finding with these parameters is about."""
 
     def wording_of(self, finding: Finding) -> Wording:
-        """In full, a misconception also shows one of the findings that it stands for."""
         wording = super().wording_of(finding)
-        if example := finding.params.get("example"):
-            hint, full, _ = self.wording[example]
-            return Wording(wording.hint, f"{wording.hint} Take {{where}}: {full or hint}")
-        return wording
+        return wording._replace(full=_EXAMPLE) if "example" in finding.params else wording
+
+    def explain(self, finding: Finding, *, in_full: bool) -> Message:
+        """In full, a misconception also shows one of the findings that it stands for."""
+        params = {**finding.params, "count": str(self.k)}
+        wording = self.wording_of(finding)
+        if not (in_full and "example" in params):
+            return wording.message(params, in_full=in_full)
+        reason = self.wording[params["example"]].message(params, in_full=True)
+        example = _EXAMPLE(where=self.example_place(params), reason=reason)
+        return sentences(wording.message(params, in_full=False), example)
 
     def take_follow_from(self, reachable: Analysis) -> None:
         follow = lookahead_sets(reachable, self.k).follow

@@ -8,6 +8,7 @@ from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.limits import LimitExceeded
 from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets, Parts, SetsByName
 from grader.framework.findings import Finding
+from grader.messages import Message, Text, verbatim
 from grader.notation.errors import Place
 
 Unit = TypeVar("Unit", bound=Hashable)
@@ -19,12 +20,15 @@ NO_END_MARKER = "misconception-no-end-marker"
 EPSILON_IN_FOLLOW = "misconception-epsilon-in-follow"
 EPSILON_FOR_END = "misconception-epsilon-for-end"
 
+NULLABLE_TOPIC = Message("topic.stops-at-nullable", "Stopping at a nullable symbol, without looking past it")
+NO_END_MARKER_TOPIC = Message("topic.no-end-marker", "Leaving the end marker out of FOLLOW")
+
 _FEWEST_UNITS = 2  # one alone may be a slip
 _SHARE_SHOWN = 0.75  # of the errors that the mistake would cause
 
 
 class _NeverSkips(LookaheadSets):
-    """Sees that a whole string can vanish, but does not look past a symbol that does."""
+    """FIRST that sees that a whole string can vanish, but does not look past a symbol that does."""
 
     def first_of(
         self, symbols: Sequence[Symbol], budget: Budget, first: SetsByName | None = None
@@ -36,7 +40,7 @@ class _NeverSkips(LookaheadSets):
 
 
 class _NeverVanishes(_NeverSkips):
-    """Takes only the empty string to vanish."""
+    """FIRST for which only the empty string vanishes."""
 
     def first_of(
         self, symbols: Sequence[Symbol], budget: Budget, first: SetsByName | None = None
@@ -46,7 +50,7 @@ class _NeverVanishes(_NeverSkips):
 
 
 class _EndsAtNullable(_NeverSkips):
-    """Takes the first symbol's set as it is, ε included."""
+    """FIRST that takes the first symbol's set as it is, ε included."""
 
     def first_of(
         self, symbols: Sequence[Symbol], budget: Budget, first: SetsByName | None = None
@@ -74,7 +78,7 @@ class _HeadForEveryBody(LookaheadSets):
 
 
 class _HeadForLastingBodies(LookaheadSets):
-    """Still enters under FOLLOW only the rules that can vanish."""
+    """A table by FIRST of the head, which still enters under FOLLOW only the rules that can vanish."""
 
     def predict(self, rule: Rule, follow: Collection[Lookahead], budget: Budget) -> Collection[Lookahead]:
         starts = [member for member in self.first[rule.head] if member and rule.body]
@@ -82,7 +86,7 @@ class _HeadForLastingBodies(LookaheadSets):
 
 
 def mistaken_sets(sets: LookaheadSets) -> Iterator[tuple[str, LookaheadSets]]:
-    """Each mistake in the forms that it takes: in the last construction only, or in those before it too."""
+    """The sets under each mistake, made in the last construction only, or in those before it too."""
     analysis, k = sets.analysis, sets.k
     for stopping in (_NeverSkips, _NeverVanishes, _EndsAtNullable):
         yield NULLABLE, stopping(analysis, k)
@@ -94,8 +98,10 @@ def mistaken_sets(sets: LookaheadSets) -> Iterator[tuple[str, LookaheadSets]]:
         yield FIRST_OF_HEAD, confusing(analysis, k, sets.first, sets.follow)
 
 
-def redone(sets: LookaheadSets, construct: Callable[[LookaheadSets], Result]) -> list[tuple[str, Result]]:
-    """The different results of the mistakes. Once one is over a limit, the others are not tried."""
+def results_of_mistakes(
+    sets: LookaheadSets, construct: Callable[[LookaheadSets], Result]
+) -> list[tuple[str, Result]]:
+    """What `construct` gives under each mistake, without repeats. The first one over a limit ends the list."""
     results: list[tuple[str, Result]] = []
     with suppress(LimitExceeded):
         for code, mistaken in mistaken_sets(sets):
@@ -110,7 +116,7 @@ def name_misconceptions(
     expected: Mapping[Unit, object],
     suspects: Iterable[tuple[str, Mapping[Unit, object]]],
     is_attempted: Callable[[Unit], bool],
-    where: Callable[[Finding], str],
+    where: Callable[[Mapping[str, str]], Text],
 ) -> list[Finding]:
     """The findings, with one in place of all that a mistake explains. The mappings hold the filled units.
     What was not attempted is no evidence."""
@@ -131,7 +137,8 @@ def name_misconceptions(
         explained = [unit for unit in left if unit in made]
         if code not in named and len(explained) >= max(_FEWEST_UNITS, others / 2):
             example = left[explained[0]][0]
-            params = {**example.params, "example": example.code, "where": where(example)}
+            place_name = verbatim(where(example.params)).text("en")  # a stored finding holds strings
+            params = {**example.params, "example": example.code, "where": place_name}
             named[code] = Finding(code, Place(), params)
             left = {unit: findings for unit, findings in left.items() if unit not in made}
     return [*named.values(), *(finding for findings in left.values() for finding in findings)]

@@ -10,7 +10,8 @@ def with_own_first(sets: LookaheadSets, earlier: Earlier) -> list[LookaheadSets]
 
 
 def with_own_sets(sets: LookaheadSets, earlier: Earlier) -> list[LookaheadSets]:
-    """Where the student gave no FOLLOW, they may have used the right one, or built it from their FIRST."""
+    """The sets that a student may have used. With no FOLLOW of their own, that is the right one, or the one
+    built from their FIRST."""
     own = with_own_first(sets, earlier)
     if follow := earlier.to_follow(OwnFollow, lambda work: work.k == sets.k):
         return [LookaheadSets(sets.analysis, sets.k, (own[0] if own else sets).first, follow.sets)]

@@ -24,22 +24,24 @@ class OwnFullLLTable(NamedTuple):
     table: Table
 
 
-class OwnVerdict(NamedTuple):
-    holds: bool
+class OwnConflicts(NamedTuple):
+    """The conflicts of a table that the student built."""
+
+    is_conflict_free: bool
     shows: Callable[[Evidence], bool]  # whether this is a conflict of the student's table
 
 
-def own_verdicts(analysis: Analysis, asked: AskedClass, earlier: Earlier) -> list[OwnVerdict]:
+def own_conflicts(analysis: Analysis, asked: AskedClass, earlier: Earlier) -> list[OwnConflicts]:
     with suppress(LimitExceeded):
         if asked.is_ll:
-            return [_ll_verdict(table) for table in _ll_tables(analysis, asked, earlier)]
+            return [_ll_conflicts(table) for table in _ll_tables(analysis, asked, earlier)]
         if asked.method:
-            return _lr_verdicts(analysis, asked.method, earlier)
+            return _lr_conflicts(analysis, asked.method, earlier)
     return []
 
 
 def _ll_tables(analysis: Analysis, asked: AskedClass, earlier: Earlier) -> list[Table]:
-    """Where the student handed in no table, it is the one that their sets lead to."""
+    """The student's own table, or those that their sets lead to if they handed in none."""
 
     def fits(work: OwnLLTable | OwnFullLLTable) -> bool:
         return work.k == asked.k
@@ -57,12 +59,12 @@ def _ll_tables(analysis: Analysis, asked: AskedClass, earlier: Earlier) -> list[
     return [(full_table if asked.is_full_ll else strong_table)(sets) for sets in own]
 
 
-def _ll_verdict(table: Table) -> OwnVerdict:
+def _ll_conflicts(table: Table) -> OwnConflicts:
     cells = [[row.nonterminal, *column] for row, column in conflicts(table)]
-    return OwnVerdict(not cells, cells.__contains__)
+    return OwnConflicts(not cells, cells.__contains__)
 
 
-def _lr_verdicts(analysis: Analysis, method: Method, earlier: Earlier) -> list[OwnVerdict]:
+def _lr_conflicts(analysis: Analysis, method: Method, earlier: Earlier) -> list[OwnConflicts]:
     own = earlier.to_follow(OwnLRTable, lambda work: work.method == method)
     # Precedence takes conflicts out of a table, but does not change the class.
     if own is None or (not analysis.is_in(method) and not any(analysis.table(method).conflicts)):
@@ -83,7 +85,7 @@ def _lr_verdicts(analysis: Analysis, method: Method, earlier: Earlier) -> list[O
                 return True
         return False
 
-    return [OwnVerdict(not cells, shows)]
+    return [OwnConflicts(not cells, shows)]
 
 
 def _action_of(

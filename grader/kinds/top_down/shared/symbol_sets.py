@@ -14,9 +14,13 @@ from grader.framework.protocol import Reference
 from grader.framework.simulation import SimulatedStudent
 from grader.framework.widgets import Label, Sets, TextBox, Widget
 from grader.kinds.top_down.shared.heat_map import SetsReference
-from grader.kinds.top_down.shared.inheritance import Unit, inherited_faults
+from grader.kinds.top_down.shared.inherited_faults import Unit, inherited_faults
 from grader.kinds.top_down.shared.lookahead_kind import LookaheadKind
-from grader.kinds.top_down.shared.misconceptions import EPSILON_FOR_END, name_misconceptions, redone
+from grader.kinds.top_down.shared.misconceptions import (
+    EPSILON_FOR_END,
+    name_misconceptions,
+    results_of_mistakes,
+)
 from grader.kinds.top_down.shared.own_sets import with_own_first
 from grader.messages import Message, sentences
 from grader.notation.answers.lookahead_strings import subscripted
@@ -27,6 +31,10 @@ from grader.notation.text import EPSILON
 
 SetsBySubject = Mapping[str, Collection[Lookahead]]
 Members = dict[Unit, bool]  # the filled units
+
+_COMMAS = Message("sets.help-commas", "Separate the members by commas.")
+_COMMAS_OR_SPACES = Message("sets.help-commas-or-spaces", "Separate the members by commas or spaces.")
+_QUOTE_COMMA = Message("sets.help-quote-comma", "Write the comma itself as `','`.")
 
 
 def set_topics(function: str) -> dict[str, Message]:
@@ -64,15 +72,15 @@ class SymbolSets(LookaheadKind):
 
     @abstractmethod
     def construct(self, sets: LookaheadSets) -> SetsBySubject:
-        """What the part asks for, by the right sets or by someone else's."""
+        """The sets that the part asks for, built from the right FIRST and FOLLOW or from someone else's."""
 
     @abstractmethod
     def why_missing(self, subject: str, member: Lookahead) -> tuple[str, dict[str, str]]:
-        """A finding's code and parameters."""
+        """The code and the parameters of the finding for a member that the answer lacks."""
 
     @abstractmethod
     def why_extra(self, subject: str, member: Lookahead) -> str:
-        """A finding's code, for a member of up to k terminals."""
+        """The code of the finding for a member of up to k terminals that does not belong."""
 
     @abstractmethod
     def equation(self, nonterminal: str, sets: SetsBySubject, budget: Budget) -> Iterable[Lookahead]:
@@ -80,7 +88,7 @@ class SymbolSets(LookaheadKind):
 
     @abstractmethod
     def is_usable(self, member: Lookahead) -> bool:
-        """Whether it has the shape of a member, so that other work can build on it."""
+        """Whether a string has the shape of a member, so that other work can build on it."""
 
     @abstractmethod
     def own_work(self, sets: Mapping[str, frozenset[Lookahead]]) -> object: ...
@@ -98,16 +106,18 @@ class SymbolSets(LookaheadKind):
         return subscripted(self.function, self.k)
 
     @property
-    def question(self) -> str:
-        return f"Give {self.name} of each nonterminal."
+    def question(self) -> Message:
+        return Message("sets.question", "Give {name} of each nonterminal.", name=self.name)
 
     @property
     def widget(self) -> Sets:
         labels = tuple(Label(subject, self.place_name(Place(subject))) for subject in self.subjects)
-        advice = [f"Separate the members by commas{' or spaces' if self.k == 1 else ''}."]
-        advice += ["Write the comma itself as `','`."] * ("," in self.alphabet.terminals)
-        advice += [self.end_help] * (self.k > 1 and self.reaches_end)
-        return Sets(labels, help=" ".join(advice), keys=(EPSILON,))
+        advice = sentences(
+            _COMMAS_OR_SPACES if self.k == 1 else _COMMAS,
+            _QUOTE_COMMA if "," in self.alphabet.terminals else None,
+            self.end_help if self.k > 1 and self.reaches_end else None,
+        )
+        return Sets(labels, help=advice, keys=(EPSILON,))
 
     @property
     def own_grammar_widget(self) -> Widget:
@@ -117,10 +127,13 @@ class SymbolSets(LookaheadKind):
             "Write a line for each nonterminal, as in `{line}`.",
             line=f"{self.name}(A) = {{ {members} }}",
         )
-        return TextBox(help=sentences(example, self.widget.help_message), keys=self.widget.keys)
+        return TextBox(help=sentences(example, self.widget.help), keys=self.widget.keys)
 
     def place_name(self, place: Place) -> str:
         return f"{self.name}({place.row})"
+
+    def example_place(self, params: Mapping[str, str]) -> str:
+        return self.place_name(Place(params["nonterminal"]))
 
     def reference(self) -> Reference:
         sets = self.construct(self.sets)
@@ -209,7 +222,7 @@ class SymbolSets(LookaheadKind):
             expected,
             self.suspects(given, expected) if len(faults) > 1 else (),
             lambda unit: unit[0] in written,
-            lambda finding: self.place_name(finding.place),
+            self.example_place,
         )
         silent = {id(by_unit[unit][0]) for unit in inherited}
         return [finding for finding in findings if id(finding) not in silent]
@@ -222,7 +235,7 @@ class SymbolSets(LookaheadKind):
 
     @cached_property
     def _mistaken(self) -> list[tuple[str, Members]]:
-        return redone(self.sets, lambda sets: _members(self.construct(sets)))
+        return results_of_mistakes(self.sets, lambda sets: _members(self.construct(sets)))
 
     def _following(self, earlier: Earlier) -> list[Members]:
         with suppress(LimitExceeded):

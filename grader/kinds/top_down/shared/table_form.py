@@ -9,12 +9,13 @@ from itertools import product
 from grader.engine.grammars.grammar import Rule, Symbol
 from grader.engine.lookahead.llk import Row, Table
 from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
+from grader.framework.place_names import place_in_grid
 from grader.framework.widgets import Grid, Label, Steps
-from grader.messages import quoted
+from grader.messages import Message, quoted, sentences
 from grader.notation.answers.cells import distinct_rules, read_ll_cell
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.answers.rules import RuleReader, WrittenRule
-from grader.notation.errors import InputError, Place, reading
+from grader.notation.errors import Place, input_error, reading
 from grader.notation.lines import numbered_lines
 from grader.notation.printing import write_rule
 from grader.notation.tables.grids import read_grid
@@ -24,9 +25,29 @@ from grader.notation.text import EPSILON, normalise
 MAX_COLUMNS = 21  # of a grid, for k > 1
 _LINES_TO_HEADER = 5  # room for a title
 
+ROW_HEADING = Message("ll-table.heading-row", "Row")
+LOOKAHEADS_HEADING = Message("ll-table.heading-lookaheads", "Lookaheads")
+RULE_HEADING = Message("ll-table.heading-rule", "Rule")
+
 # An arrow is in no column of a grid, so these places are not taken for its cells.
 _ROW, _LOOKAHEADS, _RULE = "→row", "→lookaheads", "→rule"
-_HEADINGS = {_ROW: "Row", _LOOKAHEADS: "Lookaheads", _RULE: "Rule"}
+_LIST_COLUMNS = (
+    Label.worded(_ROW, ROW_HEADING),
+    Label.worded(_LOOKAHEADS, LOOKAHEADS_HEADING),
+    Label.worded(_RULE, RULE_HEADING),
+)
+_HEADINGS = {label.key: label.text for label in _LIST_COLUMNS}
+
+_RULES_HELP = Message(
+    "ll-table.help-rules",
+    "Give a rule by its number or written out, as in `A → a B`. Join two rules with `/`.",
+)
+_LIST_HELP = Message(
+    "ll-table.help-list", "A line enters its rule under each of its lookaheads. Separate them by commas."
+)
+_FULL_HELP = Message(
+    "ll-table.help-full", "Name a row by a nonterminal and its local follow set, as in `A {{ x, y }}`."
+)
 
 Entry = int | str  # a rule's number, or the text of a rule that the grammar lacks
 
@@ -50,16 +71,16 @@ class TableForm:
         terminals = len(sets.grammar.terminals)
         self.is_list = sets.k > 1 and sum(terminals**length for length in range(sets.k + 1)) > MAX_COLUMNS
 
-    def widget(self, end_help: str) -> Grid | Steps:
-        sentences = ["Give a rule by its number or written out, as in `A → a B`. Join two rules with `/`."]
+    def widget(self, end_help: Message) -> Grid | Steps:
+        text = sentences(
+            _RULES_HELP,
+            _LIST_HELP if self.is_list else None,
+            _FULL_HELP if self._is_full else None,
+            end_help if self._sets.k > 1 and (self.is_list or self._is_full) else None,
+        )
+        keys = (EPSILON, "→")
         if self.is_list:
-            sentences.append("A line enters its rule under each of its lookaheads. Separate them by commas.")
-        if self._is_full:
-            sentences.append("Name a row by a nonterminal and its local follow set, as in `A { x, y }`.")
-        sentences += [end_help] * (self._sets.k > 1 and (self.is_list or self._is_full))
-        text, keys = " ".join(sentences), (EPSILON, "→")
-        if self.is_list:
-            return Steps(tuple(Label(*heading) for heading in _HEADINGS.items()), help=text, keys=keys)
+            return Steps(_LIST_COLUMNS, help=text, keys=keys)
         columns = tuple(Label(name, name) for name in map(self._notation.spell, self._columns))
         if self._is_full:
             return Grid("", columns, first_number=None, help=text, keys=keys)
@@ -81,10 +102,10 @@ class TableForm:
             lines += [[name(row), "", ""]] * (not cells)
         return lines
 
-    def place_name(self, place: Place) -> str:
+    def place_name(self, place: Place) -> Message:
         if place.column in _HEADINGS:
-            return f"Line {place.row}"
-        return f"Row {place.row}, column {place.column}" if place.column else f"Row {place.row}"
+            return Message("place.line", "Line {line}", line=place.row)
+        return place_in_grid(place)
 
     def places(self, row: Row, written: WrittenRow | None, column: Lookahead) -> list[Place]:
         """The fields that fill a cell, or else the one that would. A list has none for an empty cell."""
@@ -95,7 +116,7 @@ class TableForm:
         return [Place(written.place.row if written else row.nonterminal, self._notation.spell(column))]
 
     def read(self, answer: str) -> dict[Row, WrittenRow]:
-        """Either form is read, whichever the page shows. A row that is written twice is one row."""
+        """The rows of an answer in either form, whichever the page shows. A row that is written twice is one row."""
         rows: dict[Row, WrittenRow] = {}
         listed = self._as_list(answer)
         entries = self._gridded(answer) if listed is None else self._listed(listed)
@@ -105,7 +126,11 @@ class TableForm:
                 if rules:
                     written.cells.setdefault(column, []).extend((rule, place) for rule in rules)
             if self._is_full and len(rows) > MAX_ROWS:
-                raise InputError(f"The answer is over the limit of {MAX_ROWS:,} rows.")
+                raise input_error(
+                    "ll-table.too-many-rows",
+                    "The answer is over the limit of {limit:,} rows.",
+                    limit=MAX_ROWS,
+                )
         return rows
 
     @cached_property
@@ -154,7 +179,9 @@ class TableForm:
                 text = line.fields[_RULE]
                 rules = read_ll_cell(text, row.nonterminal, text, self._reader) if text else []
                 if bool(rules) != bool(line.fields[_LOOKAHEADS]):
-                    raise InputError("A line needs both its lookaheads and its rule.")
+                    raise input_error(
+                        "ll-table.half-a-line", "A line needs both its lookaheads and its rule."
+                    )
             yield (
                 row,
                 line.place(_ROW),
@@ -187,7 +214,11 @@ class TableForm:
             symbol, members = self._notation.read_local_row(label)
             follow = tuple(self._sets.ordered(members))
         if symbol is None or symbol not in self._sets.grammar.rules_of:
-            raise InputError(f"Each row starts with a nonterminal, and {quoted(label)} is none.")
+            raise input_error(
+                "ll-table.not-a-row",
+                "Each row starts with a nonterminal, and {text} is none.",
+                text=quoted(label),
+            )
         return Row(symbol, follow)
 
 
@@ -195,6 +226,6 @@ _Line = tuple[Row, Place, list[tuple[Lookahead, list[WrittenRule], Place]]]
 
 
 def _write_cell(rules: Sequence[Rule]) -> str:
-    """By number where a symbol could be taken for the notation around it."""
+    """A cell's rules: written out, or by number where a symbol could be taken for the notation around it."""
     is_clear = all(symbol not in ("/", "->") and " " not in symbol for rule in rules for symbol in rule.body)
     return " / ".join(write_rule(rule, "->") if is_clear else str(rule.number) for rule in rules)

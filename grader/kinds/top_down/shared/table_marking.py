@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
+from grader.engine.grammars.grammar import Rule
 from grader.engine.limits import LimitExceeded
 from grader.engine.lookahead.llk import Row, Table, full_rows, row_cells
 from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
@@ -17,8 +18,12 @@ Cell = tuple[Row, Lookahead]
 Entries = dict[Lookahead, list[Entry]]
 
 
+def entries_of(cells: Mapping[Lookahead, Sequence[Rule]]) -> Entries:
+    return {column: [rule.number for rule in rules] for column, rules in cells.items()}
+
+
 def entries_by(sets: LookaheadSets, row: Row, budget: Budget) -> Entries:
-    return {column: [rule.number for rule in rules] for column, rules in row_cells(sets, row, budget).items()}
+    return entries_of(row_cells(sets, row, budget))
 
 
 def match_rows(written: Mapping[Row, WrittenRow], table: Table) -> dict[Row, Row]:
@@ -29,8 +34,7 @@ def match_rows(written: Mapping[Row, WrittenRow], table: Table) -> dict[Row, Row
 
     def likeness(row: Row, own: Row) -> int:
         agreeing = sum(
-            written[own].entries.get(column) == [rule.number for rule in rules]
-            for column, rules in table[row].items()
+            written[own].entries.get(column) == cell for column, cell in entries_of(table[row]).items()
         )
         return 2 * agreeing - len(written[own].entries) - len(set(row.follow or ()) ^ set(own.follow or ()))
 
@@ -42,8 +46,8 @@ def match_rows(written: Mapping[Row, WrittenRow], table: Table) -> dict[Row, Row
     return matched
 
 
-class Marking:
-    """`own` are the student's sets from earlier parts."""
+class LLTableMarking:
+    """The marks and findings for one written table. `own` are the student's sets from earlier parts."""
 
     def __init__(
         self,
@@ -65,14 +69,14 @@ class Marking:
         self._callers = full_rows(sets) if self._is_full else {}
         self._own_rows = self._rows_by(own[:1] if self._is_full else ())
         for row, cells in table.items():
-            self._mark_row(row, {column: [rule.number for rule in rules] for column, rules in cells.items()})
+            self._mark_row(row, entries_of(cells))
         taken = set(self.matched.values())
         for row in written:
             if row not in taken:
                 self._mark_extra_row(row)
 
     def places(self, mark: str) -> list[Place]:
-        """A line of a list can fill several cells. It takes the worst of their marks."""
+        """The fields with this mark. A line of a list that fills several cells takes the worst of theirs."""
         marks = list(self._marks)
         worse = [self._marks[other] for other in marks[marks.index(mark) + 1 :]]
         return [

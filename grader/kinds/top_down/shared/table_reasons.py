@@ -9,75 +9,143 @@ from grader.engine.lookahead.lookaheads import Budget, Lookahead, LookaheadSets
 from grader.framework.findings import Wording
 from grader.kinds.top_down.shared.misconceptions import FIRST_OF_HEAD, NO_END_MARKER, NULLABLE
 from grader.kinds.top_down.shared.table_form import Entry
+from grader.messages import Template
 from grader.notation.answers.lookahead_strings import LookaheadNotation
 from grader.notation.printing import write_derivation, write_rule
 
-_MISSING = "A rule is missing. Work out which rules of `{row}` can be chosen when `{column}` comes next."
-_MISSING_HERE = "`{rule}` is missing. "
-_ROW_IS_CALLED = "`{rule}` in row `{caller}` calls the row `{called}`."
+_MISSING = Template(
+    "ll-table.missing-hint",
+    "A rule is missing. Work out which rules of `{row}` can be chosen when `{column}` comes next.",
+)
+_WRONG_SET = Template(
+    "ll-table.wrong-set-hint",
+    "This follow set is wrong. Work out what can come next where a rule calls this row.",
+)
+_MISSING_ROW = Template(
+    "ll-table.missing-row-hint", "A row is missing. Check which rows each of your entries calls."
+)
 
 WORDING = {
     "missing-rule": Wording(
-        _MISSING, _MISSING_HERE + "Its body can begin with `{column}`, as in `{derivation}`."
+        _MISSING,
+        Template(
+            "ll-table.missing-rule",
+            "`{rule}` is missing. Its body can begin with `{column}`, as in `{derivation}`.",
+        ),
     ),
     "missing-vanishing-rule": Wording(
         _MISSING,
-        _MISSING_HERE + "Its body can vanish, and `{column}` can follow `{row}`, as in `{derivation}`.",
+        Template(
+            "ll-table.missing-vanishing-rule",
+            "`{rule}` is missing. "
+            "Its body can vanish, and `{column}` can follow `{row}`, as in `{derivation}`.",
+        ),
     ),
     "missing-rule-at-end": Wording(
-        _MISSING, _MISSING_HERE + "`{row}` can end the input, and can vanish: `{derivation}`."
+        _MISSING,
+        Template(
+            "ll-table.missing-rule-at-end",
+            "`{rule}` is missing. `{row}` can end the input, and can vanish: `{derivation}`.",
+        ),
     ),
     "missing-short-rule": Wording(
         _MISSING,
-        _MISSING_HERE + "It gives `{derivation}`, and `{after}` can follow `{row}`, as in `{context}`.",
+        Template(
+            "ll-table.missing-short-rule",
+            "`{rule}` is missing. "
+            "It gives `{derivation}`, and `{after}` can follow `{row}`, as in `{context}`.",
+        ),
     ),
     "missing-short-rule-at-end": Wording(
-        _MISSING, _MISSING_HERE + "It gives `{derivation}`, and `{row}` can end the input."
+        _MISSING,
+        Template(
+            "ll-table.missing-short-rule-at-end",
+            "`{rule}` is missing. It gives `{derivation}`, and `{row}` can end the input.",
+        ),
     ),
     "missing-local-rule": Wording(
-        _MISSING, _MISSING_HERE + "It gives `{derivation}`, and `{after}` is in this row's follow set."
+        _MISSING,
+        Template(
+            "ll-table.missing-local-rule",
+            "`{rule}` is missing. It gives `{derivation}`, and `{after}` is in this row's follow set.",
+        ),
     ),
     "extra-rule": Wording(
-        "`{rule}` does not belong: its body cannot begin with `{column}`, and cannot vanish."
+        Template(
+            "ll-table.extra-rule",
+            "`{rule}` does not belong: its body cannot begin with `{column}`, and cannot vanish.",
+        )
     ),
     "extra-vanishing-rule": Wording(
-        "`{rule}` does not belong: its body cannot begin with `{column}`, and `{column}` cannot follow `{row}`."
+        Template(
+            "ll-table.extra-vanishing-rule",
+            "`{rule}` does not belong: "
+            "its body cannot begin with `{column}`, and `{column}` cannot follow `{row}`.",
+        )
     ),
     "extra-rule-in-context": Wording(
-        "`{rule}` does not belong: its body, followed by what can follow `{row}`, cannot begin with `{column}`."
+        Template(
+            "ll-table.extra-rule-in-context",
+            "`{rule}` does not belong: "
+            "its body, followed by what can follow `{row}`, cannot begin with `{column}`.",
+        )
     ),
-    "other-head": Wording("`{rule}` does not belong: this row holds only rules of `{row}`."),
-    "no-such-rule": Wording("The grammar has no rule `{rule}`."),
+    "other-head": Wording(
+        Template("ll-table.other-head", "`{rule}` does not belong: this row holds only rules of `{row}`.")
+    ),
+    "no-such-rule": Wording(Template("ll-table.no-such-rule", "The grammar has no rule `{rule}`.")),
     "wrong-follow-set": Wording(
-        "This follow set is wrong. Work out what can come next where a rule calls this row.",
-        "This follow set is wrong: " + _ROW_IS_CALLED,
+        _WRONG_SET,
+        Template(
+            "ll-table.wrong-follow-set",
+            "This follow set is wrong: `{rule}` in row `{caller}` calls the row `{called}`.",
+        ),
     ),
     "wrong-start-set": Wording(
-        "This follow set is wrong. Work out what can come next where a rule calls this row.",
-        "This follow set is wrong: the parser starts in the row `{called}`.",
+        _WRONG_SET,
+        Template(
+            "ll-table.wrong-start-set", "This follow set is wrong: the parser starts in the row `{called}`."
+        ),
     ),
     "missing-row": Wording(
-        "A row is missing. Check which rows each of your entries calls.",
-        "A row is missing: " + _ROW_IS_CALLED,
+        _MISSING_ROW,
+        Template(
+            "ll-table.missing-row", "A row is missing: `{rule}` in row `{caller}` calls the row `{called}`."
+        ),
     ),
     "missing-start-row": Wording(
-        "A row is missing. Check which rows each of your entries calls.",
-        "A row is missing: the parser starts in the row `{called}`.",
+        _MISSING_ROW,
+        Template("ll-table.missing-start-row", "A row is missing: the parser starts in the row `{called}`."),
     ),
-    "extra-row": Wording("No rule calls the row `{row}`, however the parser gets there."),
-    "wrongly-accepts": Wording("Your table accepts `{string}`, which is not in the language."),
-    "wrongly-rejects": Wording("Your table rejects `{string}`, which is in the language."),
+    "extra-row": Wording(
+        Template("ll-table.extra-row", "No rule calls the row `{row}`, however the parser gets there.")
+    ),
+    "wrongly-accepts": Wording(
+        Template("ll-table.wrongly-accepts", "Your table accepts `{string}`, which is not in the language.")
+    ),
+    "wrongly-rejects": Wording(
+        Template("ll-table.wrongly-rejects", "Your table rejects `{string}`, which is in the language.")
+    ),
     FIRST_OF_HEAD: Wording(
-        "You seem to enter each rule under FIRST of its head. Use FIRST of the rule's own body, which is what "
-        "tells the rules of one nonterminal apart."
+        Template(
+            "ll-table.first-of-head",
+            "You seem to enter each rule under FIRST of its head. "
+            "Use FIRST of the rule's own body, which is what tells the rules of one nonterminal apart.",
+        )
     ),
     NULLABLE: Wording(
-        "You seem to stop at a symbol that can vanish. Look past it: what comes next can select the rule too, "
-        "and so can what follows the head if the whole body can vanish."
+        Template(
+            "ll-table.stops-at-nullable",
+            "You seem to stop at a symbol that can vanish. Look past it: what comes next can select "
+            "the rule too, and so can what follows the head if the whole body can vanish.",
+        )
     ),
     NO_END_MARKER: Wording(
-        "You seem to leave out the end of the input. The end marker follows the start symbol, and is a lookahead "
-        "like any terminal."
+        Template(
+            "ll-table.no-end-marker",
+            "You seem to leave out the end of the input. "
+            "The end marker follows the start symbol, and is a lookahead like any terminal.",
+        )
     ),
 }
 

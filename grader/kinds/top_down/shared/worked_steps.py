@@ -9,7 +9,9 @@ from grader.engine.limits import LimitExceeded
 from grader.engine.lookahead.llk import Table as LLTable
 from grader.engine.lookahead.llk import conflicts, rows_called
 from grader.engine.lookahead.lookaheads import Budget, FollowReason, Lookahead, LookaheadSets
-from grader.framework.worked import Step, Table, say
+from grader.framework.worked import Step, Table
+from grader.kinds.top_down.shared.table_form import LOOKAHEADS_HEADING, ROW_HEADING, RULE_HEADING
+from grader.messages import Message, Plural, Text, sentences
 from grader.notation.answers.lookahead_strings import LookaheadNotation, subscripted
 from grader.notation.printing import write_rule, write_symbols
 
@@ -17,27 +19,50 @@ MAX_ROUNDS = 12
 MAX_ROWS = 150
 MAX_CELLS = 5_000
 
-_Gain = tuple[str, str, Symbol]  # a rule, what it passes on, and to whom
+_Gain = tuple[str, tuple[str, ...], Symbol]  # a rule, the sets that it passes on, and to whom
+
+_ROUND_HEADER = (
+    RULE_HEADING,
+    Message("sets.heading-passes-on", "Passes on"),
+    Message("sets.heading-new", "New"),
+    Message("sets.heading-so-far", "So far"),
+)
+_CELL_HEADER = (
+    ROW_HEADING,
+    Message("ll-table.heading-lookahead", "Lookahead"),
+    Message("ll-table.heading-rules", "Rules"),
+)
 
 
-class Board:
+class LookaheadSteps:
+    """Works out FIRST, FOLLOW and an LL table step by step, as a lecture does."""
+
     def __init__(self, sets: LookaheadSets, notation: LookaheadNotation) -> None:
         self._sets, self._notation = sets, notation
         self._first, self._follow = subscripted("FIRST", sets.k), subscripted("FOLLOW", sets.k)
 
     def first_rounds(self) -> Iterator[Step]:
-        how = (
-            "Read the body from the left, and go on to the next symbol while all before it can vanish. "
-            "If the whole body can vanish, add `ε`."
-            if self._sets.k == 1
-            else "Join one member for each symbol of the body, from the left, and keep the first {k} terminals."
-        )
-        yield say(
-            "All sets start empty. Each round goes through the rules in order, and adds {first} of the body to "
-            "the set of the head. " + how,
+        start = Message(
+            "first.step-start",
+            "All sets start empty. Each round goes through the rules in order, and adds {first} of "
+            "the body to the set of the head.",
             first=self._first,
-            k=self._sets.k,
         )
+        if self._sets.k == 1:
+            how = Message(
+                "first.step-read",
+                "Read the body from the left, and go on to the next symbol while all before it can vanish. "
+                "If the whole body can vanish, add `ε`.",
+            )
+        else:
+            how = Plural(
+                "first.step-join",
+                "Join one member for each symbol of the body, from the left, and keep the first terminal.",
+                "Join one member for each symbol of the body, from the left, and keep the first "
+                "{count} terminals.",
+                count=self._sets.k,
+            )
+        yield Step(sentences(start, how))
         with suppress(LimitExceeded):  # then the result alone is shown
             found = sorted(
                 (number, rule, member)
@@ -48,27 +73,35 @@ class Board:
                 self._first,
                 {},
                 (
-                    (number, (write_rule(rule), self._first_of(rule.body), rule.head), member)
+                    (number, (write_rule(rule), (self._first_of(rule.body),), rule.head), member)
                     for number, rule, member in found
                 ),
             )
 
     def follow_rounds(self) -> Iterator[Step]:
         sets = self._sets
-        how = (
-            "`B` gets FIRST of `β` without `ε`, and also FOLLOW of `A` if `β` can vanish."
-            if sets.k == 1
-            else "`B` gets {first} of `β`, with each short member filled up from {follow} of `A`."
-        )
-        yield say(
-            "The start symbol `{start}` is followed by `{end}`, and the other sets start empty. Each round goes "
-            "through the rules in order. For each `A → α B β`, " + how,
+        start = Message(
+            "follow.step-start",
+            "The start symbol `{start}` is followed by `{end}`, and the other sets start empty. "
+            "Each round goes through the rules in order.",
             start=sets.grammar.start,
             end=sets.end,
-            first=self._first,
-            follow=self._follow,
-            k=sets.k,
         )
+        if sets.k == 1:
+            how = Message(
+                "follow.step-rule",
+                "For each `A → α B β`, `B` gets FIRST of `β` without `ε`, and also FOLLOW of `A` if "
+                "`β` can vanish.",
+            )
+        else:
+            how = Message(
+                "follow.step-rule-k",
+                "For each `A → α B β`, `B` gets {first} of `β`, with each short member filled up "
+                "from {follow} of `A`.",
+                first=self._first,
+                follow=self._follow,
+            )
+        yield Step(sentences(start, how))
         with suppress(LimitExceeded):
             found = [
                 (reason, member)
@@ -83,14 +116,14 @@ class Board:
                 ((reason.round, self._follow_gain(reason), member) for reason, member in found),
             )
 
-    def known_sets(self, message: str, *, first: bool = True, follow: bool = True) -> Step:
+    def known_sets(self, message: Message, *, first: bool = True, follow: bool = True) -> Step:
         columns = {self._first: self._sets.first} if first else {}
         columns |= {self._follow: self._sets.follow} if follow else {}
         rows = (
             [name, *(self._set(sets[name]) for sets in columns.values())]
             for name in self._sets.grammar.nonterminals
         )
-        return say(message, _table(["Nonterminal", *columns], rows))
+        return Step(message, _table([Message("sets.heading-nonterminal", "Nonterminal"), *columns], rows))
 
     def string_steps(self, symbols: Sequence[Symbol]) -> Step:
         rows: list[list[str]] = []
@@ -99,24 +132,32 @@ class Board:
             rows.append([write_symbols(symbols[:length]), self._set(members)])
             if all(map(self._sets.is_closed, members)):
                 break
-        rest = " The symbols after that change nothing." if len(rows) < len(symbols) else ""
-        return say(
+        how = Message(
+            "first.step-string",
             "For `{string}`, take in one symbol at a time, for as long as some member is too short. "
-            "The set is `{members}`." + rest,
-            Table(["Read so far", self._first], rows),
+            "The set is `{members}`.",
             string=write_symbols(symbols),
             members=rows[-1][1],
         )
+        rest = Message("first.step-rest-of-string", "The symbols after that change nothing.")
+        header: list[Text] = [Message("first.heading-read", "Read so far"), self._first]
+        return Step(sentences(how, rest if len(rows) < len(symbols) else None), Table(header, rows))
 
     def table_steps(self, table: LLTable) -> Iterator[Step]:
         is_full = next(iter(table)).follow is not None
-        yield self.known_sets("These are the sets that the table is built from.", follow=not is_full)
+        known = Message("ll-table.step-sets", "These are the sets that the table is built from.")
+        yield self.known_sets(known, follow=not is_full)
         yield self._local_predictions(table) if is_full else self._predictions(table)
-        count = sum(1 for _ in conflicts(table))
-        verdict = {0: "No cell has two rules.", 1: "The highlighted cell is a conflict."}.get(
-            count, "The {count} highlighted cells are conflicts."
-        )
-        yield say("Enter each rule under its lookaheads. " + verdict, self._grid(table), count=count)
+        enter = Message("ll-table.step-enter", "Enter each rule under its lookaheads.")
+        result = Message("ll-table.step-no-conflict", "No cell has two rules.")
+        if count := sum(1 for _ in conflicts(table)):
+            result = Plural(
+                "ll-table.step-conflicts",
+                "The highlighted cell is a conflict.",
+                "The {count} highlighted cells are conflicts.",
+                count=count,
+            )
+        yield Step(sentences(enter, result), self._grid(table))
 
     def _predictions(self, table: LLTable) -> Step:
         rows = (
@@ -128,17 +169,22 @@ class Board:
             for row, cells in table.items()
             for rule in self._sets.grammar.rules_of[row.nonterminal]
         )
-        how = (
-            "and also on FOLLOW of its head if the body can vanish."
-            if self._sets.k == 1
-            else "with each short member filled up from {follow} of its head."
-        )
-        return say(
-            "A rule is chosen on {first} of its body, " + how,
-            _table(["Rule", f"{self._first} of the body", "Lookaheads"], rows),
-            first=self._first,
-            follow=self._follow,
-        )
+        if self._sets.k == 1:
+            how = Message(
+                "ll-table.step-predict",
+                "A rule is chosen on FIRST of its body, and also on FOLLOW of its head if the body "
+                "can vanish.",
+            )
+        else:
+            how = Message(
+                "ll-table.step-predict-k",
+                "A rule is chosen on {first} of its body, with each short member filled up from "
+                "{follow} of its head.",
+                first=self._first,
+                follow=self._follow,
+            )
+        of_body = Message("ll-table.heading-first", "{first} of the body", first=self._first)
+        return Step(how, _table([RULE_HEADING, of_body, LOOKAHEADS_HEADING], rows))
 
     def _local_predictions(self, table: LLTable) -> Step:
         name = self._notation.write_row
@@ -152,17 +198,21 @@ class Board:
             for row, cells in table.items()
             for rule in self._sets.grammar.rules_of[row.nonterminal]
         )
-        return say(
-            "Begin with the row `{start}`. In a row, a rule is chosen on {first} of its body, filled up from the "
-            "row's follow set. Each nonterminal in the body calls a row, whose set is {first} of the rest of the "
+        how = Message(
+            "ll-table.step-predict-local",
+            "Begin with the row `{start}`. "
+            "In a row, a rule is chosen on {first} of its body, filled up from the "
+            "row's follow set. "
+            "Each nonterminal in the body calls a row, whose set is {first} of the rest of the "
             "body, filled up in the same way. Go on until no new row is called.",
-            _table(["Row", "Rule", "Lookaheads", "Calls"], rows),
             start=name(next(iter(table))),
             first=self._first,
         )
+        calls = Message("ll-table.heading-calls", "Calls")
+        return Step(how, _table([ROW_HEADING, RULE_HEADING, LOOKAHEADS_HEADING, calls], rows))
 
     def _grid(self, table: LLTable) -> Table:
-        """Without the empty columns. A large table is listed cell by cell, conflicts first."""
+        """The table without its empty columns. A large one is listed cell by cell, conflicts first."""
         columns = self._sets.ordered({column for cells in table.values() for column in cells})
         name, write = self._notation.write_row, self._notation.write
         if len(table) * len(columns) > MAX_CELLS:
@@ -170,7 +220,7 @@ class Board:
             filled.sort(key=lambda cell: len(cell[2]) < 2)
             listed = ([name(row), write(column), _cell(rules)] for row, column, rules in filled)
             clashing = {(number, 2) for number, cell in enumerate(filled[:MAX_ROWS]) if cell[2][1:]}
-            return _table(["Row", "Lookahead", "Rules"], listed)._replace(highlighted=clashing)
+            return _table(_CELL_HEADER, listed)._replace(highlighted=clashing)
         rows = list(table)
         return Table(
             ["", *map(write, columns)],
@@ -189,21 +239,27 @@ class Board:
             rounds.setdefault(number, {}).setdefault(gain, []).append(member)
         so_far = dict(initial)
         for number, gains in islice(rounds.items(), MAX_ROUNDS):
-            rows = []
-            for (rule, source, name), members in gains.items():
+            rows: list[list[Text]] = []
+            for (rule, sources, name), members in gains.items():
                 so_far[name] = [*so_far.get(name, ()), *members]
-                rows.append(
-                    [rule, source, self._set(members), f"{function}({name}) = {self._set(so_far[name])}"]
-                )
-            yield say("Round {number}.", _table(["Rule", "Passes on", "New", "So far"], rows), number=number)
-        skipped = "More rounds go the same way. " * (len(rounds) > MAX_ROUNDS)
-        yield say(skipped + "Round {number} adds nothing, so the sets are complete.", number=len(rounds) + 1)
+                whole = f"{function}({name}) = {self._set(so_far[name])}"
+                rows.append([rule, _in_turn(sources), self._set(members), whole])
+            yield Step(
+                Message("sets.step-round", "Round {number}.", number=number), _table(_ROUND_HEADER, rows)
+            )
+        skipped = Message("sets.step-more-rounds", "More rounds go the same way.")
+        last = Message(
+            "sets.step-last-round",
+            "Round {number} adds nothing, so the sets are complete.",
+            number=len(rounds) + 1,
+        )
+        yield Step(sentences(skipped if len(rounds) > MAX_ROUNDS else None, last))
 
     def _follow_gain(self, reason: FollowReason) -> _Gain:
         rule, rest = reason.rule, reason.rule.body[reason.position + 1 :]
         sources = [self._first_of(rest)] * any(reason.parts)
         sources += [f"{self._follow}({rule.head})"] * (reason.inherited is not None)
-        return write_rule(rule), " then ".join(sources), rule.body[reason.position]
+        return write_rule(rule), tuple(sources), rule.body[reason.position]
 
     def _first_of(self, symbols: Sequence[Symbol]) -> str:
         return f"{self._first}({write_symbols(symbols)})"
@@ -215,11 +271,17 @@ class Board:
         return self._notation.write_set(self._sets.ordered(members))
 
 
+def _in_turn(sources: Sequence[str]) -> Text:
+    if len(sources) < 2:
+        return "".join(sources)
+    return Message("follow.first-then-follow", "{first} then {follow}", first=sources[0], follow=sources[1])
+
+
 def _cell(rules: Iterable[Rule]) -> str:
     return " / ".join(map(write_rule, rules))
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
+def _table(header: Sequence[Text], rows: Iterable[Sequence[Text]]) -> Table:
     shown = list(islice(rows, MAX_ROWS + 1))
     if len(shown) > MAX_ROWS:
         shown[MAX_ROWS] = ["…"] * len(header)

@@ -130,7 +130,8 @@ def test_items_that_clash_on_two_symbols_are_evidence():
 
 def test_the_default_classes_have_one_symbol_of_lookahead_at_most():
     assert (
-        Question(AN_BN, "classify").kind.question == "Is this grammar LL(1)? LR(0)? SLR(1)? LALR(1)? LR(1)?"
+        str(Question(AN_BN, "classify").kind.question)
+        == "Is this grammar LL(1)? LR(0)? SLR(1)? LALR(1)? LR(1)?"
     )
 
 
@@ -171,7 +172,10 @@ def test_a_wide_table_is_a_list_of_entries():
     assert question.grade("\n".join(lines)).score == 1
     assert question.grade("Symbol,ac,ae,bc,ce,e$\nS,1,1,2,,\nA,,,,3,4").score == 1
     outcome = question.grade("\n".join(["My table", "Row,Lookaheads,Rule", *lines, "A,ce,4"]))
-    assert (lost(outcome), [question.kind.where(each.place) for each in outcome.findings]) == (1, ["Line 5"])
+    assert (lost(outcome), [str(question.kind.where(each.place)) for each in outcome.findings]) == (
+        1,
+        ["Line 5"],
+    )
 
 
 @seeded(50)

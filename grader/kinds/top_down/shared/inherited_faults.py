@@ -21,20 +21,20 @@ def inherited_faults(
     equation: Equation,
     is_usable: Callable[[Lookahead], bool],
 ) -> set[Unit]:
-    """Those of the faults that follow from the others. A set that is not half right passes nothing on."""
+    """The faults that follow from the other faults. A set that is not half right passes nothing on."""
     sources = {
         name: set(filter(is_usable, written[name]) if _is_near(written.get(name, ()), members) else members)
         for name, members in right.items()
     }
     most_slips = max(1, sum(map(len, right.values())) // _MEMBERS_TO_A_SLIP)
     with suppress(LimitExceeded):
-        solver = _Solver(equation)
+        equations = _SetEquations(equation)
         attempted = [(name, member) for name, member in faults if written.get(name)]
-        implied = solver.implied(attempted, sources)
+        implied = equations.implied(attempted, sources)
         missing = {unit for unit in attempted if unit[1] in right[unit[0]] and unit not in implied}
         extra = [unit for unit in attempted if unit[1] not in right[unit[0]] and unit in implied]
         if len(faults) - len(missing) - len(extra) <= most_slips:
-            inherited = missing | solver.founded(extra, sources)
+            inherited = missing | equations.founded(extra, sources)
             return inherited if len(faults) - len(inherited) <= most_slips else set()
     return set()
 
@@ -43,7 +43,9 @@ def _is_near(written: Collection[Lookahead], right: Collection[Lookahead]) -> bo
     return bool(written) and len({*written} & {*right}) >= ENOUGH_TO_FOLLOW * len({*written, *right})
 
 
-class _Solver:
+class _SetEquations:
+    """Finds the members that the equations of FIRST or FOLLOW give, within one budget."""
+
     def __init__(self, equation: Equation) -> None:
         self._equation, self._budget = equation, Budget()
 
@@ -66,7 +68,7 @@ class _Solver:
         return inherited
 
     def _unfounded(self, doubted: list[Unit], sources: Mapping[Symbol, set[Lookahead]]) -> list[Unit]:
-        """Those that cannot be derived, step by step, from the members that are not in doubt."""
+        """The doubted members that cannot be derived, step by step, from those that are not in doubt."""
         while doubted:
             self._budget.spend(len(doubted) + sum(map(len, sources.values())))
             sets = {name: set(members) for name, members in sources.items()}
