@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from grader.messages import ByValue, Message, Template, Text, uncoded
+from grader.messages import ByValue, Message, Template, Text
 from grader.notation.errors import Place
 
 
@@ -44,9 +44,9 @@ def combined(outcomes: Sequence[Outcome], solution: str) -> Outcome:
 class Wording(NamedTuple):
     """Templates over a finding's parameters."""
 
-    hint: Template | ByValue | str  # says what is wrong, but gives away no part of the reference
-    full: Template | ByValue | str = ""  # also says what is right at this place, with a witness
+    hint: Template | ByValue  # says what is wrong, but gives away no part of the reference
+    full: Template | ByValue | None = None  # also says what is right at this place, with a witness
     is_spoiler: bool = False  # `full` gives away much more than this one unit, so it waits for the release
 
     def message(self, params: Mapping[str, Text], *, in_full: bool) -> Message:
-        return uncoded((in_full and self.full) or self.hint)(**params)
+        return (self.full if in_full and self.full else self.hint)(**params)

@@ -3,7 +3,7 @@
 from grader.framework.common_findings import COMMON_TOPICS
 from grader.framework.findings import Finding
 from grader.framework.protocol import Kind
-from grader.messages import Message, Text, uncoded
+from grader.messages import Message, Text
 from grader.notation.errors import Place
 
 MISCONCEPTION = "misconception-"
@@ -35,5 +35,5 @@ class Topics:
         """A finding that its kind gives no topic borrows the first sentence of the student's hint."""
         if topic in self._titles:
             return self._titles[topic]
-        hint = uncoded(self._kind.wording_of(Finding(topic, Place())).hint).outline()
+        hint = self._kind.wording_of(Finding(topic, Place())).hint.outline()
         return str(hint).replace("`", "").split(". ")[0].removesuffix(".")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import ClassVar, NamedTuple
 
-from grader.messages import Message, Text, uncoded
+from grader.messages import Message, Text, verbatim
 from grader.notation.answers.cells import read_state
 from grader.notation.errors import InputError, Place
 from grader.notation.tables.grids import split_csv, write_csv
@@ -43,9 +43,7 @@ class Widget(ABC):
 
     @property
     def help_message(self) -> Message:
-        if isinstance(self.help, Message):
-            return self.help
-        return uncoded(self.help.replace("{", "{{").replace("}", "}}"))()
+        return verbatim(self.help)
 
     @property
     def has_short_added_rows(self) -> bool:

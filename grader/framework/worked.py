@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from grader.drawing.graphs import Graph, draw_graph
 from grader.drawing.trees import draw_tree
 from grader.engine.grammars.trees import Tree
-from grader.messages import ByValue, Message, Template, Text, restored, stored, uncoded
+from grader.messages import Message, Text, restored, stored
 
 MAX_STEPS = 200
 
@@ -60,10 +60,3 @@ def in_words(step: StoredStep) -> StoredStep:
         rows = [[cell | {"text": text(cell["text"])} for cell in row] for row in table["rows"]]
         shown["table"] = {"header": [text(heading) for heading in table["header"]], "rows": rows}
     return shown
-
-
-def say(
-    template: str | Template | ByValue, exhibit: Table | Graph | Tree | str | None = None, /, **params: object
-) -> Step:
-    """For a sentence that has no code yet. Write `Step(Message(...), exhibit)` instead."""
-    return Step(uncoded(template)(**{name: str(value) for name, value in params.items()}), exhibit)

@@ -20,7 +20,7 @@ from grader.messages.message import (
     verbatim,
 )
 from grader.messages.patterns import all_of, one_of, quoted, sentences, series
-from grader.messages.templates import ByValue, Template, uncoded
+from grader.messages.templates import ByValue, Template
 
 __all__ = [
     "ByValue",
@@ -40,6 +40,5 @@ __all__ = [
     "sentences",
     "series",
     "stored",
-    "uncoded",
     "verbatim",
 ]

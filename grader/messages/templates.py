@@ -45,8 +45,3 @@ class ByValue(NamedTuple):
 
     def outline(self) -> Message:
         return next(iter(self.templates.values())).outline()
-
-
-def uncoded(template: "str | Template | ByValue") -> "Template | ByValue":
-    """For a template that has no code yet, and so cannot be translated."""
-    return Template("", template) if isinstance(template, str) else template

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from grader.engine.grammars.grammar import Grammar, Production
 from grader.kinds import kind_named
-from grader.messages import uncoded
 from grader.notation.errors import InputError
 from tests.grader.kinds.asking import EVERY_PART, Question, part_name
 from tests.grader.strategies import (
@@ -146,4 +145,4 @@ def test_hints_name_nothing_that_only_the_reference_knows(name):
         allowed = of_the_question | (set() if is_omission else of_the_students_entry)
         if name == "classify":
             allowed -= {"row", "column", "nonterminal"}  # there they name the conflict
-        assert uncoded(wording.hint).placeholders <= allowed, code
+        assert wording.hint.placeholders <= allowed, code

@@ -8,7 +8,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).parents[3]
 
 # These build a message from a code and a template that were written elsewhere.
-_PLUMBING = {"restored", "input_error", "uncoded", "__call__", "outline"}
+_PLUMBING = {"restored", "input_error", "__call__", "outline"}
 
 
 class Call(NamedTuple):

@@ -7,8 +7,6 @@ from string import Formatter
 from grader.notation.limits import BY_QUANTITY
 from tests.grader.messages.source import calls, messages, templates
 
-NOT_CONVERTED = ()
-
 # The positions at which a call takes a sentence.
 _SENTENCES = {
     "InputError": slice(0, 1),
@@ -95,13 +93,9 @@ def test_no_sentence_is_a_bare_string():
     assert [
         call.where
         for call in calls()
-        if not call.path.startswith(NOT_CONVERTED)
-        and not (call.name == "error" and call.path.startswith("courses/"))  # a log line or a page's notice
+        if not (call.name == "error" and call.path.startswith("courses/"))  # a log line or a page's notice
         and (
-            (call.name in ("say", "uncoded") and not (NOT_CONVERTED and "/framework/" in call.path))
-            or any(
-                _is_string(each, call.module) for each in call.node.args[_SENTENCES.get(call.name, slice(0))]
-            )
+            any(_is_string(each, call.module) for each in call.node.args[_SENTENCES.get(call.name, slice(0))])
         )
     ] == []
 
