@@ -17,7 +17,7 @@ def page(visit, demo):
 
 
 def follow(page, link):
-    press(page.get_by_role("region", name=HOMEWORK), link)
+    press(page.get_by_role("region", name=HOMEWORK).first, link)  # an import makes a second
 
 
 def test_an_exercise_is_written_in_the_form_beside_its_preview(page, screenshot):

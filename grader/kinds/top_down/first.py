@@ -110,7 +110,7 @@ class First(SymbolSets):
         "extra-too-long": Wording(
             Template(
                 "first.extra-too-long",
-                "`{member}` does not belong: a member has at most {k} terminals.",
+                "`{member}` does not belong: a member has at most {k} terminal.",
                 "`{member}` does not belong: a member has at most {k} terminals.",
             )
         ),

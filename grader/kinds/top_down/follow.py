@@ -113,7 +113,7 @@ class Follow(SymbolSets):
         "extra-too-long": Wording(
             Template(
                 "follow.extra-too-long",
-                "`{member}` does not belong: a member has at most {k} symbols, the end marker included.",
+                "`{member}` does not belong: a member has at most {k} symbol, the end marker included.",
                 "`{member}` does not belong: a member has at most {k} symbols, the end marker included.",
             )
         ),

@@ -158,7 +158,7 @@ WORDING = {
     "searched": Wording(
         Template(
             "written-grammar.searched",
-            "The languages agree on all strings of up to {length} symbols.",
+            "The languages agree on all strings of up to {length} symbol.",
             "The languages agree on all strings of up to {length} symbols.",
         )
     ),
@@ -166,7 +166,7 @@ WORDING = {
         Template(
             "written-grammar.searched-and-sampled",
             "The languages agree on all strings of up to {length} symbols, and on {samples} longer "
-            "samples of up to {longest}.",
+            "sample of up to {longest}.",
             "The languages agree on all strings of up to {length} symbols, and on {samples} longer "
             "samples of up to {longest}.",
         )
@@ -174,14 +174,14 @@ WORDING = {
     "search-cut-short": Wording(
         Template(
             "written-grammar.search-cut-short",
-            "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples.",
+            "The languages agree on all strings of up to {length} symbols, and on {samples} longer sample.",
             "The languages agree on all strings of up to {length} symbols, and on {samples} longer samples.",
         )
     ),
     "searched-before-sampling": Wording(
         Template(
             "written-grammar.searched-before-sampling",
-            "The languages agree on all strings of up to {length} symbols.",
+            "The languages agree on all strings of up to {length} symbol.",
             "The languages agree on all strings of up to {length} symbols.",
         )
     ),
@@ -199,7 +199,7 @@ WORDING = {
 _NO_PROOF = Template("written-grammar.no-proof", "That is strong evidence, not a proof.")
 _UNDECIDED = Template(
     "written-grammar.undecided",
-    "Another {count} samples were too much work to check, and do not count against you.",
+    "Another {count} sample was too much work to check, and does not count against you.",
     "Another {count} samples were too much work to check, and do not count against you.",
 )
 # The sentence that follows a finding's own, in the hint and in full.

@@ -79,7 +79,7 @@ def rewriting_steps(steps: Sequence[Rewriting], terminals: Sequence[Symbol]) -> 
         yield Step(
             Plural(
                 "rewrite.step-more",
-                "Go on in the same way for {count} more steps.",
+                "Go on in the same way for {count} more step.",
                 "Go on in the same way for {count} more steps.",
                 count=len(steps) - _MOST_SHOWN,
             )
