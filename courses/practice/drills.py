@@ -23,6 +23,7 @@ def own_drills(student: User) -> QuerySet[Drill]:
     return Drill.objects.filter(student=student, model__exercise__in=drilled_exercises(student))
 
 
+@transaction.atomic
 def start_drill(student: User, exercise: Exercise) -> Drill:
     """A second click while a grammar is being generated gives the same drill. One that is refused says why."""
     share = lock_practice(student)
