@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,10 @@ expect.set_options(timeout=PATIENCE_MS)
 # By module, since Playwright's event loop must be gone before a test uses Django's database.
 @pytest.fixture(scope="module")
 def browser():
-    chromium = require("chromium", "chromium-browser", "google-chrome", "Chromium", path=_MACOS_CHROMIUM)
+    # The headless shell is the same engine without a window around each context, which costs much CPU time.
+    chromium = shutil.which("chromium-headless-shell") or require(
+        "chromium", "chromium-browser", "google-chrome", "Chromium", path=_MACOS_CHROMIUM
+    )
     with sync_playwright() as playwright:
         flags = ["--no-first-run", *(f"--disable-{feature}" for feature in _QUIET.split())]
         yield playwright.chromium.launch(executable_path=chromium, args=flags)

@@ -101,7 +101,7 @@ def copy_the_course(term):
     expect(page.get_by_role("heading", name="0 students")).to_be_visible()
     tab(page, "Assignments")
     says(page, f"Due {shown(due)}")
-    expect(page.locator(".listing td:first-child")).to_have_text([LISTS, SETS, OWN])
+    expect(page.locator(".listing td:first-child")).to_have_text([LISTS, SETS, f"{OWN} varied"])
     expect(page.get_by_role("link", name="Variants")).to_have_count(1)
 
 
