@@ -51,7 +51,7 @@ def test_an_outage_is_not_stored_as_the_graders_failure(db):
         attempt(raising(OperationalError("gone")))
     with connection.execute_wrapper(raising(SoftTimeLimitExceeded())), pytest.raises(SoftTimeLimitExceeded):
         attempt(Revision.objects.count)
-    assert "too long" in attempt(raising(SoftTimeLimitExceeded()))[1]
+    assert "too long" in str(attempt(raising(SoftTimeLimitExceeded()))[1])
 
 
 @pytest.mark.parametrize("error", [MemoryError(), SoftTimeLimitExceeded(), OSError("passing")])
