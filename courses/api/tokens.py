@@ -14,6 +14,7 @@ from courses.accounts.codes import digest
 from courses.accounts.password_links import link_redeemed
 from courses.api.models import Token
 from courses.models import Course, Enrolment, Role
+from courses.models.lookups import get_or_none
 from courses.rules import audit
 from courses.rules.access import role_in
 
@@ -40,7 +41,7 @@ def lacks_word_of_lms(token: Token) -> bool:
 
 
 def find(secret: str) -> Token | None:
-    return Token.objects.select_related("owner__lms", "course").filter(digest=digest(secret)).first()
+    return get_or_none(Token.objects.select_related("owner__lms", "course").filter(digest=digest(secret)))
 
 
 def usable(tokens: QuerySet[Token]) -> QuerySet[Token]:

@@ -90,7 +90,9 @@ def database() -> dict[str, Any] | None:
         example = _NEEDED_IN_PRODUCTION["DATABASE_URL"]
         _refuse("DATABASE_URL", f"must be an address {example}, with the password percent-encoded")
     if found["ENGINE"].endswith("postgresql"):
-        found["OPTIONS"] = {"connect_timeout": 5, **found.get("OPTIONS", {})}
+        # PostgreSQL takes longer to plan a small query than to run it, so repeated ones are prepared.
+        prepared = {"server_side_binding": True, "prepare_threshold": 2}
+        found["OPTIONS"] = {"connect_timeout": 5, **prepared, **found.get("OPTIONS", {})}
     return found
 
 

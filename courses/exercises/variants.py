@@ -15,6 +15,7 @@ from django.db.models import Count, Max
 from courses.exercises.failures import attempt
 from courses.exercises.references import queue_reference
 from courses.models import Draft, Exercise, ReferenceAnswer, Revision
+from courses.models.lookups import get_or_none
 from courses.models.practice import Drill
 from courses.models.variant import Variant
 from courses.rules.access import is_staff_of
@@ -65,12 +66,9 @@ def version_for(student: User, answered: Revision, base: Revision) -> Revision:
 
 def variant_for(student: User, exercise: Exercise, *, is_shown: bool) -> Variant | None:
     """Makes it, or brings it up to date. Until it has been shown, an edit of the exercise replaces it."""
+    own = Variant.objects.filter(student=student, exercise=exercise)
     for _ in range(_MAX_ROUNDS):
-        variant = (
-            Variant.objects.filter(student=student, exercise=exercise)
-            .select_related("revision__reference")
-            .first()
-        )
+        variant = get_or_none(own.select_related("revision__reference") if exercise.is_varied else own)
         if not exercise.is_varied and (not variant or not variant.is_seen or _is_staff(student, exercise)):
             return None
         if variant is None:

@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from courses.models import Assignment, Course, Enrolment, Exercise, Role, Submission
+from courses.models.lookups import get_or_none
 
 Visitor = User | AnonymousUser
 
@@ -35,7 +36,7 @@ def role_in(user: Visitor, course_id: int) -> Role | None:
 
 
 def is_staff_of(user: Visitor, course_id: int) -> bool:
-    return role_in(user, course_id) in STAFF
+    return _is_administrator(user) or _enrolments(user, STAFF).filter(course=course_id).exists()
 
 
 def listed_assignments(user: Visitor, *, as_student: bool = False) -> QuerySet[Assignment]:
@@ -55,7 +56,7 @@ def open_exercises(user: Visitor, *, as_student: bool = False) -> QuerySet[Exerc
 def open_exercise(user: Visitor, pk: int, *, as_student: bool = False) -> Exercise | None:
     """The exercise, with its revision, assignment and course."""
     found = open_exercises(user, as_student=as_student).filter(pk=pk)
-    return found.select_related("revision", "assignment__course").order_by("pk").first()
+    return get_or_none(found.select_related("revision", "assignment__course"))
 
 
 def practice_courses(user: Visitor) -> QuerySet[Course]:
@@ -70,7 +71,7 @@ def own_submissions(user: User) -> QuerySet[Submission]:
 def own_submission(user: User, pk: int) -> Submission | None:
     """The submission, with its revision, override and exercise."""
     related = ("revision", "override", "exercise__revision", "exercise__assignment__course")
-    return own_submissions(user).filter(pk=pk).select_related(*related).first()
+    return get_or_none(own_submissions(user).filter(pk=pk).select_related(*related))
 
 
 def _is_administrator(user: Visitor) -> bool:

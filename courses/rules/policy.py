@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from courses.models import Assignment, Counts, Extension, LateStep
+from courses.models.lookups import get_or_none
 
 _STEPS: dict[str, timedelta] = {LateStep.DAY: timedelta(days=1), LateStep.HOUR: timedelta(hours=1)}
 
@@ -100,7 +101,10 @@ class Terms(NamedTuple):
 
 def terms_for(student: User, assignment: Assignment) -> Terms:
     has_limits = assignment.due_at or assignment.closes_at or assignment.max_attempts
-    return Terms(assignment, assignment.extensions.filter(student=student).first() if has_limits else None)
+    return Terms(
+        assignment,
+        get_or_none(Extension.objects.filter(assignment=assignment, student=student)) if has_limits else None,
+    )
 
 
 def _latest(moment: datetime, *others: datetime | None) -> datetime:

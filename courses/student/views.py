@@ -34,7 +34,7 @@ from grader.service import exercise_grammar
 Context = dict[str, Any]
 
 # For this long the page is told to ask again soon. After that the workers are behind, and it asks each second.
-EAGER_POLLING = timedelta(seconds=0.6)
+EAGER_POLLING = timedelta(seconds=0.8)
 
 
 @require_safe

@@ -24,7 +24,7 @@ from courses.submissions import grading_times, results, waiting
 from courses.submissions.results import MarkedSubmission
 from courses.submissions.waiting import call_for_batch
 
-GATHERING_SECONDS = 0.08  # after the first has arrived; the page asks for its result later than this
+GATHERING_SECONDS = 0.2  # after the first has arrived; the page asks for its result later than this
 BUDGET_SECONDS = 0.1  # of CPU time: no answer is begun after this, so that the results so far are stored
 SLOW_SECONDS = 0.25  # of CPU time: an answer that needs more is broken off
 PATIENCE_SECONDS = 2  # on the clock, for one that hangs

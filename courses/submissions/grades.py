@@ -16,6 +16,7 @@ from django.dispatch import Signal
 
 from courses.models import Assignment, Enrolment, Grade, Override, Result, Submission
 from courses.models.locks import lock
+from courses.models.lookups import get_or_none
 from courses.models.submission import RESULT_OUT_OF
 from courses.rules.policy import ScoredAttempt, Terms
 from grader.points import rescaled
@@ -120,7 +121,7 @@ def refresh(
                 course__assignments=assignment_id, **_only("user", student_ids)
             )
             lock(enrolments)
-        if (assignment := Assignment.objects.filter(pk=assignment_id).first()) is None:
+        if (assignment := get_or_none(Assignment.objects.filter(pk=assignment_id))) is None:
             return
         grades = {
             key: Grade(student_id=key[0], exercise_id=key[1], **work.grade())

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from django.contrib.auth.models import User
 
 from courses.models import Exercise, Grade, Override, Result, Submission
+from courses.models.lookups import get_or_none
 from courses.rules.access import is_staff_of
 from courses.rules.policy import Terms, terms_for
 
@@ -42,7 +43,7 @@ def standing_context(student: User, exercise: Exercise) -> dict[str, Any]:
         history.append(
             HistoryEntry(number, submission, terms.is_late(received_at), terms.penalty(received_at))
         )
-    grade = Grade.objects.filter(student=student, exercise=exercise).first()
+    grade = get_or_none(Grade.objects.filter(student=student, exercise=exercise))
     final = None
     if grade and grade.is_overridden:
         final = Override.objects.filter(student=student, exercise=exercise, submission=None).first()
@@ -53,16 +54,15 @@ def standing_context(student: User, exercise: Exercise) -> dict[str, Any]:
 
 def _with_results(student: User, exercise: Exercise) -> list[Submission]:
     """The student's submissions, oldest first, each with its current result."""
-    submissions = list(exercise.submissions.filter(student=student).select_related("override").reverse())
+    own = Submission.objects.filter(student=student, exercise=exercise).select_related("override")
+    submissions = sorted(own.order_by(), key=lambda each: (each.received_at, each.pk))
     if not submissions:
         return []
-    current = Result.objects.filter(
-        is_current=True, submission__student=student, submission__exercise=exercise
-    )
+    current = Result.objects.filter(is_current=True, submission__in=submissions).order_by()
     results = {
         each.submission_id: [each]
         for each in current.select_related("revision").defer("revision__definition")
     }
     for submission in submissions:
-        submission.fetched_results = results.get(submission.pk, [])
+        submission.exercise, submission.fetched_results = exercise, results.get(submission.pk, [])
     return submissions

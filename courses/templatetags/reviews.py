@@ -49,6 +49,9 @@ def unread_notices(student: User) -> QuerySet[Notice]:
 
 
 @register.simple_tag
-def news_of(student: User, exercise: Exercise) -> dict[str, Any]:
+def news_of(student: User, exercise: Exercise, history: list[object]) -> dict[str, Any]:
     """Showing the notices marks them as read."""
-    return {"notices": notices.read(student, exercise), "replied": unread_on(student, exercise)}
+    return {
+        "notices": notices.read(student, exercise),
+        "replied": unread_on(student, exercise) if history else [],
+    }
