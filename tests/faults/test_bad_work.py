@@ -86,7 +86,7 @@ def test_jobs_that_kill_their_worker_are_given_up_and_a_reference_recovers_when_
     token = {"csrfmiddlewaretoken": student.cookies["parsegrade_csrf"]}
     assert student.request(f"/exercises/{night.exercise}/drill/", token).status == 302
     for table in ("practice", "drill"):
-        given_up = f"SELECT 1 FROM courses_{table} WHERE error LIKE '%%Try again.'"
+        given_up = f"SELECT 1 FROM courses_{table} WHERE error LIKE '%%Try again.%%'"
         wait_for(lambda: night.site.query(given_up), f"the {table} to be given up")  # noqa: B023
         assert 1 <= len(night.events(table)) <= 6
 
